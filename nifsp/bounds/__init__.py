@@ -1,0 +1,1 @@
+"""Lower bounds: values that no schedule's makespan can be below."""
