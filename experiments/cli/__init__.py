@@ -1,0 +1,85 @@
+"""The `nifsp` command. Each command imports what is heavy only when it runs."""
+
+import logging
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+
+import typer
+
+from nifsp.errors import InputError
+
+USER_MISTAKE = 2
+INTERRUPTED = 130
+
+PANELS = {
+    "Studies": ("run", "report", "status", "verify", "replay", "merge"),
+    "One instance": ("solve", "evaluate", "show", "bound", "instances"),
+}
+
+app = typer.Typer(
+    help="Solve no-idle permutation flow shops, and run studies that compare algorithms for them.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"nifsp {version('nifsp')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
+) -> None:
+    pass
+
+
+for _panel, _names in PANELS.items():
+    for _name in _names:
+        if not find_spec(f"experiments.cli.{_name}"):
+            continue
+        _module = import_module(f"experiments.cli.{_name}")
+        if hasattr(_module, "app"):
+            app.add_typer(_module.app, name=_name, rich_help_panel=_panel)
+        else:
+            app.command(_name, rich_help_panel=_panel)(getattr(_module, _name))
+
+
+class _Notices(logging.Handler):
+    """Looks up sys.stderr for each message, so that it prints above a live progress bar."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
+        print(prefix + record.getMessage(), file=sys.stderr)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    log, notices = logging.getLogger("nifsp"), _Notices()
+    log.setLevel(logging.INFO)
+    log.addHandler(notices)
+    try:
+        app(arguments, prog_name="nifsp")
+    except SystemExit as done:
+        return int(done.code or 0)
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        return USER_MISTAKE
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error
+        print(f"Error: {cause}", file=sys.stderr)
+        return USER_MISTAKE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    finally:
+        log.removeHandler(notices)
+    return 0
