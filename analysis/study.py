@@ -1,0 +1,53 @@
+"""A table of runs, and what is known of how they were made."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+FAILED = "failed"
+UNVERIFIED = "unverified"
+CUT = "cut in construction"
+STATUSES = ("ok", FAILED, UNVERIFIED, CUT)
+
+REQUIRED_COLUMNS = ("instance", "algorithm", "t", "replicate", "makespan")
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The input of every table, figure and report. Only `runs` is needed.
+
+    Attributes:
+        runs: A row for each run, with the columns of runs.csv. A failed run needs no makespan,
+            a run without a budget no t, and an algorithm no value of a parameter that it does not sweep.
+        name: The title of the report.
+        swept: The columns of `runs` that hold swept parameters, in the order of their tables.
+        scale: The name of the scale, such as "fast".
+        budget_factor: A run's budget over the paper's n * m * t / 2 ms. Taken from the runs if not given.
+        instance_set: How captions name the instances.
+        stand_in: Whether the instances only imitate a published set.
+        planned_runs: With fewer rows than this in `runs`, the report is partial.
+        fingerprints: `Instance.fingerprint` by instance name. Ties best known values to the data.
+        lower_bounds: By instance name, in the units of the makespans.
+        sequences: By instance name, the sequence (jobs from 0) of its best verified run.
+        anytime: What `summarise_traces` returns.
+        notes: Sentences that a reader of the findings must know, such as changed parameters.
+        details: Further lines of the protocol, such as versions and CPU models.
+        config: The resolved configuration, shown as it is.
+    """
+
+    runs: pd.DataFrame = field(repr=False)
+    name: str = "runs"
+    swept: Sequence[str] = ()
+    scale: str | None = None
+    budget_factor: float | None = None
+    instance_set: str | None = None
+    stand_in: bool = False
+    planned_runs: int | None = None
+    fingerprints: Mapping[str, str] = field(default_factory=dict, repr=False)
+    lower_bounds: Mapping[str, float] = field(default_factory=dict, repr=False)
+    sequences: Mapping[str, Sequence[int]] = field(default_factory=dict, repr=False)
+    anytime: pd.DataFrame | None = field(default=None, repr=False)
+    notes: Sequence[str] = ()
+    details: Mapping[str, str] = field(default_factory=dict, repr=False)
+    config: str = field(default="", repr=False)
