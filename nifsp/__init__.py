@@ -4,32 +4,55 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from nifsp import operators
+    from nifsp.bounds.strong import Bound, bound
     from nifsp.errors import InputError
     from nifsp.instance import Instance
+    from nifsp.loading import load
+    from nifsp.result import Improvement, Interrupted, Result
     from nifsp.schedule import Timetable, makespan, timetable
+    from nifsp.sets import InstanceSet, load_set
+    from nifsp.solver import solve, warm_up
 
 __all__ = [
+    "Bound",
+    "Improvement",
     "InputError",
     "Instance",
+    "InstanceSet",
+    "Interrupted",
+    "Result",
     "Timetable",
+    "bound",
+    "load",
+    "load_set",
     "makespan",
+    "operators",
+    "solve",
     "timetable",
+    "warm_up",
 ]
 
 # Loaded on first use, so that a command that solves nothing does not wait for Numba.
 _HOMES = {
-    "InputError": "errors",
-    "Instance": "instance",
-    "Timetable": "schedule",
-    "makespan": "schedule",
-    "timetable": "schedule",
+    "bounds.strong": ("Bound", "bound"),
+    "errors": ("InputError",),
+    "instance": ("Instance",),
+    "loading": ("load",),
+    "result": ("Improvement", "Interrupted", "Result"),
+    "schedule": ("Timetable", "makespan", "timetable"),
+    "sets": ("InstanceSet", "load_set"),
+    "solver": ("solve", "warm_up"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'nifsp' has no attribute {name!r}")
-    return getattr(import_module(f"nifsp.{_HOMES[name]}"), name)
+    if name == "operators":
+        return import_module("nifsp.operators")
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"nifsp.{home}"), name)
+    raise AttributeError(f"module 'nifsp' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,43 @@
+PYTHON ?= python3
+SCALE ?= paper
+ARGS ?=
+
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: setup quick tune compare instances test lint bench pins
+
+setup: $(READY)
+
+$(READY): pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nifsp needs Python 3.11 or newer: make PYTHON=python3.12 ...")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.txt --editable '.[cluster,dev]'
+	touch $@
+
+quick: $(READY)
+	$(BIN)/nifsp run tune scale=quick $(ARGS)
+	$(BIN)/nifsp run compare scale=quick $(ARGS)
+
+tune compare: $(READY)
+	$(BIN)/nifsp run $@ scale=$(SCALE) $(ARGS)
+
+instances: $(READY)
+	$(BIN)/nifsp instances fetch ruiz
+
+test: $(READY)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+pins: $(READY)
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
+		pyproject.toml --output-file requirements.txt $(ARGS)

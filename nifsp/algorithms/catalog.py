@@ -1,0 +1,65 @@
+"""The built-in algorithms by name. Importing this compiles nothing."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, fields
+from typing import Any
+
+from nifsp.algorithms.parameters import (
+    GvnsParameters,
+    IgAllParameters,
+    IgRsParameters,
+    Parameters,
+    SearchParameters,
+    VbihParameters,
+    ViiaParameters,
+)
+from nifsp.errors import unknown
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A start, and a main loop that improves it: each is `module:function` in this package."""
+
+    label: str
+    parameters: type[Parameters]
+    start: str
+    loop: str | None = None
+
+    @property
+    def constructive(self) -> bool:
+        return self.loop is None
+
+
+ALGORITHMS = {
+    "neh": Algorithm("NEH", Parameters, "starts:neh"),
+    "frb5": Algorithm("FRB5", SearchParameters, "starts:frb5"),
+    "ifrb5": Algorithm("IFRB5", SearchParameters, "starts:ifrb5"),
+    "ig_rs": Algorithm("IG_RS", IgRsParameters, "starts:neh_and_search", "iterated_greedy:ig_rs"),
+    "ig_all": Algorithm("IG_ALL", IgAllParameters, "starts:frb5", "iterated_greedy:ig_all"),
+    "vbih": Algorithm("VBIH", VbihParameters, "starts:frb5", "vbih:vbih"),
+    "gvns": Algorithm("GVNS", GvnsParameters, "starts:frb5", "gvns:gvns"),
+    "vbih_ifrb5": Algorithm("VBIH_IFRB5", VbihParameters, "starts:ifrb5", "vbih:vbih"),
+    "ig_iis": Algorithm("IG_IIS", ViiaParameters, "starts:neh", "viia:viia"),
+    "viia": Algorithm("VIIA", ViiaParameters, "starts:ifrb5", "viia:viia"),
+}
+DEFAULT_ALGORITHM = "viia"
+
+
+def find_algorithm(name: str) -> Algorithm:
+    if not isinstance(name, str) or name not in ALGORITHMS:
+        raise unknown("algorithm", name, ALGORITHMS)
+    return ALGORITHMS[name]
+
+
+def checked_parameters(name: str, overrides: Mapping[str, Any]) -> Parameters:
+    kind = find_algorithm(name).parameters
+    known = [field.name for field in fields(kind)]
+    for key in overrides:
+        if key not in known:
+            raise unknown(f"{name} parameter", key, known)
+    return kind(**overrides)
+
+
+def resolve_parameters(name: str, overrides: Mapping[str, Any]) -> dict[str, Any]:
+    """All parameters of an algorithm, validated: its defaults with `overrides`."""
+    return asdict(checked_parameters(name, overrides))

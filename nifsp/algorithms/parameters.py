@@ -1,0 +1,102 @@
+"""The algorithms' parameters. The defaults are the paper's."""
+
+import math
+from dataclasses import dataclass, fields
+from numbers import Integral, Real
+from typing import Any, Literal, get_args
+
+from nifsp.errors import InputError
+
+LARGEST_COUNT = 1_000_000
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Checks each field against its annotation."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            object.__setattr__(self, field.name, _checked(field.name, field.type, getattr(self, field.name)))
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        """What the algorithm's main loop takes after the search."""
+        return ()
+
+
+@dataclass(frozen=True)
+class SearchParameters(Parameters):
+    single_pass: bool = False
+
+
+@dataclass(frozen=True)
+class IgRsParameters(SearchParameters):
+    d: int = 4
+    temperature: float = 0.4
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        return self.d, self.temperature
+
+
+@dataclass(frozen=True)
+class IgAllParameters(IgRsParameters):
+    d: int = 2
+    temperature: float = 0.7
+
+
+@dataclass(frozen=True)
+class VbihParameters(SearchParameters):
+    b_min: int = 2
+    b_max: int = 2
+    temperature: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.b_min > self.b_max:
+            raise InputError(f"b_min ({self.b_min}) cannot be above b_max ({self.b_max}).")
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        return self.b_min, self.b_max, self.temperature
+
+
+@dataclass(frozen=True)
+class GvnsParameters(VbihParameters):
+    d: int = 5
+    b_min: int = 1
+    b_max: int = 5
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        return self.d, *super().loop_arguments()
+
+
+@dataclass(frozen=True)
+class ViiaParameters(SearchParameters):
+    d_max: int = 3
+    b_max: int = 2
+    temperature: float = 0.7
+    raise_d: Literal["always", "on_accept"] = "always"
+    search: Literal["ris", "shuffled"] = "ris"
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        return self.d_max, self.b_max, self.temperature, self.raise_d == "always", self.search == "ris"
+
+
+def is_whole(value: object, lowest: int, highest: int) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool) and lowest <= int(value) <= highest
+
+
+def is_finite(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value)
+
+
+def _checked(name: str, kind: Any, value: Any) -> Any:
+    if kind is bool:
+        valid, wanted = isinstance(value, bool), "true or false"
+    elif kind is int:
+        valid, wanted = is_whole(value, 1, LARGEST_COUNT), f"a whole number from 1 to {LARGEST_COUNT:,}"
+    elif kind is float:
+        valid, wanted = is_finite(value) and value >= 0, "a number from 0 up"
+    else:
+        valid, wanted, kind = value in get_args(kind), " or ".join(map(repr, get_args(kind))), str
+    if not valid:
+        raise InputError(f"{name} must be {wanted}, not {value!r}.")
+    return kind(value)

@@ -1,0 +1,34 @@
+"""VIIA, the variable-block internal iteration algorithm: Algorithm 2 of Li and Li (2022).
+
+It starts from IFRB5. IG_IIS is the same loop from NEH.
+"""
+
+from nifsp.compiled import jit
+from nifsp.search.acceptance import ACCEPTED, IMPROVED, judge
+from nifsp.search.local_search import insertion_search, referenced_insertion_search
+from nifsp.search.rebuild import reinsert_blocks, remove_blocks
+from nifsp.search.state import Search, restore, running
+
+
+@jit
+def viia(
+    search: Search, d_max: int, b_max: int, temperature: float, raise_d_always: bool, use_ris: bool
+) -> None:
+    b = d = 1
+    while running(search):
+        restore(search.candidate, search.current)
+        remove_blocks(search, count=d, size=b)
+        insertion_search(search, shuffled=False)
+        reinsert_blocks(search, size=b)
+        if use_ris:
+            referenced_insertion_search(search, search.best.order)
+        else:
+            insertion_search(search, shuffled=True)
+
+        outcome = judge(search, temperature)
+        if outcome == ACCEPTED or (outcome != IMPROVED and raise_d_always):
+            d += 1
+        if d > d_max:
+            d, b = 1, b + 1
+        if b > b_max:
+            b = 1

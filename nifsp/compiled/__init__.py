@@ -1,0 +1,33 @@
+"""What Numba lacks for this solver: a safe cache, structs passed by pointer, and vector registers."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast, overload
+
+from numba import njit
+
+from nifsp.compiled.cache import SourceKeyedCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@overload
+def jit(function: Function, /) -> Function: ...
+@overload
+def jit(*, allocates: bool = False, inline: bool = False) -> Callable[[Function], Function]: ...
+def jit(function: Any = None, /, *, allocates: bool = False, inline: bool = False) -> Any:
+    """Compile on first use, without the GIL. An `inline` function serves compiled callers only."""
+
+    def decorate(function: Function) -> Function:
+        dispatcher = njit(
+            nogil=True,
+            error_model="numpy",
+            _nrt=allocates,
+            forceinline=inline,
+            no_cpython_wrapper=inline,
+            no_cfunc_wrapper=inline,
+        )(function)
+        if not inline:
+            dispatcher._cache = SourceKeyedCache(function)
+        return cast(Function, dispatcher)
+
+    return decorate(function) if function else decorate

@@ -1,0 +1,53 @@
+"""Calls out of compiled code: to a function at an address, and to the CPU clock."""
+
+import time
+from typing import Any
+
+from llvmlite import ir
+from numba import typeof, types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from nifsp.compiled.cache import compile_lock
+from nifsp.compiled.lanes import I32, I64
+
+
+def compiled_for(function: Any, *examples: object) -> Any:
+    """A `jit` function, compiled now for arguments like these, so that no clock ever sees it compile."""
+    with compile_lock():
+        function.compile(tuple(typeof(example) for example in examples))
+    return function
+
+
+def address_of(function: Any, *argument_types: types.Type) -> int:
+    """Compile a `jit` function that returns an integer, for `call`."""
+    with compile_lock():
+        function.compile(argument_types)
+    return int(types.CompileResultWAP(function.overloads[argument_types]).address)
+
+
+@intrinsic(prefer_literal=False)
+def call(_: Any, address: Any, arguments: Any) -> Any:
+    """Call through a pointer, so that one compiled algorithm serves every kernel."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        values = cgutils.unpack_tuple(builder, args[1])
+        kind = ir.FunctionType(I64, [value.type for value in values])
+        return builder.call(builder.inttoptr(args[0], kind.as_pointer()), values)
+
+    return types.int64(address, arguments), emit
+
+
+@intrinsic
+def cpu_nanoseconds(_: Any) -> Any:
+    """The clock of `time.process_time_ns`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        timespec = cgutils.alloca_once(builder, ir.ArrayType(I64, 2))
+        kind = ir.FunctionType(I32, [I32, timespec.type])
+        read = cgutils.get_or_insert_function(builder.module, kind, "clock_gettime")
+        builder.call(read, [I32(time.CLOCK_PROCESS_CPUTIME_ID), timespec])
+        seconds, nanoseconds = cgutils.unpack_tuple(builder, builder.load(timespec), 2)
+        return builder.add(builder.mul(seconds, I64(10**9)), nanoseconds)
+
+    return types.int64(), emit

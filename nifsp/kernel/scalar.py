@@ -1,0 +1,67 @@
+"""The critical path method (CPM) of the paper's equations 4-9: the reference and the baseline."""
+
+from nifsp.compiled import jit
+from nifsp.kernel.solution import Solution
+
+
+@jit
+def makespan(solution: Solution) -> int:
+    """The two-machine makespans of all adjacent pairs, less the work of the inner machines."""
+    order, times = solution.order, solution.scratch.times
+    result = solution.last_machine_work
+    for pair in range(solution.machines - 1):
+        a, b = pair * solution.jobs, (pair + 1) * solution.jobs
+        head_a = head_b = work_b = 0
+        for at in range(solution.length):
+            head_a += times[a + order[at]]
+            head_b = max(head_a, head_b) + times[b + order[at]]
+            work_b += times[b + order[at]]
+        result += head_b - work_b
+    return result
+
+
+@jit
+def best_position(solution: Solution, start: int, size: int) -> int:
+    """Price the block at every position among the other jobs, one machine pair (A, B) at a time."""
+    order, scratch, jobs = solution.order, solution.scratch, solution.jobs
+    times, others, cost = scratch.times, scratch.others, scratch.cost
+    tails_a, tails_b = scratch.tail_a, scratch.tail_b
+    count = solution.length - size
+    for h in range(count):
+        others[h] = order[h if h < start else h + size]
+    for h in range(count + 1):
+        cost[h] = 0
+    constant = solution.last_machine_work
+
+    for pair in range(solution.machines - 1):
+        a, b = pair * jobs, (pair + 1) * jobs
+        block_a = block_b = block_both = 0
+        for at in range(start, start + size):
+            block_a += times[a + order[at]]
+            block_b += times[b + order[at]]
+            block_both = max(block_a, block_both) + times[b + order[at]]
+
+        tail_a = tail_b = 0
+        for h in range(count - 1, -1, -1):
+            job = others[h]
+            tail_b += times[b + job]
+            tail_a = max(tail_b, tail_a) + times[a + job]
+            tails_a[h], tails_b[h] = tail_a, tail_b
+        constant -= tail_b + block_b
+
+        head_a = head_b = 0
+        for h in range(count):
+            job = others[h]
+            cost[h] += max(
+                head_a + block_a + tails_a[h], max(head_b + block_b, head_a + block_both) + tails_b[h]
+            )
+            head_a += times[a + job]
+            head_b = max(head_a, head_b) + times[b + job]
+        cost[count] += max(head_b + block_b, head_a + block_both)
+
+    best = 0
+    for h in range(count + 1):
+        if cost[h] <= cost[best]:
+            best = h
+    solution.makespan = cost[best] + constant
+    return best if cost[best] < cost[start] else start

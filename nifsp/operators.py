@@ -1,0 +1,180 @@
+"""The fast operators, for an algorithm that is written as a Python function. docs/python.md has an example."""
+
+import time
+from collections.abc import Callable
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nifsp.algorithms import starts
+from nifsp.compiled.native import compiled_for
+from nifsp.errors import InputError
+from nifsp.runs.request import Request
+from nifsp.runs.threads import TICK_SECONDS, run_interruptibly
+from nifsp.schedule import checked_sequence
+from nifsp.search import steps
+from nifsp.search.state import Search
+
+__all__ = ["Budget", "Solution", "frb5", "ifrb5", "neh"]
+
+# Jobs times operations below which any operator ends within a fraction of a second, and needs no thread.
+BRIEF = 20_000_000
+
+
+class Budget:
+    """A run's allowance of CPU time or work. `nifsp.solve` makes it, and the operators draw on it."""
+
+    def __init__(self, request: Request, search: Search) -> None:
+        self._request, self._search = request, search
+        self._work_when_asked = 0
+        self._next_tick = 0.0
+
+    def spent(self) -> bool:
+        """Whether to return now. Asking with no operator used in between counts as one unit of work."""
+        meter = self._search.meter
+        if meter.work == self._work_when_asked and meter.work < meter.work_limit:
+            meter.work += 1
+        self._work_when_asked = meter.work
+        if time.process_time_ns() >= meter.deadline:
+            meter.work_limit = meter.work
+        if self._request.on_progress and time.monotonic() >= self._next_tick:
+            self._next_tick = time.monotonic() + TICK_SECONDS
+            self._request.report_progress([self._search])
+        return meter.work >= meter.work_limit
+
+    @property
+    def work(self) -> int:
+        """The work done so far."""
+        return self._search.meter.work
+
+    def _apply(self, step: Callable[..., None], *arguments: object, brief: bool = False) -> "Solution":
+        search, request = self._search, self._request
+        if brief or request.instance.jobs * request.instance.times.size < BRIEF:
+            step(search, *arguments)
+        else:
+            run_interruptibly(
+                lambda _: step(search, *arguments), [search], lambda: request.report_progress([search])
+            )
+        solution, candidate = object.__new__(Solution), search.candidate
+        solution._budget, solution._makespan = self, candidate.makespan
+        solution._order = candidate.order[: candidate.length].copy()
+        return solution
+
+
+class Solution:
+    """A sequence of some or all jobs, counted from 0. Each method returns a new one.
+
+    A complete solution that is the best so far goes into the run's trace. Once the budget is spent, the
+    searches return at once, while `insert` still places its jobs.
+    """
+
+    _budget: Budget
+    _order: NDArray[np.int64]
+    _makespan: int
+
+    def __init__(self, budget: Budget, sequence: ArrayLike = ()) -> None:
+        order = _distinct_jobs(sequence, budget._search.candidate.jobs)
+        vars(self).update(vars(budget._apply(steps.price, order, order.size, brief=True)))
+
+    @cached_property
+    def sequence(self) -> tuple[int, ...]:
+        return tuple(self._order.tolist())
+
+    @property
+    def makespan(self) -> int:
+        return self._makespan
+
+    def __len__(self) -> int:
+        return self._order.size
+
+    def __repr__(self) -> str:
+        return f"Solution({len(self)} jobs, makespan {self.makespan})"
+
+    def without(self, jobs: ArrayLike) -> "Solution":
+        """The same order with a job, or several, taken out."""
+        leaving, present = self._jobs(jobs, must_be_present=True)
+        present[leaving] = False
+        order = self._order[present[self._order]]
+        return self._budget._apply(steps.price, order, order.size, brief=True)
+
+    def insert(self, jobs: ArrayLike) -> "Solution":
+        """Add a job, or a list of jobs as one block, at its best position: the last among equals."""
+        block, _ = self._jobs(jobs, must_be_present=False)
+        if block.size == 0:
+            return self
+        order = np.concatenate((self._order, block))
+        return self._budget._apply(steps.place, order, order.size, block.size, brief=True)
+
+    def insertion_search(
+        self, rng: np.random.Generator | None = None, single_pass: bool = False
+    ) -> "Solution":
+        """Move each job to its best position until none improves. With `rng`, the jobs go in random order."""
+        seed = -1 if rng is None else int(rng.integers(2**63))
+        return self._budget._apply(steps.descend, self._order, len(self), seed, bool(single_pass))
+
+    def ris(self, reference: "Solution | ArrayLike") -> "Solution":
+        """Insertion search that takes the jobs in the cyclic order of a complete reference sequence."""
+        jobs = self._budget._search.candidate.jobs
+        order = checked_sequence(reference._order if isinstance(reference, Solution) else reference, jobs)
+        if len(self) < jobs:
+            order = order[np.isin(order, self._order)]
+        return self._budget._apply(steps.descend_by_reference, self._order, len(self), order)
+
+    def _jobs(self, jobs: ArrayLike, must_be_present: bool) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
+        present = np.zeros(self._budget._search.candidate.jobs, dtype=bool)
+        present[self._order] = True
+        named = _distinct_jobs(jobs, present.size)
+        wrong = named[present[named] != must_be_present]
+        if wrong.size:
+            raise InputError(f"Job {wrong[0]} is {'not' if must_be_present else 'already'} in the sequence.")
+        return named, present
+
+
+def neh(budget: Budget) -> Solution:
+    """By falling total time, each job goes to its best position."""
+    return _construct(budget, starts.neh)
+
+
+def frb5(budget: Budget) -> Solution:
+    """NEH with an insertion search after every insertion."""
+    return _construct(budget, starts.frb5)
+
+
+def ifrb5(budget: Budget) -> Solution:
+    """NEH with an insertion search at every fifth job, and on the complete sequence."""
+    return _construct(budget, starts.ifrb5)
+
+
+def _construct(budget: Budget, start: Callable[[Search], None]) -> Solution:
+    search = budget._search
+    Solution(budget)
+    search.single_pass = False
+    solution = budget._apply(start)
+    # A restart late in the run that the budget cuts short does not make the whole run one of those.
+    search.cut_in_construction &= search.trace_length == 1 and search.trace[0, 1] == search.meter.work
+    return solution
+
+
+def _distinct_jobs(jobs: ArrayLike, count: int) -> NDArray[np.int64]:
+    named = np.atleast_1d(jobs)
+    listed = named.tolist()
+    whole = named.ndim == 1 and (named.dtype.kind in "iu" or not listed)
+    if (
+        not whole
+        or len(set(listed)) < len(listed)
+        or (listed and not 0 <= min(listed) <= max(listed) < count)
+    ):
+        raise InputError(f"Jobs are distinct whole numbers from 0 to {count - 1}, not {jobs!r:.80}.")
+    return named.astype(np.int64)
+
+
+@cache
+def compile_operators() -> None:
+    search, order = Search(), np.zeros(1, dtype=np.int64)
+    for start in (starts.neh, starts.frb5, starts.ifrb5):
+        compiled_for(start, search)
+    compiled_for(steps.price, search, order, 0)
+    compiled_for(steps.place, search, order, 0, 0)
+    compiled_for(steps.descend, search, order, 0, 0, False)
+    compiled_for(steps.descend_by_reference, search, order, 0, order)

@@ -1,0 +1,1 @@
+"""Carries out one solve: starts the clock, drives the search from Python, and collects the result."""

@@ -1,0 +1,78 @@
+"""A checked call of `solve`, and the way from it to a search and back to a result."""
+
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from nifsp.instance import Instance
+from nifsp.result import Improvement, Result
+from nifsp.search.meter import UNLIMITED
+from nifsp.search.state import Search, new_search
+
+
+@dataclass(frozen=True)
+class Request:
+    instance: Instance
+    algorithm: str
+    parameters: Mapping[str, Any]
+    seconds: float | None
+    work: int | None
+    seed: int
+    kernel: str
+    workers: int
+    lower_bound: int | None
+    on_progress: Callable[[Improvement], object] | None
+
+    def new_search(self, worker: int = 0) -> Search:
+        # An odd multiplier spreads the workers' seeds; the first worker keeps the run's own.
+        search = new_search(self.instance, (self.seed + worker * 0x2545F4914F6CDD1D) % 2**63, self.kernel)
+        if self.work is not None:
+            search.meter.work_limit = self.work
+        if self.lower_bound is not None:
+            search.target = self.lower_bound
+        return search
+
+    def start_clock(self, search: Search) -> None:
+        budget = UNLIMITED if self.seconds is None else min(UNLIMITED, self.seconds * self.workers * 1e9)
+        meter = search.meter
+        meter.started = meter.last_reading = now = time.process_time_ns()
+        meter.deadline = now + int(budget)
+
+    def report_progress(self, searches: Sequence[Search]) -> None:
+        best = min(search.best.makespan for search in searches)
+        if self.on_progress and best < UNLIMITED:
+            seconds = (time.process_time_ns() - _started(searches)) / 1e9
+            self.on_progress(Improvement(seconds, _work(searches), best))
+
+    def result(self, searches: Sequence[Search], ended: int) -> Result:
+        winner = min(searches, key=lambda search: search.best.makespan)
+        return Result(
+            sequence=tuple(winner.best.order.tolist()),
+            makespan=winner.best.makespan,
+            cpu_seconds=(ended - _started(searches)) / 1e9,
+            work=_work(searches),
+            trace=tuple(_improvements(searches)),
+            algorithm=self.algorithm,
+            parameters=self.parameters,
+            seed=self.seed,
+            cut_in_construction=winner.cut_in_construction,
+            lower_bound=None if self.lower_bound is None else max(search.target for search in searches),
+        )
+
+
+def _started(searches: Sequence[Search]) -> int:
+    return min(search.meter.started or UNLIMITED for search in searches)
+
+
+def _work(searches: Sequence[Search]) -> int:
+    return sum(search.meter.work for search in searches)
+
+
+def _improvements(searches: Sequence[Search]) -> Iterable[Improvement]:
+    started, best = _started(searches), UNLIMITED
+    rows = (row for search in searches for row in search.trace[: search.trace_length].tolist())
+    for nanoseconds, work, makespan in sorted(rows, key=lambda row: row[0]):
+        if makespan < best:
+            best = makespan
+            yield Improvement((nanoseconds - started) / 1e9, work, makespan)

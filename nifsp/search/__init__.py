@@ -1,0 +1,1 @@
+"""The compiled operators that the algorithms are built from."""

@@ -1,0 +1,38 @@
+"""Descents that take each job out and put it back at its best position."""
+
+from nifsp.compiled import jit
+from nifsp.compiled.struct import Ints
+from nifsp.kernel.solution import move_to_best_position
+from nifsp.search.chance import shuffle
+from nifsp.search.meter import spend
+from nifsp.search.state import Search
+
+
+@jit
+def insertion_search(search: Search, shuffled: bool) -> None:
+    """Passes over all jobs, in their order at the start of the pass, until one changes nothing."""
+    candidate, meter, queue = search.candidate, search.meter, search.queue
+    improved = True
+    while improved:
+        improved = False
+        for at in range(candidate.length):
+            queue[at] = candidate.order[at]
+        if shuffled:
+            shuffle(search.generator, queue, candidate.length)
+        for at in range(candidate.length):
+            if not spend(meter):
+                return
+            improved |= move_to_best_position(candidate, candidate.position[queue[at]], 1)
+        if search.single_pass:
+            return
+
+
+@jit
+def referenced_insertion_search(search: Search, reference: Ints) -> None:
+    """RIS (Algorithm 3): jobs in the cyclic order of `reference`, until all of them fail in a row."""
+    candidate, meter = search.candidate, search.meter
+    at = failures = 0
+    while failures < candidate.length and spend(meter):
+        improved = move_to_best_position(candidate, candidate.position[reference[at]], 1)
+        failures = 0 if improved else failures + 1
+        at = at + 1 if at + 1 < candidate.length else 0

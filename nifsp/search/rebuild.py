@@ -1,0 +1,43 @@
+"""Destruction and reconstruction."""
+
+from nifsp.compiled import jit
+from nifsp.kernel.solution import append, evaluate, move_to_best_position, take_out
+from nifsp.search.chance import below
+from nifsp.search.meter import spend
+from nifsp.search.state import Search
+
+
+@jit
+def remove_blocks(search: Search, count: int, size: int) -> None:
+    """Draw blocks of consecutive jobs, one after another, from what remains. One job always stays."""
+    candidate = search.candidate
+    search.removed_count = 0
+    for _ in range(count):
+        size = min(size, candidate.length - 1)
+        if size == 0:
+            return
+        start = below(search.generator, candidate.length - size + 1)
+        for at in range(start, start + size):
+            search.removed[search.removed_count] = candidate.order[at]
+            search.removed_count += 1
+        take_out(candidate, start, size)
+
+
+@jit
+def reinsert_blocks(search: Search, size: int) -> None:
+    """Put the removed blocks back in the order of their removal, each whole at its best position."""
+    for first in range(0, search.removed_count, size):
+        end = min(first + size, search.removed_count)
+        for at in range(first, end):
+            append(search.candidate, search.removed[at])
+        place_last(search, end - first)
+
+
+@jit
+def place_last(search: Search, size: int) -> None:
+    """Move the block just appended to its best position; past the budget too, to complete the sequence."""
+    candidate = search.candidate
+    if spend(search.meter) or not search.meter.interrupted:
+        move_to_best_position(candidate, candidate.length - size, size)
+    elif candidate.length == candidate.jobs:
+        evaluate(candidate)

@@ -1,0 +1,95 @@
+"""Everything that one run holds."""
+
+import numpy as np
+
+from nifsp.compiled import jit
+from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.compiled.struct import Ints, Struct
+from nifsp.instance import Instance
+from nifsp.kernel.setup import empty_solution, integers
+from nifsp.kernel.solution import Solution, assign
+from nifsp.search.chance import Generator
+from nifsp.search.meter import UNLIMITED, Meter
+
+TRACE_CAPACITY = 2048
+
+
+class Saved(Struct):
+    """A complete sequence, put aside."""
+
+    order: Ints
+    makespan: int
+
+
+class Search(Struct):
+    candidate: Solution  # the operators work on this one
+    current: Saved
+    anchor: Saved  # for an algorithm with an outer loop
+    best: Saved
+    meter: Meter
+    generator: Generator
+    by_falling_work: Ints  # the jobs
+    mean_time: float
+    removed: Ints
+    removed_count: int
+    queue: Ints  # the jobs that a pass of a local search tries
+    single_pass: bool
+    target: int  # a makespan at which to stop
+    cut_in_construction: bool
+    trace: Ints  # CPU nanoseconds, work and makespan of each improvement
+    trace_length: int
+
+
+def new_search(instance: Instance, seed: int, kernel: str = "vector") -> Search:
+    jobs, work = instance.jobs, instance.times.sum(axis=1)
+    current, anchor, best = (Saved(order=integers(jobs), makespan=UNLIMITED) for _ in range(3))
+    return Search(
+        candidate=empty_solution(instance, kernel),
+        current=current,
+        anchor=anchor,
+        best=best,
+        meter=Meter(work_limit=UNLIMITED, deadline=UNLIMITED),
+        generator=Generator(state=seed),
+        by_falling_work=np.argsort(-work, kind="stable").astype(np.int64),
+        mean_time=int(work.sum()) / instance.times.size,
+        removed=integers(jobs),
+        queue=integers(jobs),
+        target=-1,
+        trace=np.empty((TRACE_CAPACITY, 3), dtype=np.int64),
+    )
+
+
+@jit(inline=True)
+def running(search: Search) -> bool:
+    return not search.meter.stopped
+
+
+@jit(inline=True)
+def save(solution: Solution, into: Saved) -> None:
+    source, copy = solution.order, into.order
+    for at in range(solution.length):
+        copy[at] = source[at]
+    into.makespan = solution.makespan
+
+
+@jit(inline=True)
+def restore(solution: Solution, saved: Saved) -> None:
+    assign(solution, saved.order, solution.jobs)
+    solution.makespan = saved.makespan
+
+
+@jit
+def keep_if_best(search: Search) -> None:
+    candidate, meter, trace = search.candidate, search.meter, search.trace
+    if candidate.makespan >= search.best.makespan:
+        return
+    save(candidate, search.best)
+    if search.trace_length == TRACE_CAPACITY:  # keep every other improvement
+        search.trace_length //= 2
+        for word in range(3 * search.trace_length):
+            trace[word] = trace[2 * word - word % 3]
+    row = 3 * search.trace_length
+    trace[row], trace[row + 1], trace[row + 2] = cpu_nanoseconds(), meter.work, candidate.makespan
+    search.trace_length += 1
+    if candidate.makespan <= search.target:
+        meter.work_limit = meter.work

@@ -1,0 +1,113 @@
+"""`solve`: one algorithm on one instance, under a budget."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, checked_parameters, find_algorithm
+from nifsp.algorithms.parameters import is_finite, is_whole
+from nifsp.bounds.quick import quick_bound
+from nifsp.errors import InputError, unknown
+from nifsp.instance import Instance
+from nifsp.result import Improvement, Result
+from nifsp.runs.built_in import compile_algorithm, run_built_in
+from nifsp.runs.request import Request
+from nifsp.search.state import new_search
+
+DEFAULT_SECONDS = 3.0
+KERNELS = ("vector", "scalar")
+MOST_WORKERS = 256
+
+
+def solve(
+    instance: Any,
+    algorithm: str | Callable[..., ArrayLike] = DEFAULT_ALGORITHM,
+    *,
+    time: float | None = None,
+    work: int | None = None,
+    seed: int = 0,
+    parameters: Mapping[str, Any] | None = None,
+    kernel: str = "vector",
+    workers: int = 1,
+    stop_at_bound: bool = True,
+    on_progress: Callable[[Improvement], object] | None = None,
+) -> Result:
+    """Search for a sequence with a low makespan.
+
+    instance: an `Instance`, or anything that `nifsp.load` takes.
+    algorithm: a built-in name, or a function `f(instance, rng, budget, **parameters)` that returns a sequence.
+    time: seconds of process CPU time for each worker. Construction counts; compilation does not.
+    work: searches for a best position, for each worker. With `time` as well, the first limit reached ends
+        the run. With neither, a constructive heuristic runs to its end and any other for 3 seconds.
+    kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
+    workers: threads that search side by side.
+    stop_at_bound: work out a lower bound, and stop on reaching it.
+    on_progress: called about ten times a second with the best makespan so far.
+
+    Ctrl-C raises `Interrupted`, which holds the best result so far.
+    """
+    _check(time, work, seed, kernel, workers)
+    overrides = dict(parameters or {})
+    if callable(algorithm):
+        _check_call(algorithm, overrides, workers)
+        name, ends_by_itself = getattr(algorithm, "__name__", type(algorithm).__name__), False
+    else:
+        name, ends_by_itself = algorithm, find_algorithm(algorithm).constructive
+        overrides = asdict(checked_parameters(algorithm, overrides))
+    if time is None and work is None and not ends_by_itself:
+        time = DEFAULT_SECONDS
+    instance = _as_instance(instance)
+    bound = quick_bound(instance) if stop_at_bound else None
+    request = Request(instance, name, overrides, time, work, int(seed), kernel, workers, bound, on_progress)
+    if not callable(algorithm):
+        return run_built_in(request)
+
+    from nifsp.runs.own import run_function
+
+    return run_function(algorithm, request)
+
+
+def warm_up(instance: Any, algorithm: str | Callable[..., ArrayLike] = DEFAULT_ALGORITHM) -> None:
+    """Compile, or load from the cache, what this solve needs. `solve` does so too, outside its clock."""
+    new_search(_as_instance(instance), seed=0)
+    if callable(algorithm):
+        from nifsp.operators import compile_operators
+
+        compile_operators()
+    else:
+        compile_algorithm(algorithm)
+
+
+def _as_instance(source: Any) -> Instance:
+    if isinstance(source, Instance):
+        return source
+    from nifsp.loading import load
+
+    return load(source)
+
+
+def _check(time: float | None, work: int | None, seed: int, kernel: str, workers: int) -> None:
+    if time is not None and not (is_finite(time) and time > 0):
+        raise InputError(f"time must be a number of seconds above 0, not {time!r}.")
+    if work is not None and not is_whole(work, 0, 2**62):
+        raise InputError(f"work must be a whole number from 0 to 2**62, not {work!r}.")
+    if not is_whole(seed, 0, 2**63 - 1):
+        raise InputError(f"seed must be a whole number from 0 to 2**63 - 1, not {seed!r}.")
+    if not is_whole(workers, 1, MOST_WORKERS):
+        raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.")
+    if kernel not in KERNELS:
+        raise unknown("kernel", kernel, KERNELS)
+
+
+def _check_call(function: Callable[..., ArrayLike], parameters: Mapping[str, Any], workers: int) -> None:
+    if workers > 1:
+        raise InputError("workers above 1 needs a built-in algorithm: a Python function runs on one thread.")
+    try:
+        inspect.signature(function).bind("instance", "rng", "budget", **parameters)
+    except TypeError as error:
+        raise InputError(
+            f"The algorithm is called with (instance, rng, budget) and the parameters {list(parameters)}: {error}."
+        ) from None
