@@ -1,1 +1,5 @@
-"""The built-in instance sets."""
+"""Sets of instances: the built-in ones, and folders of files."""
+
+from nifsp.sets.catalog import InstanceSet, load_set
+
+__all__ = ["InstanceSet", "load_set"]

@@ -1,0 +1,86 @@
+"""What the commands that take an INSTANCE share: the reader's options, and plain output."""
+
+import functools
+import inspect
+import sys
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any
+
+import typer
+
+_PANEL = "Reading the file"
+
+
+def _option(help: str, *names: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, rich_help_panel=_PANEL, show_default=False)
+
+
+def _reader_parameters(
+    instance: Annotated[
+        str, typer.Argument(help="A file, or a built-in name such as ta051.", metavar="INSTANCE")
+    ],
+    pick: Annotated[str | None, _option("Which instance or sheet of the file.", metavar="NAME|N")] = None,
+    transpose: Annotated[bool, _option("Swap jobs and machines.", "--transpose")] = False,
+    keep: Annotated[
+        list[str] | None, _option("Read this as times: a header, row:N or column:N.", metavar="WHAT")
+    ] = None,
+    ignore: Annotated[
+        list[str] | None, _option("Leave this out: a header, row:N or column:N.", metavar="WHAT")
+    ] = None,
+    decimal: Annotated[
+        str | None, _option("The decimal mark, for numbers such as 1,234.", metavar=".|,")
+    ] = None,
+    encoding: Annotated[
+        str | None, _option("Of a file not in Unicode: cp1250, gbk, ...", metavar="NAME")
+    ] = None,
+) -> None:
+    """Only its signature is used."""
+
+
+def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the INSTANCE argument and the reader's options, and calls it with the instance."""
+    source, *options = inspect.signature(_reader_parameters).parameters.values()
+    own = list(inspect.signature(command).parameters.values())[1:]
+
+    @functools.wraps(command)
+    def run(instance: str, **arguments: Any) -> None:
+        from nifsp.formats.reading import Options
+        from nifsp.loading import read
+
+        chosen = {option.name: arguments.pop(option.name) for option in options}
+        reading = read(
+            instance, Options(**{name: value for name, value in chosen.items() if value is not None})
+        )
+        for line in (reading.summary, *reading.notes):
+            tell(line)
+        command(reading.instance, **arguments)
+
+    parameters = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in (source, *own, *options)
+    ]
+    vars(run)["__signature__"] = inspect.Signature(parameters)
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+JsonFlag = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object, and all else on standard error.")
+]
+
+
+def say(text: str, stream: Any = None) -> None:
+    """Prints text from a user's file: no control codes reach the terminal, and no character is fatal."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    visible = text.translate({code: "\ufffd" for code in (*range(32), *range(127, 160)) if code != ord("\n")})
+    print(visible.encode(encoding, "backslashreplace").decode(encoding), file=stream)
+
+
+def tell(text: str) -> None:
+    say(text, sys.stderr)
+
+
+def print_json(record: Mapping[str, object]) -> None:
+    from nifsp.formats.output import json_text
+
+    print(json_text(record))

@@ -1,0 +1,120 @@
+"""Leaves out the rows and columns of a table that are neither jobs nor machines, and says so."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nifsp.errors import InputError
+from nifsp.formats import labels
+from nifsp.formats.grid import Grid, Place
+from nifsp.formats.numerals import decimal_marks, parse_number
+from nifsp.formats.reading import Options
+from nifsp.formats.timecells import split_unit
+from nifsp.formats.workbook import UNSAVED_FORMULA
+
+# A time that failed, not a remark: a number shown as a date in 1900, an error value, digits with a slip.
+_BROKEN_TIME = re.compile(
+    r"(?:1899|190\d)-.*|#[A-Z/0]+[!?]?|#+|[-~<>(]?\s*\d[\d.,]*\s*[^\d]{0,8}|(?i:nan|inf)"
+)
+
+
+def without_other_columns(grid: Grid, options: Options) -> Grid:
+    """`grid` has a row for each job. Drops due dates, quantities, totals, remarks and the like."""
+    has_time = grid.is_time.any(axis=0)
+    reasons = {
+        index: reason
+        for index, column in enumerate(grid.columns)
+        if (reason := labels.other_content(column.label))
+    }
+    machines = [index for index in np.flatnonzero(has_time).tolist() if index not in reasons]
+    for index in np.flatnonzero(~has_time).tolist():
+        between = machines and machines[0] < index < machines[-1]
+        if index not in reasons and not between and _holds_remarks(grid, index):
+            reasons[index] = "which holds no numbers"
+    rest = _without(grid.turned, reasons, options).turned
+    _note_strangers(rest, options)
+    return rest
+
+
+def _holds_remarks(grid: Grid, column: int) -> bool:
+    cells = set(grid.column(column)) - {""}
+    broken = UNSAVED_FORMULA in cells or all(map(_BROKEN_TIME.fullmatch, cells))
+    return not broken and not labels.is_machine(grid.columns[column].label)
+
+
+def _note_strangers(grid: Grid, options: Options) -> None:
+    """Points out a column that is read as a machine although it differs from the machines."""
+    named = [labels.is_machine(column.label) for column in grid.columns]
+    headed = [bool(column.label) for column in grid.columns]
+    for alike in (named, headed):
+        if 2 * sum(alike) > len(alike) > sum(alike):
+            grid.table.notes.extend(
+                f"Took {grid.describe(column)} for a machine. If it is not, use --ignore {column.reference}."
+                for column, like in zip(grid.columns, alike, strict=True)
+                if not like and not column.is_among(options.keep)
+            )
+            return
+
+
+def without_totals(grid: Grid, options: Options) -> Grid:
+    """Drops rows that are labelled as totals, and a first or last row or column that sums up the others."""
+    labelled = {
+        index: "a total or an average" for index, row in enumerate(grid.rows) if labels.is_total(row.label)
+    }
+    grid = _without(grid, labelled, options)
+    values = _rough_values(grid)
+    for _ in range(4):  # rows, columns, and both again: sums may be followed by averages
+        while reasons := _summary_row(grid, values[grid.codes], options):
+            grid = _without(grid, reasons, options)
+        grid = grid.turned
+    return grid
+
+
+def _rough_values(grid: Grid) -> NDArray[np.float64]:
+    proven, _ = decimal_marks(grid.words)
+    mark = grid.table.decimal or (
+        "," if proven == {","} or (not proven and grid.table.separator == ";") else "."
+    )
+    values = (parse_number(split_unit(word)[0], mark) for word in grid.words)
+    return np.array([np.nan if value is None else min(max(float(value), -1e30), 1e30) for value in values])
+
+
+def _summary_row(grid: Grid, values: NDArray[np.float64], options: Options) -> dict[int, str]:
+    for index, others in ((len(values) - 1, values[:-1]), (0, values[1:])):
+        place = grid.rows[index]
+        if len(others) < 2 or place.is_among(options.keep) or _is_one_of_a_series(place, grid.rows):
+            continue
+        known = np.isfinite(values[index])
+        own, others = values[index, known], others[:, known]
+        # Few or tiny numbers add up by chance.
+        if (
+            own.size >= 2
+            and own.size * len(others) >= 6
+            and own.sum() > 20
+            and np.allclose(own, others.sum(axis=0), rtol=1e-9)
+        ):
+            return {index: "which is the sum of the others"}
+        extreme = {("max",): np.max, ("maximum",): np.max, ("min",): np.min, ("minimum",): np.min}.get(
+            labels.words_of(place.label)
+        )
+        if extreme and own.size and (own == extreme(others, axis=0)).all():
+            return {index: "which repeats the extremes of the others"}
+    return {}
+
+
+def _is_one_of_a_series(place: Place, places: list[Place]) -> bool:
+    return labels.belongs_with(place.label, [other.label for other in places[:50]])
+
+
+def _without(grid: Grid, reasons: dict[int, str], options: Options) -> Grid:
+    dropped = sorted(index for index in reasons if not grid.rows[index].is_among(options.keep))
+    if len(dropped) == len(grid.rows):
+        place = grid.rows[0]
+        raise InputError(
+            f"{grid.table.name} holds no times: no {place.axis} looks like a machine or a job. "
+            f"To use {grid.describe(place)}, give --keep {place.reference}."
+        )
+    for index in dropped:
+        grid.note_unused(grid.rows[index], reasons[index])
+    return grid.without_rows(dropped)

@@ -1,0 +1,78 @@
+"""Reads a table as a spreadsheet holds it: with or without a header, names, ids, totals and other columns."""
+
+import numpy as np
+
+from nifsp.errors import InputError
+from nifsp.formats import labels
+from nifsp.formats.extras import without_other_columns, without_totals
+from nifsp.formats.frame import find_body
+from nifsp.formats.grid import Grid
+from nifsp.formats.names import take_row_names
+from nifsp.formats.operations import read_operations
+from nifsp.formats.pairs import PAIRS, looks_like_pairs, times_of_pairs
+from nifsp.formats.reading import JOB_ROWS, MACHINE_ROWS, Options, Reading, assumed_way_round
+from nifsp.formats.table import Row, Table, brief
+from nifsp.formats.times import instance_of
+
+
+def read_sheet_rows(
+    table: Table, rows: list[Row], name: str, options: Options, size: tuple[int, int] | None = None
+) -> Reading:
+    """`size` is the number of jobs and of machines, where the file has announced them."""
+    grid = Grid.of(table, rows)
+    unmatched = {*options.keep, *options.ignore}
+    grid = _without_ignored_rows(grid, options, unmatched)
+    body = find_body(grid, options)
+    body = _without_ignored_rows(body.turned, options, unmatched).turned
+    if operations := read_operations(body, name, options):
+        _check_all_matched(table, unmatched)
+        return operations
+    body, corner = take_row_names(body, options)
+    body = _without_ignored_rows(body, options, unmatched)
+    _check_all_matched(table, unmatched)
+    if not options.keep and not any(column.label for column in body.columns) and looks_like_pairs(body):
+        table.notes.append("Took every second number for a machine's. If all are times, use --keep column:1.")
+        times = times_of_pairs(body)
+        return Reading(instance_of(times.turned if options.transpose else times, name), PAIRS, table.notes)
+    machine_rows = _has_machine_rows(body, corner, size)
+    if machine_rows is None and not options.transpose:
+        table.notes.append(assumed_way_round())
+    machine_rows = bool(machine_rows) != options.transpose
+    times = without_totals(without_other_columns(body.turned if machine_rows else body, options), options)
+    return Reading(instance_of(times, name), MACHINE_ROWS if machine_rows else JOB_ROWS, table.notes)
+
+
+def _has_machine_rows(body: Grid, corner: str, size: tuple[int, int] | None) -> bool | None:
+    by_labels = labels.has_machine_rows(
+        corner, [row.label for row in body.rows], [column.label for column in body.columns]
+    )
+    if by_labels is None and size and size[0] != size[1]:
+        return abs(len(body.rows) - size[1]) < abs(len(body.rows) - size[0])
+    return by_labels
+
+
+def _without_ignored_rows(grid: Grid, options: Options, unmatched: set[str]) -> Grid:
+    """Leaves out the rows that --ignore names, by number, by label or by their first cell."""
+    if not unmatched and not options.ignore:
+        return grid
+    places = grid.rows
+    if places[0].axis == "row" and not any(place.label for place in places):
+        firsts = grid.codes[np.arange(len(places)), (grid.codes != 0).argmax(axis=1)]
+        texts = ["" if grid.timelike[code] else grid.words[code] for code in firsts]
+        # Only below the first number, since the first cell of a header names a column.
+        start = int(grid.is_time.any(axis=1).argmax())
+        places = grid.with_row_labels([""] * start + texts[start:]).rows
+    unmatched -= {name for name in unmatched if any(place.is_among([name]) for place in places)}
+    dropped = [index for index, place in enumerate(places) if place.is_among(options.ignore)]
+    if len(dropped) == len(places):
+        raise InputError(f"{grid.table.name}: --ignore leaves no times.")
+    grid.table.notes.extend(f"Ignored as asked: {grid.describe(places[index])}." for index in dropped)
+    return grid.without_rows(dropped)
+
+
+def _check_all_matched(table: Table, unmatched: set[str]) -> None:
+    if unmatched:
+        raise InputError(
+            f"{table.name} has no row or column {brief(min(unmatched))}. "
+            "--keep and --ignore take a header, a row's name, row:N or column:N."
+        )

@@ -1,0 +1,78 @@
+"""Finds a set, or one built-in instance, by its name."""
+
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from nifsp.errors import InputError, unknown
+from nifsp.formats.reading import Reading
+from nifsp.instance import Instance
+from nifsp.sets import generated, ruiz
+from nifsp.sets.folders import read_instances
+
+LABELS = {
+    "taillard": "Taillard's 120 instances",
+    "ruiz_like": "ruiz_like: generated stand-ins, not Ruiz's instances",
+    "ruiz": "Ruiz's 250 instances",
+}
+RECIPES: dict[str, Callable[[], tuple[generated.Recipe, ...]]] = {
+    "taillard": generated.taillard,
+    "ruiz_like": generated.ruiz_like,
+}
+
+
+@dataclass(frozen=True)
+class InstanceSet:
+    """`name` finds the same set again: a built-in name or an absolute path. `label` is for readers."""
+
+    name: str
+    label: str
+    stand_in: bool
+    instances: tuple[Instance, ...]
+
+
+def load_set(source: str | os.PathLike[str]) -> InstanceSet:
+    """A built-in set, or the instances in a folder or file, in the natural order of their names.
+
+    "default" is Ruiz's set where it is installed, and otherwise its stand-ins.
+    """
+    if source == "default":
+        source = default_set()
+    if source == "ruiz":
+        return InstanceSet("ruiz", LABELS["ruiz"], False, ruiz.instances())
+    if isinstance(source, str) and source in RECIPES:
+        instances = tuple(recipe.build() for recipe in RECIPES[source]())
+        return InstanceSet(source, LABELS[source], source == "ruiz_like", instances)
+    path = Path(os.path.abspath(os.path.expanduser(source)))
+    if os.fspath(source) and os.path.exists(path):
+        instances = read_instances(path)
+        name, label = str(path), f"the instances in {path.name}"
+    elif reading := built_in(os.fspath(source)):
+        instances = (reading.instance,)
+        name = label = reading.instance.name
+    else:
+        raise InputError(
+            f"{unknown('instance set', os.fspath(source), LABELS)} No file or folder has that name."
+        )
+    # Stand-ins stay stand-ins when they are exported and read back.
+    stand_in = any(instance.name.startswith("ruiz_like_") for instance in instances)
+    return InstanceSet(name, f"{label} (generated stand-ins)" if stand_in else label, stand_in, instances)
+
+
+def default_set() -> str:
+    return "ruiz" if ruiz.is_installed() else "ruiz_like"
+
+
+def built_in(name: str) -> Reading | None:
+    wanted = name.lower()
+    if number := re.fullmatch(r"tai?_?(\d{1,3})", wanted):
+        wanted = f"ta{int(number[1]):03}"
+    for source, recipes in RECIPES.items():
+        for recipe in recipes():
+            if recipe.name == wanted:
+                return Reading(recipe.build(), f"from {LABELS[source]}")
+    if name.upper() in ruiz.SIZES:
+        return Reading(ruiz.instance(name.upper()), f"from {LABELS['ruiz']}")
+    return None

@@ -1,0 +1,95 @@
+"""The instances in a user's file or folder."""
+
+import logging
+import re
+from collections import Counter, defaultdict
+from pathlib import Path
+
+from nifsp.errors import InputError
+from nifsp.formats.files import read_file
+from nifsp.formats.reading import Options, Reading
+from nifsp.formats.table import listed
+from nifsp.instance import Instance
+from nifsp.sets.generated import taillard
+
+logger = logging.getLogger("nifsp")
+_NO_INSTANCE = re.compile(
+    r"(?i)(?:readme|licen[cs]e|copying|notice|citation|makefile|best[-_ ]?known)(?:[-_.].*)?|thumbs\.db|desktop\.ini"
+    r"|.*\.(?:md|rst|pdf|html?|docx?|png|jpe?g|svg|py|sh|ya?ml|toml|log|bib|tex|zip|tar|tar\.\w+|tgz|7z|bak)|.*~"
+)
+_HIDDEN = (".", "~$", "__MACOSX")
+
+
+def natural_key(name: str) -> list[str | int]:
+    """Sorts "ta2" before "ta10"."""
+    return [
+        int(part) if index % 2 else part
+        for index, part in enumerate(re.split(r"(\d{1,99})", name.casefold()))
+    ]
+
+
+def read_named(path: Path, options: Options) -> tuple[list[Reading], bool]:
+    """`read_file`, with the usual names for Taillard's instances, which his files of ten do not give."""
+    readings, picked = read_file(path, options)
+    return [_with_usual_name(reading) for reading in readings] if len(readings) > 1 else readings, picked
+
+
+def _with_usual_name(reading: Reading) -> Reading:
+    instance = reading.instance
+    for recipe in taillard():
+        if (
+            recipe.jobs,
+            recipe.machines,
+        ) == instance.times.shape and recipe.build().fingerprint == instance.fingerprint:
+            return reading.named(recipe.name)
+    return reading
+
+
+def read_instances(path: Path) -> tuple[Instance, ...]:
+    """All instances of a file, or of a folder and the folders in it. One bad file refuses the set."""
+    files = _instance_files(path) if path.is_dir() else [path]
+    found = [(file, reading) for file in files for reading in read_named(file, Options())[0]]
+    if not found:
+        raise InputError(f"The folder {path} holds no instance files.")
+    notes = defaultdict(list)
+    for file, reading in found:
+        for note in reading.notes:
+            notes[note].append(file.name)
+    for note, names in notes.items():
+        logger.warning("%s: %s", listed(dict.fromkeys(names), 3), note)
+    return tuple(sorted(_distinct(found, path), key=lambda instance: natural_key(instance.name)))
+
+
+def _instance_files(folder: Path) -> list[Path]:
+    files = [
+        file
+        for file in sorted(folder.rglob("*"))
+        if not any(part.startswith(_HIDDEN) for part in file.relative_to(folder).parts) and file.is_file()
+    ]
+    if skipped := [file.name for file in files if _NO_INSTANCE.fullmatch(file.name)]:
+        logger.warning("%s: not read as instances: %s.", folder.name, listed(skipped))
+    return [file for file in files if not _NO_INSTANCE.fullmatch(file.name)]
+
+
+def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Instance]:
+    """Results are reported by name, so a copy counts once, and namesakes are told apart by their files."""
+    unique: dict[tuple[str, str], tuple[Path, Reading]] = {}
+    for file, reading in found:
+        first, _ = kept = unique.setdefault(
+            (reading.instance.name, reading.instance.fingerprint), (file, reading)
+        )
+        if kept[1] is not reading:
+            logger.warning(
+                "%s: %s is also in %s, and counts once.", file.name, reading.instance.name, first.name
+            )
+    uses = Counter(name for name, _ in unique)
+    per_file = Counter(file for file, _ in found)
+    seen: Counter[Path] = Counter()
+    instances = []
+    for file, reading in unique.values():
+        seen[file] += 1
+        if uses[reading.instance.name] > 1:
+            where = "_".join(file.relative_to(root).parts) or file.name
+            reading = reading.named(where if per_file[file] == 1 else f"{where}_{seen[file]}")
+        instances.append(reading.instance)
+    return instances
