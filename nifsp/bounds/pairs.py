@@ -1,0 +1,61 @@
+"""An instance as pairs of neighbouring machines, the form in which every bound sees it.
+
+The second machine of a pair starts some *delay* after the first, and the makespan is the sum of the delays
+plus the last machine's work. Jobs are fixed from both *ends* of the sequence inwards. At the front (end 0),
+a pair's *slack* is the longest time on its first machine that the next job can have without a *rise* of the
+delay. At the back (end 1) the two machines swap roles. docs/bounds.md derives this.
+"""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nifsp.bounds.johnson import leads, least_delay
+from nifsp.instance import Instance
+
+
+class Pairs(NamedTuple):
+    """Pairs in two groups: the first `split` are tight at the front, and the rest at the back."""
+
+    times: NDArray[np.int64]  # [pair, end, job], in `narrow_type`
+    slack: NDArray[np.int64]  # [end, pair] while no job is fixed; at the front, that is the least delay
+    split: int
+    longest: int  # no time is longer
+
+    def groups(self) -> tuple["Pairs", "Pairs"]:
+        """Each group as a problem of its own."""
+        front, back = slice(self.split), slice(self.split, None)
+        return (
+            self._replace(times=self.times[front], slack=self.slack[:, front].copy()),
+            self._replace(times=self.times[back], slack=self.slack[:, back].copy(), split=0),
+        )
+
+    def least_delays(self) -> tuple[int, int]:
+        """For each group, the sum of its delays if each pair had a sequence of its own."""
+        return int(self.slack[0, : self.split].sum()), int(self.slack[0, self.split :].sum())
+
+    def delays(self, order: NDArray[np.int64]) -> int:
+        """The sum of the delays under one sequence."""
+        return sum(int(leads(first[order], second[order]).max()) for first, second in self.times)
+
+
+def pairs_of(instance: Instance) -> Pairs:
+    machines = np.ascontiguousarray(instance.times.T)
+    # A second machine with more work than the first falls behind, so only the first jobs make it wait.
+    surplus = -np.diff(machines.sum(axis=1))
+    order = surplus.argsort(kind="stable")
+    delays = np.array([least_delay(*pair) for pair in pairwise(machines)], dtype=np.int64)
+    return Pairs(
+        times=machines.astype(narrow_type(instance))[order[:, None] + (0, 1)],
+        slack=np.stack((delays[order], (delays - surplus)[order])),
+        split=int((surplus < 0).sum()),
+        longest=int(machines.max()),
+    )
+
+
+def narrow_type(instance: Instance) -> type[np.signedinteger]:
+    """The narrowest type that holds one job's rises summed over the pairs: more of them fit a vector."""
+    largest = int(instance.times.max()) * instance.machines
+    return next(kind for kind in (np.int16, np.int32, np.int64) if largest < np.iinfo(kind).max)

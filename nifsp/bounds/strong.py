@@ -1,0 +1,106 @@
+"""`bound`: the highest lower bound, and the best sequence, that a given CPU time can find."""
+
+from dataclasses import dataclass
+from time import process_time
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from nifsp.algorithms.parameters import is_finite
+from nifsp.bounds.proof import Proof, compile_proof
+from nifsp.errors import InputError
+from nifsp.instance import Instance
+from nifsp.result import Interrupted
+from nifsp.schedule import checked_sequence, makespan
+from nifsp.solver import _as_instance, solve, warm_up
+
+DEFAULT_SECONDS = 10.0
+FIRST_SHARE = 0.1  # of the time: most proofs end in it, and need no other solver
+SOLVER_SHARE = 0.2
+READS_PER_SLICE = 5_000_000  # of times, between looks at the clock: about a millisecond
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No sequence has a makespan below `lower_bound`. `sequence`, whose jobs count from 0, has `makespan`."""
+
+    lower_bound: int
+    makespan: int
+    sequence: tuple[int, ...]
+    cpu_seconds: float
+
+    @property
+    def gap(self) -> float:
+        """In percent of the bound."""
+        return 100 * (self.makespan - self.lower_bound) / max(1, self.lower_bound)
+
+    @property
+    def proven_optimal(self) -> bool:
+        return self.makespan == self.lower_bound
+
+
+def bound(instance: Any, *, time: float = DEFAULT_SECONDS, sequence: ArrayLike | None = None) -> Bound:
+    """Close in on the optimal makespan from both sides, until it is proven or the time is spent.
+
+    instance: an `Instance`, or anything that `nifsp.load` takes.
+    time: seconds of process CPU time, on one thread. Compilation does not count.
+    sequence: the best one known, if any. The result's is at least as good.
+
+    Ctrl-C raises `Interrupted`, whose `result` is the `Bound` so far.
+    """
+    if not (is_finite(time) and time > 0):
+        raise InputError(f"time must be a number of seconds above 0, not {time!r}.")
+    instance = _as_instance(instance)
+    known = None if sequence is None else checked_sequence(sequence, instance.jobs)
+    attempt = _Attempt(instance)
+    if known is not None:
+        attempt.proof.offer(known)
+    try:
+        attempt.prove(until=FIRST_SHARE * time)
+        attempt.improve(seconds=min(SOLVER_SHARE * time, time - attempt.cpu_seconds))
+        attempt.prove(until=time)
+    except KeyboardInterrupt:
+        raise Interrupted(attempt.outcome()) from None
+    return attempt.outcome()
+
+
+class _Attempt:
+    """A proof under a clock that stands still for compilation."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._start = instance, process_time()
+        self.proof = Proof(instance)
+
+    @property
+    def cpu_seconds(self) -> float:
+        return process_time() - self._start
+
+    def prove(self, until: float) -> None:
+        if self.proof.complete:
+            return
+        self._off_the_clock(compile_proof)
+        visits = 1 + READS_PER_SLICE // (1000 + self._instance.times.size)
+        while not self.proof.complete and self.cpu_seconds < until:
+            self.proof.advance(visits)
+
+    def improve(self, seconds: float) -> None:
+        if self.proof.complete or seconds <= 0:
+            return
+        self._off_the_clock(warm_up)
+        try:
+            self.proof.offer(solve(self._instance, time=seconds, stop_at_bound=False).sequence)
+        except Interrupted as interrupted:
+            self.proof.offer(interrupted.result.sequence)
+            raise
+
+    def outcome(self) -> Bound:
+        # Ctrl-C can come between the proof's taking a sequence and its makespan.
+        sequence = self.proof.sequence
+        return Bound(self.proof.lower_bound, makespan(self._instance, sequence), sequence, self.cpu_seconds)
+
+    def _off_the_clock(self, prepare: Any) -> None:
+        spent = self.cpu_seconds
+        try:
+            prepare(self._instance)
+        finally:
+            self._start = process_time() - spent

@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+
+from nifsp import InputError, Instance
+from nifsp.bounds import tree
+from nifsp.bounds.pairs import pairs_of
+from nifsp.bounds.proof import Proof
+from nifsp.sets.generated import taillard, uniform_times
+from tests.bounds.cases import KINDS, enumerated_optimum, solved_cases
+from tests.reference import simulated_makespan
+
+PLENTY = 5_000_000
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_tree_alone_climbs_to_the_optimum_and_never_past_it(kind):
+    """It starts from 0 and from no sequence, so that the search decides every case."""
+    for instance, optimum in solved_cases(kind):
+        pairs, last_work = pairs_of(instance), int(instance.times[:, -1].sum())
+        alone = tree.Tree(pairs, 0, int(instance.times.sum()) + 1)
+        while not alone.closed:
+            found = alone.advance(40)
+            if found is not None:
+                assert simulated_makespan(instance.times, found) - last_work < alone.upper
+                alone.upper = pairs.delays(found)
+            assert last_work + alone.lower <= optimum
+        assert last_work + alone.upper == optimum
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_brackets_the_optimum_at_every_step_and_ends_on_it(kind):
+    for instance, optimum in solved_cases(kind):
+        proof = Proof(instance)
+        while not proof.complete:
+            assert proof.lower_bound <= optimum <= proof.makespan
+            proof.advance(100)
+        assert proof.lower_bound == optimum == simulated_makespan(instance.times, proof.sequence)
+
+
+@pytest.mark.parametrize("kind", ["uniform", "by job", "huge"])
+def test_deeper_trees_with_many_machines_and_offered_sequences(kind):
+    """These stay open after the quick bound, and their turns end in mid-pass."""
+    rng, searched = np.random.default_rng(8), 0
+    for _ in range(12):
+        times = KINDS[kind](rng, 8, 24)
+        proof = Proof(Instance(times))
+        while not proof.complete:
+            proof.advance(150)
+            proof.offer(rng.permutation(8))
+        assert proof.lower_bound == enumerated_optimum(times) == simulated_makespan(times, proof.sequence)
+        searched += proof.visits
+    assert searched > 12 * 500
+
+
+@pytest.mark.parametrize(
+    ("name", "best_known"), [("ta011", 2188), ("ta021", 3203), ("ta051", 5364), ("ta101", 14826)]
+)
+def test_finds_and_proves_what_an_iterated_greedy_search_reaches(name, best_known):
+    (instance,) = (recipe.build() for recipe in taillard() if recipe.name == name)
+    proof = Proof(instance)
+    proof.advance(PLENTY)
+    assert proof.lower_bound == best_known == simulated_makespan(instance.times, proof.sequence)
+
+
+def test_the_mirrored_and_the_scaled_instance_have_the_same_optimum():
+    """Running time backwards reverses the machines; the search takes quite another path there."""
+    for seed in range(1, 6):
+        times = uniform_times(40, 15, seed)
+        optima = []
+        for variant, scale in ((times, 1), (times[::-1, ::-1], 1), (times * 1001, 1001)):
+            proof = Proof(Instance(variant))
+            proof.advance(PLENTY)
+            assert proof.complete
+            optima.append(proof.makespan / scale)
+        assert len(set(optima)) == 1
+
+
+def test_the_state_depends_on_the_visits_alone():
+    instance = Instance(uniform_times(50, 50, seed=3))
+    at_once, in_pieces = Proof(instance), Proof(instance)
+    at_once.advance(60_000)
+    for _ in range(600):
+        in_pieces.advance(100)
+    assert not at_once.complete
+    assert at_once.visits == in_pieces.visits == 60_000
+    assert (at_once.lower_bound, at_once.sequence) == (in_pieces.lower_bound, in_pieces.sequence)
+
+
+def test_only_a_better_sequence_replaces_the_best():
+    instance = Instance(uniform_times(30, 30, seed=5))
+    proof, rng = Proof(instance), np.random.default_rng(0)
+    best = proof.makespan
+    for _ in range(200):
+        sequence = rng.permutation(30)
+        best = min(best, simulated_makespan(instance.times, sequence))
+        proof.offer(sequence)
+        assert proof.makespan == best == simulated_makespan(instance.times, proof.sequence)
+    with pytest.raises(InputError, match="each job once"):
+        proof.offer([0] * 30)
