@@ -1,6 +1,24 @@
 """From a table of runs to RPDs, statistics, tables, figures and a report."""
 
+from analysis import plots, tables
 from analysis.anytime import summarise_traces
+from analysis.archive import read_study, save_study
+from analysis.report.terminal import Report
+from analysis.report.write import write_report
+from analysis.scores import Scores, score
 from analysis.study import Study
+from analysis.tuning import chosen_levels
 
-__all__ = ["Study", "summarise_traces"]
+__all__ = [
+    "Report",
+    "Scores",
+    "Study",
+    "chosen_levels",
+    "plots",
+    "read_study",
+    "save_study",
+    "score",
+    "summarise_traces",
+    "tables",
+    "write_report",
+]

@@ -1,0 +1,92 @@
+"""The best known makespan and the lower bound of each instance."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.conditions import STAND_IN_PREFIX
+from analysis.study import FAILED, UNVERIFIED, Study
+from analysis.wording import counted, listed
+from nifsp.sets.generated import ruiz_like
+
+NO_REFERENCE = pd.DataFrame(
+    {name: pd.Series(dtype=str) for name in ("instance", "fingerprint", "sequence")}
+    | {name: pd.Series(dtype=float) for name in ("makespan", "lower_bound")}
+)
+
+
+def best_values(study: Study, runs: pd.DataFrame, reference: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each instance that has a result, and what a reader must know.
+
+    Columns: best (what RPD is against), found and algorithm (the best verified run), reference,
+    by_name, lower_bound, new (found is below the reference), proven, fingerprint, sequence (from 1).
+    """
+    usable = runs[runs["status"] != FAILED]
+    verified = usable[usable["status"] != UNVERIFIED].sort_values(["makespan", "entrant"])
+    winners = verified.drop_duplicates("instance").set_index("instance")
+    lowest = usable.groupby("instance")["makespan"].min()
+    table = pd.DataFrame({"found": winners["makespan"], "algorithm": winners["entrant"]}, index=lowest.index)
+    table["fingerprint"] = [study.fingerprints.get(name, "") for name in table.index]
+    table["lower_bound"] = np.array([study.lower_bounds.get(name, np.nan) for name in table.index], float)
+
+    given, notes = _applicable(study, table, reference)
+    table = table.assign(reference=given["makespan"], by_name=given["by_name"].eq(True))
+    table["best"] = np.fmin(lowest, table["reference"])
+    trusted = np.fmin(table["found"], table["reference"])
+    if (void := given["lower_bound"] > trusted).any():
+        notes.append(
+            f"Reference lower bounds above a known makespan are ignored: {listed(void.index[void])}."
+        )
+    table["lower_bound"] = np.fmax(table["lower_bound"], given["lower_bound"].mask(void))
+    if (void := lowest < table["lower_bound"]).any():
+        notes.append(f"A reported makespan is below the lower bound on {listed(void.index[void])}: check it.")
+    table["new"] = table["found"] < table["reference"]
+    table["proven"] = trusted == table["lower_bound"]
+
+    own = [" ".join(str(job + 1) for job in study.sequences.get(name, ())) for name in table.index]
+    own_is_best = (table["found"] == trusted) & np.array([bool(text) for text in own], dtype=bool)
+    theirs = np.where(
+        (table["reference"] == trusted) & given["sequence"].notna(), given["sequence"].astype(object), ""
+    )
+    table["sequence"] = np.where(own_is_best, own, theirs)
+    return table, notes
+
+
+def _applicable(study: Study, table: pd.DataFrame, reference: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """The reference rows that belong to the study's instances, by their data where both sides know it."""
+    ours = table[["fingerprint", "lower_bound"]].add_prefix("our_").reset_index()
+    ours = ours.astype({"instance": str, "our_fingerprint": str})
+    by_data = ours.merge(
+        reference[reference["fingerprint"] != ""].drop(columns="instance"),
+        left_on="our_fingerprint",
+        right_on="fingerprint",
+    )
+    named = ours.merge(reference, on="instance")
+    comparable = (named["fingerprint"] != "") & (named["our_fingerprint"] != "")
+    other_data = named[comparable & (named["fingerprint"] != named["our_fingerprint"])]
+    named = named[~comparable]
+    disguised = _disguised(study, named)
+    rows = pd.concat([by_data.assign(by_name=False), named[~disguised].assign(by_name=True)])
+    impossible = rows["makespan"] < rows["our_lower_bound"]
+
+    notes = [
+        f"Not applied: the reference values of {counted(refused['instance'].nunique(), 'instance')} "
+        f"({listed(refused['instance'].unique(), most=4)}), {cause}."
+        for refused, cause in (
+            (other_data, "which belong to other times under the same name"),
+            (named[disguised], "which are stand-ins under another set's names"),
+            (rows[impossible], "which are below a lower bound, so belong to other data or another problem"),
+        )
+        if len(refused)
+    ]
+    rows = rows[~impossible]
+    lowest = rows.sort_values(["makespan", "by_name"]).drop_duplicates("instance").set_index("instance")
+    lowest["lower_bound"] = rows.groupby("instance")["lower_bound"].max()
+    return lowest.reindex(table.index), notes
+
+
+def _disguised(study: Study, named: pd.DataFrame) -> pd.Series:
+    """Which of these instances are stand-ins, though their names do not say so."""
+    renamed = ~named["instance"].str.startswith(STAND_IN_PREFIX)
+    if study.stand_in or not (renamed & (named["our_fingerprint"] != "")).any():
+        return renamed & study.stand_in
+    return renamed & named["our_fingerprint"].isin([recipe.build().fingerprint for recipe in ruiz_like()])

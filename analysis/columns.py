@@ -1,0 +1,117 @@
+"""A file with named columns, as people really write it."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from os import PathLike
+
+import pandas as pd
+
+from analysis.wording import listed
+from nifsp.errors import InputError
+from nifsp.formats import Row, Table, read_table
+
+EMPTY = {"", "-", "na", "n/a", "#n/a", "nan", "none", "null"}
+TRUTH = {"true": True, "false": False}
+TOTAL = re.compile(r"(?i)(grand )?(total|sum|mean|average|avg)s?:?")
+HEADER_WITHIN = 50  # rows; titles and remarks may come first
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`frame` is indexed by the line of the file."""
+
+    frame: pd.DataFrame
+    table: Table
+
+    @property
+    def notes(self) -> list[str]:
+        # The reader's hints name options that only the commands for instances have.
+        return [f"{self.table.name}: " + re.sub(r"[;.] [^;]*--\w+.*", ".", note) for note in self.table.notes]
+
+    def refuse(self, wrong: pd.Series, cause: str) -> None:
+        if wrong.any():
+            raise InputError(f"{self.table.where(int(wrong.idxmax()))}: {cause}.")
+
+
+def read_columns(
+    path: str | PathLike,
+    required: Collection[str],
+    names: Mapping[str, Collection[str]],
+    texts: Collection[str],
+    numbers: Collection[str],
+) -> Columns:
+    """`names` gives each known column's other spellings. One not in `texts` or `numbers` may be either."""
+    table = read_table(path)
+    start, header = _header(table, required, names)
+    body = [row for row in table.rows[start + 1 :] if _is_record(row, table.rows[start])]
+    if not body:
+        raise InputError(f"{table.name} has a header and no rows.")
+    long = next((row for row in body if len(row.cells) > len(header)), None)
+    if long and table.separator == ",":  # the cells may have shifted, as by a decimal comma
+        raise InputError(f"{table.where(long.line)}: {len(long.cells)} cells under {len(header)} headings.")
+    lines = pd.Index([row.line for row in body])
+    cells = {
+        name: pd.Series([row.cells[i] if i < len(row.cells) else "" for row in body], lines, dtype=object)
+        for i, name in enumerate(header)
+        if name
+    }
+    table.rows.clear()
+    distinct = {name: column.unique() for name, column in cells.items() if name not in texts}
+    parse = table.number_parser(text for column in distinct.values() for text in column)
+
+    columns = Columns(pd.DataFrame(index=lines), table)
+    for name, column in cells.items():
+        if name in texts:
+            columns.frame[name] = column.astype(str)
+            continue
+        values = {text: parse(text) for text in distinct[name] if text.lower() not in EMPTY}
+        strange = [text for text, value in values.items() if value is None]
+        if strange and name in numbers:
+            columns.refuse(column == strange[0], f"the {name} {strange[0]!r} is not a number")
+        columns.frame[name] = _typed(column, values)
+    columns.refuse(columns.frame["instance"] == "", "the instance is empty")
+    return columns
+
+
+def _header(
+    table: Table, required: Collection[str], names: Mapping[str, Collection[str]]
+) -> tuple[int, list[str]]:
+    headers = [_spelled(row.cells, names) for row in table.rows[:HEADER_WITHIN]]
+    start = max(range(len(headers)), key=lambda index: len(set(required) & set(headers[index])))
+    header, where = headers[start], table.where(table.rows[start].line)
+    if missing := [repr(name) for name in required if name not in header]:
+        raise InputError(f"{where}: there is no column {listed(missing, 'or')}. It needs {listed(required)}.")
+    if twice := [name for name in header if name and header.count(name) > 1]:
+        raise InputError(f"{where}: two columns are named {twice[0]!r}.")
+    return start, header
+
+
+def _spelled(cells: list[str], names: Mapping[str, Collection[str]]) -> list[str]:
+    """A header in our spelling. Another spelling counts only where ours is absent."""
+    keys = [re.sub(r"[\s_-]+", "_", cell.lstrip("# ").lower()) for cell in cells]
+    if "t" in cells and "T" in cells:  # the paper's two symbols
+        keys[cells.index("T")] = "temperature"
+    header = [key if key in names else cell for key, cell in zip(keys, cells, strict=True)]
+    for name, others in names.items():
+        found = [keys.index(other) for other in others if other in keys]
+        if found and name not in header:
+            header[found[0]] = name
+    return header
+
+
+def _is_record(row: Row, heading: Row) -> bool:
+    """Joined files repeat their header, and spreadsheets end in totals."""
+    return row.cells != heading.cells and not TOTAL.fullmatch(next(filter(None, row.cells)))
+
+
+def _typed(column: pd.Series, values: dict[str, Decimal | None]) -> pd.Series:
+    numbers = {text: value for text, value in values.items() if value is not None}
+    if len(numbers) < len(values):
+        words = {text: TRUTH.get(text.lower(), text) for text in column.unique() if text}
+        return column.map(words)
+    whole = all(value == value.to_integral_value() and abs(value) < 2**63 for value in numbers.values())
+    if whole and numbers and len(numbers) == column.nunique():
+        return column.map({text: int(value) for text, value in numbers.items()}).astype("int64")
+    return column.map({text: float(value) for text, value in numbers.items()}).astype(float)

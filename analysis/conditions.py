@@ -1,0 +1,80 @@
+"""What a study's figures come from: the scale, the instances, and how much of it has run."""
+
+from dataclasses import dataclass
+from math import isclose
+
+import pandas as pd
+
+from analysis.study import Study
+from analysis.wording import counted, listed
+
+STAND_IN_PREFIX = "ruiz_like_"
+
+
+@dataclass(frozen=True)
+class Conditions:
+    scale: str | None
+    budget_factor: float | None
+    budgeted: bool
+    instance_set: str | None
+    instances: tuple[str, ...]
+    stand_in: bool
+    finished: int
+    planned: int
+
+    @classmethod
+    def of(cls, study: Study, compared: pd.DataFrame) -> "Conditions":
+        instances = tuple(sorted(compared["instance"].unique()))
+        return cls(
+            scale=study.scale,
+            budget_factor=study.budget_factor or _budget_factor(compared),
+            budgeted=compared.empty or bool((compared["t"] > 0).any()),
+            instance_set=study.instance_set,
+            instances=instances,
+            stand_in=study.stand_in or any(name.startswith(STAND_IN_PREFIX) for name in instances),
+            finished=len(study.runs),
+            planned=study.planned_runs or len(study.runs),
+        )
+
+    @property
+    def partial(self) -> bool:
+        return self.finished < self.planned
+
+    @property
+    def full_budget(self) -> bool:
+        return self.budget_factor is not None and isclose(self.budget_factor, 1, rel_tol=1e-3)
+
+    @property
+    def budget(self) -> str:
+        factor = self.budget_factor
+        if not self.budgeted:
+            return "no time budget"
+        if factor is None:
+            return "budget not recorded"
+        if self.full_budget:
+            return "the paper's full budget"
+        if factor > 1:
+            return f"{factor:.3g} times the paper's budget"
+        whole = isclose(1 / factor, round(1 / factor), rel_tol=1e-3)
+        return f"budget shortened to {f'1/{1 / factor:.0f}' if whole else f'{factor:.3g}'} of the paper's"
+
+    def __str__(self) -> str:
+        """The line under every table and figure."""
+        names = self.instance_set or listed(self.instances, most=3) or "none"
+        if self.stand_in and "stand-in" not in names:
+            names += "; stand-ins, not Ruiz's originals"
+        text = (
+            f"Scale {self.scale or 'not recorded'}; {self.budget}. "
+            f"{counted(len(self.instances), 'instance')}: {names}."
+        )
+        return f"{text} Partial: {self.finished:,} of {self.planned:,} runs." if self.partial else text
+
+
+def _budget_factor(runs: pd.DataFrame) -> float | None:
+    if not {"budget_seconds", "jobs", "machines"} <= set(runs):
+        return None
+    factors = runs["budget_seconds"] / (
+        runs["jobs"] * runs["machines"] * runs["t"].where(runs["t"] > 0) / 2000
+    )
+    factors = factors[factors > 0]
+    return float(factors.median()) if len(factors) else None

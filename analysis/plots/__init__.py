@@ -1,0 +1,21 @@
+"""Each plot of the report as a function of `Scores`, with an optional `ax`. Each returns its axes."""
+
+from analysis.plots.canvas import save
+from analysis.plots.effort import anytime, cpu_time
+from analysis.plots.means import budgets, intervals, levels
+from analysis.plots.ranks import critical_difference
+from analysis.plots.residuals import residual_quantiles, residual_spread
+from analysis.plots.sizes import heat_map
+
+__all__ = [
+    "anytime",
+    "budgets",
+    "cpu_time",
+    "critical_difference",
+    "heat_map",
+    "intervals",
+    "levels",
+    "residual_quantiles",
+    "residual_spread",
+    "save",
+]

@@ -1,0 +1,61 @@
+"""Quality against time: anytime curves, and the CPU time of algorithms that end by themselves."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from analysis import tables
+from analysis.plots.canvas import ARPD, canvas, side_legend
+from analysis.plots.looks import looks, name_of
+from analysis.scores import Scores
+from analysis.wording import plain
+from nifsp.errors import unknown
+
+
+def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, legend: bool = True) -> Axes:
+    """The ARPD of the best schedule so far, against the share of the budget. By default at the largest t."""
+    table = tables.anytime(scores)
+    t = float(table["t"].max() if t is None else t)
+    if t not in table["t"].to_numpy():
+        raise unknown("t", plain(t), map(plain, table["t"].unique().tolist()))
+    with canvas(scores, ax, width=4.6) as ax:
+        for name, look in looks(scores.entrants).items():
+            own = table[(table["algorithm"] == name) & (table["t"] == t)]
+            marked = list(range(len(own) - 1, -1, -4))
+            ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **look)
+        ax.set(xscale="log", xlim=(0.85, 118), title=f"t = {plain(t)}", xlabel="Budget used (%)", ylabel=ARPD)
+        ax.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
+        _log_if_wide(ax, "y", table["arpd"])
+        ax.grid(axis="y")
+        if legend:
+            side_legend(ax)
+    return ax
+
+
+def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
+    """Each algorithm's ARPD, with its 95% interval over instances, against its mean CPU time."""
+    table = tables.starts(scores).set_index("algorithm")
+    milliseconds = table["cpu_seconds"] * 1000
+    with canvas(scores, ax) as ax:
+        for name, look in looks(scores.entrants).items():
+            x, y = milliseconds[name], table.at[name, "arpd"]
+            ax.plot(x, y, label=name_of(name), **look | {"linestyle": "none", "markersize": 6})
+            ax.errorbar(x, y, table.at[name, "high"] - y, fmt="none", color=look["color"], capsize=3)
+        _log_if_wide(ax, "x", milliseconds)
+        ax.set(xlabel="Mean CPU time (ms)", ylabel=ARPD)
+        ax.margins(x=0.12)
+        ax.grid()
+        side_legend(ax)
+    return ax
+
+
+def _log_if_wide(ax: Axes, which: str, values: pd.Series) -> None:
+    if values.min() > 0 and (spread := values.max() / values.min()) > 8:
+        ax.set(**{f"{which}scale": "log"})
+        axis = ax.xaxis if which == "x" else ax.yaxis
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if spread < 100 and which == "y" else (1,)))
+        axis.set_major_formatter(
+            FuncFormatter(lambda value, _: np.format_float_positional(value, 6, trim="-"))
+        )
+        axis.set_minor_formatter(NullFormatter())

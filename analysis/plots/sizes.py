@@ -1,0 +1,53 @@
+"""ARPD by instance size, as a heat map."""
+
+import numpy as np
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.colors import PowerNorm
+
+from analysis import tables
+from analysis.plots.canvas import ARPD, TWO_COLUMNS, canvas
+from analysis.plots.looks import name_of
+from analysis.scores import Scores
+from analysis.stats import TIE
+
+MOST_LABELS = 50
+
+
+def heat_map(scores: Scores, ax: Axes | None = None) -> Axes:
+    """A row for each algorithm and a column for each size. A dot marks the lowest ARPD of a size."""
+    table = tables.by_size(scores).pivot(index="algorithm", columns=["machines", "jobs"], values="arpd")
+    table = table.sort_index(axis=1).loc[scores.entrants]
+    values = table.to_numpy()
+    machines, jobs = (table.columns.get_level_values(level).to_numpy() for level in range(2))
+    with canvas(scores, ax, TWO_COLUMNS, heat_map_height(scores)) as ax:
+        # A few hard sizes would otherwise leave all the others in one colour.
+        norm = PowerNorm(0.5, 0, max(values.max(), 0.001))
+        mesh = ax.pcolormesh(values, cmap=sns.color_palette("mako_r", as_cmap=True), norm=norm)
+        bar = ax.figure.colorbar(mesh, ax=ax, label=ARPD, pad=0.015, fraction=0.04, aspect=12)
+        bar.outline.set_visible(False)
+        if bar.solids is not None:
+            bar.solids.set(rasterized=False, edgecolor="face")
+        if len(values) > 1:
+            rows, columns = np.nonzero(values <= values.min(axis=0) + TIE)
+            ax.scatter(columns + 0.5, rows + 0.5, s=7, color="white", edgecolors="black", linewidths=0.5)
+        ax.hlines(range(1, len(values)), 0, len(jobs), color="white", linewidth=0.6)
+
+        shown = np.arange(0, len(jobs), -(-len(jobs) // MOST_LABELS))
+        crowded = {"rotation": 90, "fontsize": 6} if len(jobs) > 16 else {}
+        ax.set_xticks(shown + 0.5, [str(count) for count in jobs[shown]], **crowded)
+        ax.set_yticks(np.arange(len(values)) + 0.5, [name_of(name) for name in table.index])
+        ax.set(xlabel="Jobs n", ylim=(len(values), 0))
+        counts, first, width = np.unique(machines, return_index=True, return_counts=True)
+        ax.vlines(first[1:], 0, len(values), color="white", linewidth=2.5)
+        step = -(-len(counts) // 12)
+        top = ax.secondary_xaxis("top")
+        top.set_xticks((first + width / 2)[::step], [f"m = {count}" for count in counts[::step]])
+        for axes in (ax, top):
+            axes.tick_params(length=0)
+            axes.spines[:].set_visible(False)
+    return ax
+
+
+def heat_map_height(scores: Scores) -> float:
+    return 1.2 + 0.22 * len(scores.entrants)

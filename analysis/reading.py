@@ -1,0 +1,108 @@
+"""Tables of runs and of best known values, from any CSV or xlsx file."""
+
+from collections.abc import Sequence
+from os import PathLike
+
+import numpy as np
+import pandas as pd
+
+from analysis.columns import Columns, read_columns
+from analysis.runs import NUMBERS
+from analysis.study import FAILED, REQUIRED_COLUMNS, STATUSES
+from analysis.wording import listed
+from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+
+INSTANCE = ("instance_name", "problem", "name", "file")
+RUN_NAMES = {
+    "instance": INSTANCE,
+    "algorithm": ("algo", "alg", "method", "solver"),
+    "t": ("time_factor",),
+    "replicate": ("rep", "replication", "repetition", "trial", "run"),
+    "makespan": ("cmax", "c_max"),
+    "jobs": ("n",),
+    "machines": ("m",),
+    **dict.fromkeys(("seed", "budget_seconds", "cpu_seconds", "work", "status", "reason"), ()),
+}
+# VIIA's come first, so that Tables 1-3 are the paper's whatever the order of the columns.
+PARAMETERS = tuple(
+    dict.fromkeys(key for name in ("viia", *ALGORITHMS) for key in resolve_parameters(name, {}))
+)
+BEST_NAMES = {
+    "instance": INSTANCE,
+    "makespan": ("best_known", "best", "bks", "cmax", "c_max", "upper_bound", "ub"),
+    "lower_bound": ("lb",),
+    "fingerprint": (),
+    "sequence": (),
+}
+FAILURES = ("fail", "failure", "error", "crash", "crashed", "infeasible", "invalid")
+KEY = ["instance", "algorithm", "t", "replicate"]
+MOST_LEVELS = 100
+
+
+def read_runs(
+    path: str | PathLike, swept: Sequence[str] | None = None
+) -> tuple[pd.DataFrame, list[str], list[str]]:
+    """The runs, their swept columns (found from the data unless given), and what was assumed."""
+    names = RUN_NAMES | {name: (name.replace("_", ""),) for name in PARAMETERS}
+    columns = read_columns(
+        path, REQUIRED_COLUMNS, names, ("instance", "algorithm", "status", "reason"), NUMBERS
+    )
+    runs, notes = columns.frame, columns.notes
+    columns.refuse(runs["algorithm"] == "", "the algorithm is empty")
+    _check_signs(columns, NUMBERS)
+    if "status" in runs:
+        words = runs["status"].str.lower().replace({"": "ok", **dict.fromkeys(FAILURES, FAILED)})
+        runs["status"] = words.where(words.isin(STATUSES), "ok")
+        if others := sorted(set(words.unique()) - set(STATUSES)):
+            notes.append(
+                f"Runs with the status {listed(map(repr, others), 'or')} count, if they have a makespan."
+            )
+    swept = _swept(runs) if swept is None else list(swept)
+    columns.refuse(
+        runs.duplicated([*KEY, *(name for name in swept if name in runs)]),
+        f"an earlier row has the same {listed([*KEY, *swept])}. Give each run its own replicate",
+    )
+    return runs.reset_index(drop=True), swept, notes
+
+
+def read_best_known(path: str | PathLike) -> tuple[pd.DataFrame, list[str]]:
+    """All five columns, empty where the file has none, and what was assumed."""
+    texts, numbers = ("instance", "fingerprint", "sequence"), ("makespan", "lower_bound")
+    columns = read_columns(path, ("instance", "makespan"), BEST_NAMES, texts, numbers)
+    _check_signs(columns, numbers)
+    columns.refuse(columns.frame["makespan"] == 0, "a best known makespan of 0 gives no RPD. Leave it empty")
+    table = pd.DataFrame(
+        {name: columns.frame.get(name, "") for name in texts}
+        | {name: columns.frame.get(name, np.nan) for name in numbers}
+    )
+    return table.astype(dict.fromkeys(numbers, float)).reset_index(drop=True), columns.notes
+
+
+def _check_signs(columns: Columns, names: Sequence[str]) -> None:
+    for name in names:
+        if name in columns.frame:
+            values = columns.frame[name]
+            columns.refuse((values < 0) | np.isinf(values), f"the {name} is negative or too large")
+
+
+def _swept(runs: pd.DataFrame) -> list[str]:
+    """The columns that tell runs apart which agree in instance, algorithm, t and replicate."""
+    others = [name for name in runs if name not in RUN_NAMES and name not in PARAMETERS]
+    candidates = [name for name in PARAMETERS if name in runs]
+    candidates += [name for name in others if _is_crossed(runs, name)]
+    swept = [
+        name
+        for name in candidates
+        if name in PARAMETERS and runs.groupby("algorithm")[name].nunique().max() > 1
+    ]
+    repeats = runs.duplicated([*KEY, *swept]).sum()
+    for name in candidates:
+        if repeats and name not in swept and (fewer := runs.duplicated([*KEY, *swept, name]).sum()) < repeats:
+            swept, repeats = [*swept, name], fewer
+    return swept
+
+
+def _is_crossed(runs: pd.DataFrame, name: str) -> bool:
+    """A parameter's levels come back on instance after instance; the values of a measurement do not."""
+    reach = runs.groupby(name)["instance"].nunique()
+    return 1 < len(reach) <= MOST_LEVELS and reach.mean() > runs["instance"].nunique() / 2

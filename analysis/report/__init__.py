@@ -1,0 +1,1 @@
+"""The report: sections of sentences, tables and figures, and the files that they become."""

@@ -1,0 +1,90 @@
+"""What a report is made of, apart from any file format."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import groupby
+
+import pandas as pd
+from matplotlib import figure
+
+from analysis.wording import fixed
+
+
+class Best(str):
+    """A cell to set in bold."""
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    cells: list[str]
+    group: str = ""  # a heading over neighbouring columns
+    text: bool = False  # aligned left; the leading ones name the rows
+    prose: bool = False  # may break over lines
+
+    @property
+    def full_heading(self) -> str:
+        return f"{self.group} {self.heading}".strip()
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files
+    title: str
+    caption: str
+    data: pd.DataFrame  # at full precision, for the CSV file
+    columns: list[Column]
+    main: bool = False  # also printed in the terminal
+    folded: bool = False  # detail, which the page shows on request
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        return rows_of(self.columns)
+
+    @property
+    def groups(self) -> list[tuple[str, int]]:
+        return groups_of(self.columns)
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    title: str
+    caption: str
+    size: tuple[float, float]  # inches
+    draw: Callable[[figure.Figure], object]
+
+
+@dataclass
+class Section:
+    title: str
+    mark: str = ""  # whose analysis it is
+    findings: list[str] = field(default_factory=list)  # go to the top of the report
+    items: list[str | Table | Figure] = field(default_factory=list)
+
+
+PAPER, ADDED = "as in the paper", "added"
+
+
+def rows_of(columns: list[Column]) -> list[tuple[str, ...]]:
+    return list(zip(*(column.cells for column in columns), strict=True))
+
+
+def groups_of(columns: list[Column]) -> list[tuple[str, int]]:
+    """Each upper heading with the number of columns under it. Empty if there are none."""
+    spans = [(group, len(list(members))) for group, members in groupby(column.group for column in columns)]
+    return spans if any(group for group, _ in spans) else []
+
+
+def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
+    return Column(heading, list(cells), text=True, prose=prose)
+
+
+def numbers(heading: str, values: pd.Series, decimals: int = 3, group: str = "") -> Column:
+    return Column(heading, [fixed(value, decimals) for value in values], group)
+
+
+def lowest_bold(values: pd.Series, decimals: int = 3) -> list[str]:
+    """Values that print alike are equally bold."""
+    cells, best = [fixed(value, decimals) for value in values], fixed(values.min(), decimals)
+    return [Best(cell) if cell == best and len(cells) > 1 else cell for cell in cells]

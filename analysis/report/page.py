@@ -1,0 +1,33 @@
+"""The report as one HTML page that needs no other file."""
+
+from base64 import b64encode
+from pathlib import Path
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from analysis.report.exhibits import Best, Figure, Section, Table
+from analysis.report.protocol import caveats, protocol
+from analysis.scores import Scores
+from analysis.verdicts import Verdict
+
+
+def html_page(scores: Scores, sections: list[Section], folder: Path) -> str:
+    """Takes the figures from the SVG files in `folder`."""
+    environment = Environment(
+        loader=PackageLoader("analysis.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    for kind in (Best, Figure, Table, Verdict):
+        environment.tests[kind.__name__] = lambda item, kind=kind: isinstance(item, kind)
+    return environment.get_template("index.html").render(
+        study=scores.study,
+        source=str(scores.conditions),
+        caveats=caveats(scores),
+        findings=[finding for section in sections for finding in section.findings],
+        sections=[section for section in sections if section.items],
+        protocol=protocol(scores),
+        embedded=lambda figure: b64encode((folder / f"{figure.name}.svg").read_bytes()).decode(),
+    )

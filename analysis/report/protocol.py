@@ -1,0 +1,61 @@
+"""What a reader must know before the findings, and the protocol after them."""
+
+from analysis.scores import Scores
+from analysis.study import FAILED
+from analysis.tuning import sweep_runs
+from analysis.wording import label, listed, plain, symbol
+
+
+def caveats(scores: Scores) -> list[str]:
+    conditions = scores.conditions
+    found = []
+    if conditions.partial:
+        found.append(
+            f"This report is partial: {conditions.finished:,} of {conditions.planned:,} runs are done."
+        )
+    if conditions.stand_in:
+        found.append(
+            "The instances are stand-ins for Ruiz's set, so no figure here compares with a published one."
+        )
+    if conditions.budgeted and conditions.budget_factor and not conditions.full_budget:
+        found.append(
+            f"This is not the paper's protocol: {conditions.budget}. Rankings can change with the budget."
+        )
+    return [*found, *scores.notes, *scores.study.notes]
+
+
+def protocol(scores: Scores) -> list[tuple[str, str]]:
+    runs, study = scores.runs, scores.study
+    lines = [("Runs", f"{len(runs):,} compared, of {len(study.runs):,} recorded")]
+    if len(runs):
+        lines += [
+            ("Conditions", str(scores.conditions)),
+            ("Algorithms", listed(map(label, sorted(runs["algorithm"].unique())), most=50)),
+            ("Replicates", listed(sorted((1 / runs["weight"]).round().unique().tolist()), "or")),
+        ]
+        if scores.conditions.budgeted:
+            lines.append(("Time factors t", listed(sorted(runs["t"].unique().tolist()), most=50)))
+        if not scores.lacks("jobs", "machines"):
+            lines.append(
+                ("Sizes", ", ".join(f"{_extent(scores, name)} {name}" for name in ("jobs", "machines")))
+            )
+        if not scores.lacks("cpu_seconds"):
+            seconds = runs["cpu_seconds"].sum()
+            lines.append(
+                ("CPU time", f"{seconds / 3600:,.1f} hours" if seconds > 3600 else f"{seconds:,.1f} s")
+            )
+    for algorithm, parameters in scores.sweeps.items():
+        own = sweep_runs(scores, algorithm)
+        levels = [
+            f"{symbol(name)} = {listed(sorted(own[name].unique().tolist()), most=50)}" for name in parameters
+        ]
+        lines.append((f"Swept for {label(algorithm)}", "; ".join(levels)))
+    if {"reason", "status"} <= set(study.runs):
+        reasons = study.runs["reason"][study.runs["status"] == FAILED].value_counts().head(5)
+        lines += [(f"Failed, {count:,} ×", str(reason)) for reason, count in reasons.items()]
+    return [*lines, *study.details.items()]
+
+
+def _extent(scores: Scores, column: str) -> str:
+    ends = (float(scores.runs[column].min()), float(scores.runs[column].max()))
+    return " to ".join(dict.fromkeys(map(plain, ends)))

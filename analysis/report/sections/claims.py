@@ -1,0 +1,80 @@
+"""The paper's claims with their verdicts."""
+
+import pandas as pd
+
+from analysis import tables
+from analysis.claims import Claim, judge_claims
+from analysis.report.exhibits import ADDED, Column, Section, Table, words
+from analysis.scores import Scores
+from analysis.verdicts import Part, Verdict
+from analysis.wording import fixed, listed, span
+
+MOST_PARTS = 6
+SAID = {
+    Verdict.HOLDS: ("holds", "hold"),
+    Verdict.FAILS: ("does not hold", "do not hold"),
+    Verdict.INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
+}
+
+
+def claims_section(scores: Scores) -> Section:
+    claims = judge_claims(scores)
+    section = Section("The paper's claims", ADDED)
+    tally = [
+        f"claim{'s' * (len(numbers) > 1)} {listed(numbers, most=len(claims))} {said[len(numbers) > 1]}"
+        for verdict, said in SAID.items()
+        if (numbers := [claim.number for claim in claims if claim.verdict == verdict])
+    ]
+    if tally:
+        rest = " The others cannot be tested here." * any(c.verdict == Verdict.UNTESTABLE for c in claims)
+        section.findings.append(
+            f"Of the paper's claims, under this study's conditions, {'; '.join(tally)}.{rest}"
+        )
+    section.items.append(
+        Table(
+            "claims",
+            "The claims of Li and Li (2022)",
+            "Differences are in points of RPD, paired by instance; below zero favours the first. The "
+            "intervals "
+            "of a claim are over instances, and hold together at 95%.",
+            tables.claims(scores),
+            [
+                words("No.", (claim.number for claim in claims)),
+                words("The paper says", (claim.says for claim in claims), prose=True),
+                words("Verdict", (claim.verdict for claim in claims)),
+                words("Measured here", map(_evidence, claims), prose=True),
+            ],
+        )
+    )
+    if parts := [(claim.number, part) for claim in claims for part in claim.parts]:
+        section.items.append(_parts_table(parts))
+    return section
+
+
+def _evidence(claim: Claim) -> str:
+    if claim.verdict == Verdict.UNTESTABLE:
+        return "\n".join([claim.remark, *(f"{part}." for part in claim.parts)])
+    if len(claim.parts) <= MOST_PARTS:
+        return "\n".join(f"{part}." for part in claim.parts)
+    worst = max(claim.parts, key=lambda part: (part.fails, part.interval.mean))
+    held, failed = sum(part.holds for part in claim.parts), sum(part.fails for part in claim.parts)
+    return (
+        f"Of {len(claim.parts)} comparisons, {held} hold and {failed} fail.\nThe least favourable is {worst}."
+    )
+
+
+def _parts_table(parts: list[tuple[str, Part]]) -> Table:
+    outcomes = ["holds" if part.holds else "fails" if part.fails else "open" for _, part in parts]
+    data = pd.DataFrame(
+        [(number, part.what, *part.interval) for number, part in parts],
+        columns=["claim", "part", "value", "low", "high"],
+    ).assign(outcome=outcomes)
+    columns = [
+        words("No.", data["claim"]),
+        words("Part", data["part"]),
+        Column("Value", [fixed(part.interval.mean, part.decimals) for _, part in parts]),
+        Column("Interval", [span(part.interval.low, part.interval.high, part.decimals) for _, part in parts]),
+        words("Outcome", outcomes),
+    ]
+    caption = "A claim holds if all its parts do, and does not if one fails."
+    return Table("claim-parts", "What each verdict rests on", caption, data, columns, folded=True)

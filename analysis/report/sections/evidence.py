@@ -1,0 +1,130 @@
+"""Whether the algorithms differ, with the instance as the unit of evidence."""
+
+import pandas as pd
+
+from analysis import plots, tables
+from analysis.plots.ranks import ranks_size
+from analysis.report.exhibits import ADDED, Best, Column, Figure, Section, Table, lowest_bold, numbers, words
+from analysis.report.sections.variance import NO_VARIANCE, blocked_items
+from analysis.scores import Scores
+from analysis.stats import ALPHA
+from analysis.stats.pairs import friedman, told_from
+from analysis.wording import ABSENT, counted, fixed, label, listed, p_clause, p_value, span
+
+PAIRS_CAPTION = (
+    "The difference in mean RPD, with Tukey's simultaneous 95% interval over instances, and the "
+    "Holm-corrected p of Wilcoxon's signed-rank test. A p under 0.05 is in bold."
+)
+
+
+def evidence_section(scores: Scores) -> Section:
+    arpd = tables.arpd(scores)
+    section = Section("Are the differences real?", ADDED, items=[_arpd_table(arpd)])
+    if min(scores.means.shape) < 2:
+        section.findings.append(
+            "No test of differences is made: that needs two algorithms and two instances."
+        )
+        return section
+    pairs = scores.pairs
+    section.findings.append(_separation(scores, arpd))
+    if test := friedman(scores.means):
+        section.items.append(
+            f"Friedman's test {'finds' if test.p < ALPHA else 'does not find'} that the algorithms "
+            "rank differently "
+            f"(χ² = {fixed(test.statistic, 1)} on {len(arpd) - 1} df, {p_clause(test.p)}, "
+            f"Kendall's W = {fixed(test.concordance, 2)})."
+        )
+    section.items += [
+        Figure(
+            "critical-difference",
+            "Critical-difference diagram",
+            "Mean ranks over the instances. A black bar joins algorithms that Holm-corrected Wilcoxon tests "
+            "cannot tell apart.",
+            ranks_size(scores),
+            lambda page: plots.critical_difference(scores, page.subplots()),
+        ),
+        _wins_table(scores),
+        Table(
+            "pairs",
+            "Each pair of algorithms",
+            PAIRS_CAPTION,
+            pairs,
+            [
+                words("A", map(label, pairs["first"])),
+                words("B", map(label, pairs["second"])),
+                *pair_columns(pairs),
+            ],
+            folded=len(pairs) > 6,
+        ),
+        *blocked_items(scores),
+    ]
+    return section
+
+
+def pair_columns(pairs: pd.DataFrame) -> list[Column]:
+    def p_column(heading: str, values: pd.Series) -> Column:
+        return Column(heading, [Best(p_value(p)) if p < ALPHA else p_value(p) for p in values])
+
+    return [
+        numbers("A − B", pairs["difference"]),
+        Column("95% interval", list(map(span, pairs["low"], pairs["high"]))),
+        p_column("Tukey p", pairs["p_tukey"]),
+        p_column("Holm p", pairs["p_holm"]),
+    ]
+
+
+def _separation(scores: Scores, arpd: pd.DataFrame) -> str:
+    if scores.pairs["p_holm"].isna().all():
+        return f"{NO_VARIANCE}: the algorithms tie on every instance."
+    leader = arpd["algorithm"][arpd["arpd"].idxmin()]
+    apart = told_from(scores.pairs, leader)
+    close = [label(name) for name in scores.entrants if name not in (leader, *apart)]
+    if not apart:
+        outcome = f"cannot be told from {'any other algorithm' if len(close) > 1 else close[0]}"
+    elif close:
+        outcome = f"can be told from {listed(map(label, apart))}, but not from {listed(close, 'or')}"
+    else:
+        outcome = f"can be told from {'every other algorithm' if len(apart) > 1 else label(apart[0])}"
+    text = f"{label(leader)} {outcome} (Holm-corrected Wilcoxon tests on {counted(len(scores.means), 'instance')})."
+    ranks_by_name = arpd.set_index("algorithm")["mean_rank"]
+    if ranks_by_name.min() < ranks_by_name[leader]:
+        text += f" By mean rank, {label(ranks_by_name.idxmin())} comes first."
+    return text
+
+
+def _arpd_table(data: pd.DataFrame) -> Table:
+    return Table(
+        "arpd",
+        "ARPD and mean rank",
+        "In percent, over all t. The interval over instances averages the replicates first, since "
+        "they are not "
+        "independent evidence.",
+        data,
+        [
+            words("Algorithm", map(label, data["algorithm"])),
+            Column("ARPD", lowest_bold(data["arpd"])),
+            Column("over runs", list(map(span, data["low"], data["high"])), "95% interval"),
+            Column(
+                "over instances", list(map(span, data["instance_low"], data["instance_high"])), "95% interval"
+            ),
+            Column("Mean rank", lowest_bold(data["mean_rank"], 2)),
+        ],
+    )
+
+
+def _wins_table(scores: Scores) -> Table:
+    data = scores.pairs[["first", "second", "wins", "ties", "losses"]]
+    cells = {}
+    for first, second, wins, ties, losses in data.itertuples(index=False):
+        for key, won, lost in (((first, second), wins, losses), ((second, first), losses, wins)):
+            text = f"{won}/{ties}/{lost}"
+            cells[key] = Best(text) if won > lost else text
+    names = scores.entrants
+    columns = [Column(label(rival), [cells.get((name, rival), ABSENT) for name in names]) for rival in names]
+    caption = (
+        "Instances on which the row's mean RPD is below / equal to / above the column's. "
+        "More wins than losses are in bold."
+    )
+    return Table(
+        "wins", "Wins, ties and losses", caption, data, [words("Algorithm", map(label, names)), *columns]
+    )

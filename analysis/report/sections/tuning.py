@@ -1,0 +1,103 @@
+"""Tables 1-3 and Figure 4, and whether the chosen levels can be told from the others."""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib import figure
+
+from analysis import plots, tables
+from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
+from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table, lowest_bold, numbers, words
+from analysis.report.sections.evidence import PAIRS_CAPTION, pair_columns
+from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_items
+from analysis.scores import Scores
+from analysis.stats.pairs import told_from
+from analysis.tuning import chosen
+from analysis.wording import label, listed, plain, span, symbol
+
+
+def tuning_sections(scores: Scores) -> list[Section]:
+    parameters = [name for name in scores.study.swept if any(name in own for own in scores.sweeps.values())]
+    pairs = pd.concat(
+        [tables.level_pairs(scores, name).astype({"first": object, "second": object}) for name in parameters]
+    )
+    paper = Section("Tuning", PAPER)
+    paper.items += [_level_table(scores, name, number) for number, name in enumerate(parameters, 1)]
+    paper.items.append(_figure(scores, parameters))
+    added = Section("Can the levels be told apart?", ADDED, items=[_pair_table(scores, pairs)])
+
+    alone = scores.runs["algorithm"].nunique() == 1  # otherwise the plain file names are the comparison's
+    for number, algorithm in enumerate(scores.sweeps, 1):
+        suffix = "" if alone else f"-sweep{number}"
+        paper.items += anova_items(scores, algorithm, f"anova{suffix}")
+        paper.findings.append(_finding(scores, algorithm, pairs[pairs["algorithm"] == algorithm]))
+        added.items += blocked_items(scores, algorithm, suffix)
+    return [paper, added]
+
+
+def _finding(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> str:
+    levels = chosen(scores, algorithm)
+    settings = {name: f"{symbol(name)} = {plain(level)}" for name, level in levels.items()}
+    sentences = [f"{label(algorithm)} has its lowest ARPD at {listed(settings.values())}."]
+    if len(scores.conditions.instances) < 2:
+        return f"{sentences[0]} With one instance, no test can tell the levels apart."
+    for name, level in levels.items():
+        own = pairs[pairs["parameter"] == name]
+        apart = sorted(told_from(own, level))
+        close = sorted({*own["first"], *own["second"]} - {level, *apart})
+        if own["p_holm"].isna().all():
+            sentences.append(f"{NO_VARIANCE} for {symbol(name)}: its levels tie on every instance.")
+        elif apart and close:
+            sentences.append(
+                f"{settings[name]} can be told from {listed(apart)}, but not from {listed(close, 'or')}."
+            )
+        else:
+            sentences.append(
+                f"{settings[name]} {'can be told from every' if apart else 'cannot be told from any'} "
+                "other level."
+            )
+    return " ".join(sentences)
+
+
+def _level_table(scores: Scores, parameter: str, position: int) -> Table:
+    data = tables.levels(scores, parameter)
+    number = str(position) if position <= 3 else f"3_{position - 2}"  # Table 4 is the comparison's
+    arpd = [cell for _, own in data.groupby("algorithm", sort=False) for cell in lowest_bold(own["arpd"])]
+    names = [label(name) for name in data["algorithm"]]
+    several = len(set(names)) > 1
+    return Table(
+        f"table{number}",
+        f"Table {number}. ARPD by {symbol(parameter)}" + ("" if several else f" for {names[0]}"),
+        "In percent, averaged over any other parameters, with 95% intervals over runs. The best is in bold.",
+        data,
+        [
+            *([words("Algorithm", names)] if several else []),
+            words(symbol(parameter), map(plain, data[parameter])),
+            Column("ARPD", arpd),
+            Column("95% interval", list(map(span, data["low"], data["high"]))),
+            numbers("Runs", data["runs"], 0),
+        ],
+        main=True,
+    )
+
+
+def _figure(scores: Scores, parameters: list[str]) -> Figure:
+    several = len(scores.sweeps) > 1
+
+    def draw(page: figure.Figure) -> None:
+        panels(page, parameters, partial(plots.levels, scores, legend=False), legend=several)
+
+    width, height = panels_size(parameters, list(scores.sweeps))
+    size = (width if several or len(parameters) > 1 else ONE_COLUMN, height)
+    return Figure("figure4", "Figure 4. ARPD by level", "Means with 95% intervals over runs.", size, draw)
+
+
+def _pair_table(scores: Scores, pairs: pd.DataFrame) -> Table:
+    columns = [
+        *([words("Algorithm", map(label, pairs["algorithm"]))] if len(scores.sweeps) > 1 else []),
+        words("Parameter", map(symbol, pairs["parameter"])),
+        words("A", map(plain, pairs["first"])),
+        words("B", map(plain, pairs["second"])),
+        *pair_columns(pairs),
+    ]
+    return Table("level-pairs", "Each pair of levels", PAIRS_CAPTION, pairs, columns)

@@ -1,0 +1,103 @@
+"""The runs of a study with their RPD: what every table and plot is made from."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+
+import pandas as pd
+
+from analysis.bests import NO_REFERENCE, best_values
+from analysis.conditions import Conditions
+from analysis.matching import CELL, matched
+from analysis.reading import read_best_known
+from analysis.runs import checked_runs, in_order, varied
+from analysis.stats.pairs import compare_pairs
+from analysis.study import Study
+from analysis.wording import listed
+from nifsp.errors import InputError
+
+MOST_SETTINGS = 16  # past it, a comparison takes only the best setting of each algorithm
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """What `score` returns.
+
+    Attributes:
+        runs: The runs that can be compared, with their `rpd`.
+        bests: The best known makespan and the lower bound of each instance.
+        notes: What was left out and why, in sentences.
+    """
+
+    study: Study
+    runs: pd.DataFrame = field(repr=False)
+    bests: pd.DataFrame = field(repr=False)
+    notes: tuple[str, ...]
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.study, self.runs)
+
+    @cached_property
+    def sweeps(self) -> dict[str, list[str]]:
+        """The swept parameters of each algorithm that has any."""
+        return varied(self.runs, self.study.swept)
+
+    @cached_property
+    def entrants(self) -> list[str]:
+        """The algorithms, or their settings, that a comparison shows."""
+        if self.runs.empty:
+            raise InputError(" ".join(["No runs can be compared.", *self.notes]))
+        arpd = cell_means(self.runs, ["algorithm", "entrant"]).groupby(["algorithm", "entrant"])["rpd"].mean()
+        if len(arpd) > MOST_SETTINGS:
+            return [arpd[name].idxmin() for name in in_order(self.runs["algorithm"])]
+        return [entrant for name in in_order(self.runs["algorithm"]) for entrant in arpd[name].index]
+
+    @cached_property
+    def contest(self) -> pd.DataFrame:
+        """The runs of the entrants, each named in `algorithm`."""
+        runs = self.runs[self.runs["entrant"].isin(self.entrants)]
+        return runs.assign(algorithm=pd.Categorical(runs["entrant"], self.entrants))
+
+    @cached_property
+    def means(self) -> pd.DataFrame:
+        """The mean RPD of each entrant (a column) on each instance (a row)."""
+        return instance_means(self.contest, "entrant")[self.entrants]
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        return compare_pairs(self.means)
+
+    def lacks(self, *columns: str) -> list[str]:
+        """Those of these optional columns that some run leaves empty."""
+        return [name for name in columns if name not in self.runs or self.runs[name].isna().any()]
+
+
+def score(study: Study, best_known: str | PathLike | None = None) -> Scores:
+    """Measures each run against the better of the `best_known` table and the study's own best."""
+    runs = checked_runs(study)
+    reference, of_file = (NO_REFERENCE, []) if best_known is None else read_best_known(best_known)
+    bests, of_bests = best_values(study, runs, reference)
+    compared, of_runs = matched(runs)
+    best = compared["instance"].map(bests["best"]).astype(float)
+    if (undefined := (best == 0) & (compared["makespan"] > 0)).any():
+        names = listed(compared["instance"][undefined].unique())
+        raise InputError(f"The best makespan of {names} is 0, so the other runs there have no RPD.")
+    compared["rpd"] = rpd(compared["makespan"], best)
+    return Scores(study, compared, bests, (*of_runs, *of_file, *of_bests))
+
+
+def rpd(makespans: pd.Series, best: pd.Series) -> pd.Series:
+    return (makespans - best) / best.where(best > 0, 1) * 100
+
+
+def cell_means(runs: pd.DataFrame, keep: list[str], value: str = "rpd", how: str = "mean") -> pd.DataFrame:
+    """A row for the replicates of each entrant, instance and t, with the further columns `keep`."""
+    keys = list(dict.fromkeys([*CELL, *keep]))
+    return runs.groupby(keys, observed=True)[value].agg(how).reset_index()
+
+
+def instance_means(runs: pd.DataFrame, by: str, value: str = "rpd", how: str = "mean") -> pd.DataFrame:
+    """A row for each instance and a column for each value of `by`."""
+    cells = cell_means(runs, [by], value, how)
+    return cells.groupby(["instance", by], observed=True)[value].mean().unstack()

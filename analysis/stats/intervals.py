@@ -1,0 +1,28 @@
+"""Confidence intervals of a mean."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from analysis.stats import ALPHA
+
+
+class Interval(NamedTuple):
+    mean: float
+    low: float
+    high: float
+
+
+def t_interval(values: ArrayLike, weights: ArrayLike | None = None, alpha: float = ALPHA) -> Interval:
+    """Student's interval. Unequal weights shrink the sample to Kish's effective size."""
+    sample = np.asarray(values, dtype=float)
+    share = np.ones(sample.size) if weights is None else np.asarray(weights, dtype=float)
+    share = share / share.sum()
+    mean = float(share @ sample)
+    if sample.size < 2:
+        return Interval(mean, np.nan, np.nan)
+    freedom = 1 / (share @ share) - 1
+    half = float(stats.t.isf(alpha / 2, freedom) * np.sqrt(share @ (sample - mean) ** 2 / freedom))
+    return Interval(mean, mean - half, mean + half)

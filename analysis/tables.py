@@ -1,0 +1,179 @@
+"""Each table of the report as a function from `Scores` to a DataFrame."""
+
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from analysis.anytime import COLUMNS, PERCENTS
+from analysis.claims import judge_claims
+from analysis.matching import CELL
+from analysis.runs import identified
+from analysis.scores import Scores, cell_means, instance_means, rpd
+from analysis.stats.anova import main_effects
+from analysis.stats.blocked import blocked_anova as _blocked_anova
+from analysis.stats.intervals import t_interval
+from analysis.stats.pairs import compare_pairs, mean_ranks
+from analysis.stats.residuals import check_residuals
+from analysis.study import UNVERIFIED
+from analysis.tuning import design, level_arpd, level_means
+from analysis.wording import listed
+from nifsp.errors import InputError, unknown
+
+__all__ = [
+    "anova",
+    "anytime",
+    "arpd",
+    "blocked_anova",
+    "by_size",
+    "claims",
+    "comparison",
+    "gaps",
+    "level_pairs",
+    "levels",
+    "new_bests",
+    "pairs",
+    "residual_checks",
+    "starts",
+]
+
+
+def levels(scores: Scores, parameter: str) -> pd.DataFrame:
+    """Tables 1-3: the ARPD of each level of a swept parameter, with its interval over runs."""
+    parts = [
+        level_arpd(scores, name, parameter).assign(algorithm=name) for name in _sweeping(scores, parameter)
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def level_pairs(scores: Scores, parameter: str) -> pd.DataFrame:
+    """`pairs` for the levels of a swept parameter."""
+    parts = [
+        compare_pairs(level_means(scores, name, parameter)).assign(parameter=parameter, algorithm=name)
+        for name in _sweeping(scores, parameter)
+    ]
+    return pd.concat(parts, ignore_index=True)
+
+
+def comparison(scores: Scores) -> pd.DataFrame:
+    """Table 4: "min" and "avg" of each algorithm at each t, and over all t."""
+    cells = scores.contest.groupby(["algorithm", "t", "instance"], observed=True)["rpd"].agg(["min", "mean"])
+    rows = []
+    for algorithm, own in cells.groupby("algorithm", observed=True):
+        rows += [(algorithm, int(t) if t % 1 == 0 else t, *at.mean()) for t, at in own.groupby("t")]
+        rows.append((algorithm, "all", *own.mean()))
+    return pd.DataFrame(rows, columns=["algorithm", "t", "min", "avg"])
+
+
+def arpd(scores: Scores) -> pd.DataFrame:
+    """Each algorithm's ARPD with its interval over runs (Figure 6) and over instances, and its mean rank."""
+    ranks = mean_ranks(scores.means)
+    rows = [
+        (name, *t_interval(runs["rpd"], runs["weight"]), *t_interval(scores.means[name])[1:], ranks[name])
+        for name, runs in scores.contest.groupby("algorithm", observed=True)
+    ]
+    columns = ["algorithm", "arpd", "low", "high", "instance_low", "instance_high", "mean_rank"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
+    """The main effects of algorithm and t over runs, or those of one algorithm's swept parameters."""
+    return main_effects(*design(scores, algorithm))
+
+
+def blocked_anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
+    """The same factors with the instance as a block, with interactions and effect sizes."""
+    runs, factors = design(scores, algorithm)
+    cells = cell_means(runs, factors)
+    table = _blocked_anova(cells, factors)
+    if table.empty and len(factors) > 1:  # too few instances have every t, so average over it
+        means = cells.groupby(["instance", *factors[:-1]], observed=True)["rpd"].mean().reset_index()
+        return _blocked_anova(means, factors[:-1])
+    return table
+
+
+def residual_checks(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
+    """Tests of normality and of equal variances, on the residuals of instance + algorithm or setting."""
+    return check_residuals(instance_means(design(scores, algorithm)[0], "entrant"))
+
+
+def pairs(scores: Scores) -> pd.DataFrame:
+    """For each pair of algorithms: Tukey's HSD, the Holm-corrected Wilcoxon test, wins, ties and losses."""
+    return scores.pairs.copy()
+
+
+def by_size(scores: Scores) -> pd.DataFrame:
+    """The ARPD of each algorithm on each size."""
+    _require(scores, "jobs", "machines")
+    keys = ["jobs", "machines", "algorithm"]
+    table = cell_means(scores.contest, keys).groupby(keys, observed=True)["rpd"].mean()
+    return table.reset_index(name="arpd").astype({"jobs": int, "machines": int, "algorithm": str})
+
+
+def anytime(scores: Scores) -> pd.DataFrame:
+    """The ARPD at fixed percentages of the budget, from where all of an algorithm's runs have a schedule."""
+    if scores.study.anytime is None:
+        raise InputError("The study has no traces.")
+    summary = identified(scores.study.anytime, scores.study.swept)
+    cells = scores.contest[[*CELL, "algorithm"]].drop_duplicates().merge(summary[CELL + COLUMNS], how="left")
+    best = cells["instance"].map(scores.bests["best"]).astype(float)
+    rows = []
+    for percent, column in zip(PERCENTS, COLUMNS, strict=True):
+        groups = rpd(cells[column], best).groupby([cells["algorithm"], cells["t"]], observed=True)
+        means = groups.mean()[groups.count() == groups.size()]
+        rows += [(name, t, percent, mean) for (name, t), mean in means.items()]
+    rows.sort(key=lambda row: (scores.entrants.index(row[0]), row[1:3]))
+    return pd.DataFrame(rows, columns=["algorithm", "t", "percent", "arpd"])
+
+
+def starts(scores: Scores) -> pd.DataFrame:
+    """ARPD beside CPU time. The ratio is to the fastest algorithm, as a geometric mean over instances."""
+    _require(scores, "cpu_seconds")
+    seconds = instance_means(scores.contest, "entrant", "cpu_seconds")
+    logs = np.log(seconds[(seconds > 0).all(axis=1)])
+    rows = []
+    for name in scores.entrants:
+        ratio = np.full(3, np.nan)
+        if len(logs):
+            ratio = np.exp(t_interval(logs[name] - logs[logs.mean().idxmin()]))
+        rows.append((name, *t_interval(scores.means[name]), seconds[name].mean(), *ratio))
+    columns = ["algorithm", "arpd", "low", "high", "cpu_seconds", "cpu_ratio", "ratio_low", "ratio_high"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def gaps(scores: Scores) -> pd.DataFrame:
+    """Each algorithm's mean percentage above the lower bounds, and the instances that it provably solves."""
+    bounds = scores.contest["instance"].map(scores.bests["lower_bound"]).astype(float)
+    runs = scores.contest.assign(gap=rpd(scores.contest["makespan"], bounds))[bounds > 0]
+    rows = []
+    for name, own in runs.groupby("algorithm", observed=True):
+        solved = own["instance"][(own["gap"] == 0) & (own["status"] != UNVERIFIED)].nunique()
+        gap = t_interval(instance_means(own, "entrant", "gap")[name])
+        rows.append((name, *gap, solved, own["instance"].nunique()))
+    return pd.DataFrame(rows, columns=["algorithm", "gap", "low", "high", "optima", "instances"])
+
+
+def new_bests(scores: Scores) -> pd.DataFrame:
+    """The instances on which a run beats the reference value, with its sequence (jobs from 1)."""
+    new = scores.bests[scores.bests["new"]].rename(columns={"found": "makespan"}).reset_index()
+    return new[["instance", "fingerprint", "makespan", "reference", "lower_bound", "algorithm", "sequence"]]
+
+
+def claims(scores: Scores) -> pd.DataFrame:
+    """The paper's claims: what each says, what the study measures, and the verdict."""
+    rows = [
+        (claim.number, claim.says, claim.verdict, "; ".join(map(str, claim.parts)), claim.remark)
+        for claim in judge_claims(scores)
+    ]
+    return pd.DataFrame(rows, columns=["claim", "says", "verdict", "measured", "remark"])
+
+
+def _sweeping(scores: Scores, parameter: str) -> list[str]:
+    if names := [name for name, parameters in scores.sweeps.items() if parameter in parameters]:
+        return names
+    raise unknown("swept parameter", parameter, dict.fromkeys(chain(*scores.sweeps.values())))
+
+
+def _require(scores: Scores, *columns: str) -> None:
+    if missing := scores.lacks(*columns):
+        raise InputError(f"The runs do not all give {listed(missing)}.")

@@ -1,0 +1,51 @@
+"""Numbers, names and lists as they stand in sentences and tables."""
+
+from collections.abc import Iterable
+from math import isnan
+
+from nifsp.algorithms.catalog import ALGORITHMS
+
+ABSENT = "–"
+SYMBOLS = {"temperature": "T"}
+
+
+def label(algorithm: str) -> str:
+    return ALGORITHMS[algorithm].label if algorithm in ALGORITHMS else algorithm
+
+
+def symbol(parameter: str) -> str:
+    return SYMBOLS.get(parameter, parameter)
+
+
+def plain(value: object) -> str:
+    """A level, a t or a makespan, without a needless ".0"."""
+    if isinstance(value, float):
+        return ABSENT if isnan(value) else f"{value:.15g}"
+    return str(value)
+
+
+def fixed(value: float, decimals: int = 3) -> str:
+    return ABSENT if isnan(value) else f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
+
+
+def span(low: float, high: float, decimals: int = 3) -> str:
+    return ABSENT if isnan(low) else f"{fixed(low, decimals)} to {fixed(high, decimals)}"
+
+
+def p_value(p: float) -> str:
+    return "< 0.001" if p < 0.001 else fixed(p)
+
+
+def p_clause(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {fixed(p)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Iterable[object], joint: str = "and", most: int = 8) -> str:
+    words = [plain(item) for item in items]
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return f"{', '.join(words[:-1])} {joint} {words[-1]}" if len(words) > 1 else "".join(words)
