@@ -1,0 +1,2 @@
+# @package algorithm.ig_rs
+parameters: {d: 4, temperature: 0.4}

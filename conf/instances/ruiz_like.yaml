@@ -1,0 +1,3 @@
+# @package _global_
+# 250 stand-ins with the sizes and the distribution of Ruiz's set.
+instances: ruiz_like

@@ -1,0 +1,3 @@
+# @package _global_
+# Taillard's 120 instances, rebuilt from their seeds.
+instances: taillard

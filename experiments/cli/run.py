@@ -1,0 +1,41 @@
+"""`nifsp run`"""
+
+import sys
+from typing import Annotated
+
+import typer
+
+
+def run(
+    study: Annotated[str, typer.Argument(help="tune, compare, starts, beyond, or a YAML file.")],
+    settings: Annotated[
+        list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", show_default=False)
+    ] = None,
+) -> None:
+    r"""Run a study, or go on with it; then write its report.
+
+    Common settings: scale=paper|fast|quick  instances=SET|FOLDER  out=DIR  workers=N  seed=N  replicates=N
+    t=\[20,40]  algorithms=\[viia,ig_rs]  seconds=S  subset.first=K  tuned=DIR  reuse=DIR  shard=K/N
+    launcher=dask launcher.address=ADDRESS  dry_run=true
+    """
+    from experiments.cli.report import report
+    from experiments.display.status import describe_failures
+    from experiments.display.wording import counted, print_some
+    from experiments.planning.design import design_study
+    from experiments.store.database import reading
+    from experiments.study import run_study
+
+    design = design_study(study, settings or [])
+    out, wants_report = design.out, design.settings.report and not design.settings.dry_run
+    ending = run_study(design)
+    del design  # a large plan need not stay in memory beside the report
+    if ending.stopped_by:
+        print(f"Stopped. The finished runs are in {out}; the same command goes on.", file=sys.stderr)
+        raise typer.Exit(128 + ending.stopped_by)
+    if wants_report:
+        report(out)
+    if ending.failed:
+        print(f"{counted(ending.failed, 'run')} failed; retry_failed=true tries again.")
+        with reading(out) as store:
+            print_some(describe_failures(store))
+        raise typer.Exit(1)

@@ -1,0 +1,32 @@
+"""`nifsp verify`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def verify(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]) -> None:
+    """Recompute every makespan from its sequence, and check the seeds and budgets. Exits 1 on a fault."""
+    from experiments.display.wording import counted, print_some
+    from experiments.records import CUT, FAILED, OK, UNVERIFIED
+    from experiments.store import verification
+    from experiments.store.database import reading_study
+
+    with reading_study(folder) as (store, header):
+        verdict = verification.verify(store, header, folder)
+    statuses = verdict.statuses
+    print(f"Recomputed the makespans of {counted(statuses[OK] + statuses[CUT], 'run')}.")
+    for count, remark in (
+        (statuses[CUT], "cut in construction, and so allowed past the budget"),
+        (statuses[UNVERIFIED], "unverified: no sequence to check"),
+        (statuses[FAILED], "failed: no result to check"),
+        (verdict.late, "past the budget by more than 1% and 3 ms, but within the tolerance"),
+    ):
+        if count:
+            print(f"{counted(count, 'run')} {remark}.")
+    if verdict.faults:
+        print(f"{counted(len(verdict.faults), 'fault')}:")
+        print_some(verdict.faults)
+        raise typer.Exit(1)
+    print("No faults.")

@@ -1,0 +1,79 @@
+"""How far a study is."""
+
+from collections import Counter, defaultdict
+from pathlib import Path
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from experiments.display.wording import console, counted, cpu_hours, print_some
+from experiments.records import CUT, FAILED, OK, UNVERIFIED
+from experiments.store.database import Store, reading_study
+from experiments.store.lock import is_locked
+from experiments.store.merging import cpu_models
+
+STATUSES = OK, CUT, UNVERIFIED, FAILED
+
+
+def print_status(folder: Path) -> None:
+    with reading_study(folder) as (store, header):
+        missing = store.query(
+            "SELECT algorithm, in_shard, count(*), total(budget_seconds) FROM plan"
+            " WHERE id NOT IN (SELECT id FROM runs) GROUP BY 1, 2"
+        )
+        done = store.query(
+            "SELECT algorithm, status, count(*), total(cpu_seconds), total(wall_seconds), total(work)"
+            " FROM runs GROUP BY 1, 2"
+        )
+        failures, cpus = describe_failures(store), cpu_models(store)
+    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for algorithm, status, count, cpu_seconds, wall_seconds, work in done:
+        counts[algorithm].update({status: count, "runs": count})
+        if status != FAILED:
+            counts[algorithm].update({"cpu": cpu_seconds, "wall": wall_seconds, "work": work})
+    for algorithm, in_shard, count, seconds in missing:
+        counts[algorithm].update({"to do": count, "left": seconds} if in_shard else {"elsewhere": count})
+    total, protocol = sum(counts.values(), Counter[str]()), header.protocol
+    state = (
+        "running"
+        if is_locked(folder)
+        else "stopped; the same command goes on"
+        if total["to do"]
+        else "finished"
+    )
+
+    print(f"{protocol.name}, scale {protocol.scale}, on {protocol.instance_label}: {state}")
+    print(
+        f"{total['runs']:,} of {counted(total['runs'] + total['to do'], 'run')} done, {total[FAILED]:,} failed"
+    )
+    if total["elsewhere"]:
+        print(f"This is one shard: {total['elsewhere']:,} more belong to the others.")
+    print(
+        f"{cpu_hours(total['cpu'])} used" + (f", {cpu_hours(total['left'])} to go" if total["left"] else "")
+    )
+    console().print(_table({name: counts[name] for name in header.contestants}))
+    if total["wall"]:
+        print(f"CPU time was {total['cpu'] / total['wall']:.0%} of the runs' wall time.")
+    for model, count in cpus.items():
+        print(f"{counted(count, 'run')} on {model}")
+    if failures:
+        print("Failures:")
+        print_some(failures)
+
+
+def describe_failures(store: Store) -> list[str]:
+    sql = "SELECT count(*), algorithm, reason FROM runs WHERE status = ? GROUP BY 2, 3 ORDER BY 1 DESC"
+    return [
+        f"{counted(count, 'run')} of {name}: {reason}" for count, name, reason in store.query(sql, FAILED)
+    ]
+
+
+def _table(counts: dict[str, Counter[str]]) -> Table:
+    table = Table("algorithm", box=box.SIMPLE_HEAD)
+    for title in (*STATUSES, "to do", "work/s"):
+        table.add_column(title, justify="right")
+    for name, count in counts.items():
+        rate = f"{count['work'] / count['cpu']:,.0f}" if count["work"] and count["cpu"] else ""
+        table.add_row(Text(name), *(f"{count[title]:,}" for title in (*STATUSES, "to do")), rate)
+    return table

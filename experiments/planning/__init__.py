@@ -1,0 +1,1 @@
+"""From a study's YAML and the command line to the list of its runs."""

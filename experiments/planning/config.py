@@ -1,0 +1,151 @@
+"""Composes a study's settings: conf/, then the user's file, then the command line."""
+
+from collections.abc import Sequence
+from dataclasses import fields, is_dataclass
+from pathlib import Path
+from typing import Any, cast
+
+import yaml
+from hydra import compose, initialize_config_dir
+from hydra.core.config_store import ConfigStore
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+
+from experiments.planning.settings import Settings, check_ranges
+from nifsp.errors import InputError, unknown
+
+_PACKAGE = Path(__file__).parents[1]
+CONF = next(folder for folder in (_PACKAGE / "conf", _PACKAGE.parent / "conf") if folder.is_dir())
+
+PATH_KEYS = ("instances", "tuned", "reuse")
+VERBATIM_KEYS = (*PATH_KEYS, "out", "name", "shard", "launcher.address")
+LIST_KEYS = ("algorithms", "t", "seconds", "work", "keep_runs", "discard_runs", "names", "sizes")
+BUDGET_KEYS = ("t", "seconds", "work", "to_completion")
+
+ConfigStore.instance().store(name="schema", node=Settings)
+
+
+def options(group: str) -> list[str]:
+    return sorted(path.stem for path in (CONF / group).glob("*.yaml"))
+
+
+def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, Path]:
+    """The settings, and the folder from which the study's functions and commands are found."""
+    if study in options("study"):
+        written, folder = {"extends": study}, Path.cwd()
+    else:
+        written, folder = _read_file(Path(study)), Path(study).absolute().parent
+    layers = [written, *map(_read_override, overrides)]
+    chosen = _take_group_choices(layers)
+    with initialize_config_dir(str(CONF), version_base="1.3"):
+        config = compose("config", [f"{group}={option}" for group, option in chosen.items()])
+    OmegaConf.set_struct(config, None)  # the schema still refuses unknown keys, but dictionaries may grow
+    scale_factor = config.budget_factor
+    try:
+        for layer in layers:
+            _lay_over(config, layer)
+        settings = cast(Settings, OmegaConf.to_object(config))
+    except OmegaConfBaseException as error:
+        raise InputError(f"{error.full_key or 'The study'}: {str(error).splitlines()[0]}") from None
+    check_ranges(settings)
+    if settings.budget_factor != scale_factor or settings.seconds or settings.work:
+        settings.scale = "custom"  # so that no table passes these budgets off as the paper's
+    return settings, folder
+
+
+def _read_file(path: Path) -> dict[str, Any]:
+    if not path.is_file():
+        if path.suffix in (".yaml", ".yml"):
+            raise InputError(f"The study file {path} does not exist.")
+        raise InputError(f"{unknown('study', str(path), options('study'))} Or give a YAML file.")
+    try:
+        written = cast(dict[str, Any], OmegaConf.to_container(OmegaConf.load(path)))
+    except (yaml.YAMLError, OmegaConfBaseException, UnicodeError, RecursionError) as error:
+        raise InputError(f"{path} is not valid YAML: {error}") from None
+    if not isinstance(written, dict):
+        raise InputError(f"{path} must hold lines of `key: value`, not a list.")
+    if "defaults" in written:
+        raise InputError(f"{path}: in place of `defaults`, write `extends: compare` or `scale: fast`.")
+    for key in PATH_KEYS:
+        value = written.get(key)
+        is_set_name = key == "instances" and value in options("instances")
+        if isinstance(value, str) and not is_set_name and (path.parent / value).exists():
+            written[key] = str(path.parent / value)
+    return {"name": _literal(path.stem), **written}
+
+
+def _read_override(text: str) -> dict[str, Any]:
+    key, equals, value = text.partition("=")
+    key = key.lstrip("+")
+    if not (key and equals and value):
+        raise InputError(f"A setting is written key=value, as in scale=fast; {text!r} is not.")
+    layer: Any
+    if key in VERBATIM_KEYS and value != "null":
+        layer = _literal(value)
+    else:
+        try:
+            parsed = OverridesParser.create().parse_override(f"key={value}")
+            if parsed.is_sweep_override():
+                parsed_values = list(parsed.sweep_iterator()) if parsed.is_choice_sweep() else value
+            layer = parsed_values if parsed.is_sweep_override() else parsed.value()
+        except HydraException:
+            raise InputError(
+                f"Cannot read the value in {text!r}. Write a list as t=[20,40], and put other text in quotes."
+            ) from None
+    for part in reversed(key.split(".")):
+        layer = {part: layer}
+    return layer
+
+
+def _literal(text: str) -> str:
+    return text.replace("${", r"\${")
+
+
+def _take_group_choices(layers: list[dict[str, Any]]) -> dict[str, str]:
+    """Removes from the layers what picks a file of conf/."""
+    chosen = {}
+    for layer in layers:
+        if isinstance(layer.get("launcher"), dict):
+            picks = {"launcher": layer["launcher"].pop("name", None)}
+        else:
+            picks = {"launcher": layer.pop("launcher", None)}
+        picks |= {"study": layer.pop("extends", None), "scale": layer.pop("scale", None)}
+        for group, option in picks.items():
+            if option is None:
+                continue
+            if option not in options(group):
+                raise unknown(group, option, options(group))
+            chosen[group] = option
+        if layer.get("instances") in options("instances"):
+            chosen["instances"] = layer["instances"]
+    return chosen
+
+
+def _lay_over(config: DictConfig, layer: dict[str, Any]) -> None:
+    budgets = [key for key in BUDGET_KEYS if layer.get(key) not in (None, False)]
+    if len(budgets) > 1:
+        raise InputError(f"A study has one kind of budget, but this one gives {' and '.join(budgets)}.")
+    if budgets:
+        config.merge_with({"seconds": None, "work": None, "to_completion": False})
+    _merge(config, layer, "")
+
+
+def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
+    """Key by key, so that an error can name its key."""
+    if not isinstance(layer, dict):
+        raise InputError(f"{prefix[:-1]} holds keys of its own, so it cannot be {layer!r}.")
+    schema = OmegaConf.get_type(node)
+    known = [field.name for field in fields(schema)] if is_dataclass(schema) else None
+    for key, value in layer.items():
+        if known is not None and key not in known:
+            raise unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
+        if prefix == "algorithm." and key not in node:
+            node[key] = {}
+        if known is not None and key in LIST_KEYS and value is not None and not isinstance(value, list):
+            value = [value]
+        if isinstance(node._get_node(key, validate_access=False), DictConfig):
+            _merge(node[key], value, f"{prefix}{key}.")
+        else:
+            node[key] = value

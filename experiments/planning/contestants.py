@@ -1,0 +1,197 @@
+"""Turns the `algorithm` settings into checked contestants."""
+
+import os
+import re
+import shlex
+import signal
+import tokenize
+from collections.abc import Mapping
+from hashlib import file_digest
+from itertools import product
+from math import prod
+from pathlib import Path
+from typing import Any
+
+from experiments.planning.plan import MAX_RUNS, Budgets
+from experiments.planning.settings import AlgorithmSettings, Settings, check_distinct
+from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Contestant
+from experiments.running.command import FIELDS, TIME_FIELDS, fields_in
+from experiments.running.executable import ANSWER_FILES
+from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+from nifsp.errors import InputError, unknown
+from nifsp.formats import LAYOUTS
+from nifsp.instance import Instance
+
+KERNELS = ("vector", "scalar")
+SCRIPT_SUFFIXES = (".py", ".jar", ".m", ".sh", ".r", ".jl", ".js", ".pl")
+COMMAND_KEYS = ("layout", "sequence", "makespan", "first_job", "answer_in", "stop_signal")
+
+Tuned = Mapping[str, Mapping[str, Any]]
+
+
+def make_contestants(
+    settings: Settings, folder: Path, instances: list[Instance], tuned: Tuned
+) -> list[Contestant]:
+    budgets, contestants = Budgets.of(settings), []
+    for name, given in settings.algorithm.items():
+        if name not in ALGORITHMS and not (given.base or given.function or given.command):
+            raise InputError(
+                f"algorithm.{name} needs a `base`, a `function` or a `command`. "
+                f"The built-in algorithms are {', '.join(ALGORITHMS)}."
+            )
+    for name in settings.algorithms:
+        if name not in settings.algorithm and name not in ALGORITHMS:
+            raise unknown("algorithm", name, {**ALGORITHMS, **settings.algorithm})
+        given = settings.algorithm.get(name, AlgorithmSettings())
+        try:
+            contestant = _contestant(
+                name, given, folder, tuned.get(name) or tuned.get(given.tuned_as or "", {})
+            )
+            _check_budgets(contestant, budgets, instances)
+        except InputError as error:
+            raise InputError(f"algorithm.{name}: {error}") from None
+        contestants.append(contestant)
+    return contestants
+
+
+def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mapping[str, Any]) -> Contestant:
+    kinds = [kind for kind in ("base", "function", "command") if getattr(given, kind) is not None]
+    if len(kinds) > 1:
+        raise InputError(f"Give one of base, function and command, not {' and '.join(kinds)}.")
+    if name in ALGORITHMS and kinds and given.base != name:
+        raise InputError("That name belongs to a built-in algorithm. Choose another for yours.")
+    if given.kernel not in KERNELS:
+        raise unknown("kernel", given.kernel, KERNELS)
+    if given.command is None:
+        for key in COMMAND_KEYS:
+            if getattr(given, key) != getattr(AlgorithmSettings, key):
+                raise InputError(f"`{key}` goes only with a `command`.")
+    sweep = _checked_sweep(given.sweep)
+    parameters = given.parameters | dict(tuned)
+    definition: dict[str, Any]
+    if given.command is not None:
+        definition = _command(given, folder, [*parameters, *sweep])
+    elif given.function is not None:
+        definition = {
+            "function": given.function,
+            "source": _source(given.function, folder),
+            "kernel": given.kernel,
+        }
+    else:
+        definition = {"base": given.base or name, "kernel": given.kernel}
+        parameters, sweep = _built_in_parameters(definition["base"], parameters, sweep)
+    fixed = {key: value for key, value in parameters.items() if key not in sweep}
+    return Contestant(name, definition | {"parameters": fixed, "swept": list(sweep)}, str(folder), sweep)
+
+
+def _checked_sweep(given: dict[str, Any]) -> dict[str, list[Any]]:
+    sweep = {key: levels for key, levels in given.items() if levels is not None}
+    for key, levels in sweep.items():
+        if not isinstance(levels, list) or not levels or None in levels:
+            raise InputError(f"sweep.{key} must be a list of values, such as [2, 3].")
+        if key in MAIN_COLUMNS + EXTRA_COLUMNS:
+            raise InputError(f"A swept parameter cannot be named {key!r}: runs.csv has such a column.")
+        check_distinct(f"sweep.{key}", levels)
+    if (count := prod(map(len, sweep.values()))) > MAX_RUNS:
+        raise InputError(f"The sweep has {count:,} combinations, past the limit of {MAX_RUNS:,} runs.")
+    return sweep
+
+
+def _built_in_parameters(
+    base: str, parameters: dict[str, Any], sweep: dict[str, list[Any]]
+) -> tuple[dict[str, Any], dict[str, list[Any]]]:
+    """Checks every combination, and gives each value its proper type."""
+    if base not in ALGORITHMS:
+        raise unknown("base", base, ALGORITHMS)
+    levels: dict[str, dict[Any, None]] = {key: {} for key in sweep}
+    for combination in product(*sweep.values()):
+        resolved = resolve_parameters(base, parameters | dict(zip(sweep, combination, strict=True)))
+        for key in sweep:
+            levels[key][resolved[key]] = None
+    return resolved, {key: list(values) for key, values in levels.items()}
+
+
+def _source(function: str, folder: Path) -> str:
+    file, _, name = function.rpartition(":")
+    if not (file and name.isidentifier()):
+        raise InputError(f"function is written FILE.py:NAME, as in mine.py:search; {function!r} is not.")
+    try:
+        with tokenize.open(folder / file) as text:
+            return text.read()
+    except (OSError, SyntaxError, UnicodeError) as error:
+        raise InputError(f"Cannot read {folder / file}: {getattr(error, 'strerror', error)}.") from None
+
+
+def _command(given: AlgorithmSettings, folder: Path, parameters: list[str]) -> dict[str, Any]:
+    command = _words(given.command)
+    if clash := set(parameters) & set(FIELDS):
+        raise InputError(f"A parameter cannot be named {clash.pop()!r}: the study fills that field.")
+    used = fields_in(command)
+    if strange := sorted(used - {*FIELDS, *parameters}):
+        raise unknown("field in the command,", strange[0], [*FIELDS, *parameters])
+    needed = ["instance", *parameters, *(["output"] if given.answer_in == "output" else [])]
+    if unused := [name for name in needed if name not in used]:
+        raise InputError(f"The command has no {{{unused[0]}}}.")
+    for key, choices in (("layout", LAYOUTS), ("answer_in", ANSWER_FILES)):
+        if getattr(given, key) not in choices:
+            raise unknown(key, getattr(given, key), choices)
+    if given.stop_signal is not None and given.stop_signal not in signal.Signals.__members__:
+        raise InputError(f"stop_signal names a signal, such as SIGTERM; {given.stop_signal!r} does not.")
+    if given.first_job not in (0, 1):
+        raise InputError(f"first_job is 0 or 1, not {given.first_job}.")
+    if not (given.sequence or given.makespan):
+        raise InputError("Say how to read its answer: a `sequence` pattern, a `makespan` pattern, or both.")
+    for key in ("sequence", "makespan"):
+        _check_pattern(key, getattr(given, key))
+    keys = {key: getattr(given, key) for key in COMMAND_KEYS}
+    return {"command": command, "files": _program_files(command, folder), **keys}
+
+
+def _words(command: object) -> list[str]:
+    try:
+        words = shlex.split(command) if isinstance(command, str) else command
+    except ValueError as error:
+        raise InputError(f"command: {error}.") from None
+    if not (isinstance(words, list) and words and all(isinstance(word, str | int | float) for word in words)):
+        raise InputError(
+            'command is one line, or a list of words. In a list, quote each field: "{instance}".'
+        )
+    return [str(word) for word in words]
+
+
+def _check_pattern(key: str, pattern: str | None) -> None:
+    try:
+        if pattern is not None and re.compile(pattern).groups != 1:
+            raise InputError(f"The {key} pattern needs exactly one group in parentheses, round the answer.")
+    except re.error as error:
+        raise InputError(f"The {key} pattern is no regular expression: {error}.") from None
+
+
+def _program_files(command: list[str], folder: Path) -> dict[str, str]:
+    """Digests of the program and its scripts, so that a rebuilt program is noticed."""
+    names = [command[0]] if os.sep in command[0] else []
+    names += [word for word in command[1:] if word.lower().endswith(SCRIPT_SUFFIXES)]
+    digests = {}
+    for name in names:
+        if os.path.isfile(folder / name):
+            with (folder / name).open("rb") as file:
+                digests[name] = file_digest(file, "sha256").hexdigest()[:16]
+    return digests
+
+
+def _check_budgets(contestant: Contestant, budgets: Budgets, instances: list[Instance]) -> None:
+    definition = contestant.definition
+    if contestant.kind == "base":
+        if budgets.kind == "to_completion" and not ALGORITHMS[definition["base"]].constructive:
+            raise InputError("It never ends by itself, so it needs a budget: t, seconds or work.")
+    elif contestant.kind == "command":
+        used = fields_in(definition["command"])
+        if budgets.kind == "work" or (budgets.kind == "to_completion" and used & set(TIME_FIELDS)):
+            raise InputError("This executable needs a budget of time: t or seconds.")
+        for instance, value in product(instances, budgets.values) if "whole_seconds" in used else ():
+            seconds = budgets.seconds(value, instance.jobs, instance.machines)
+            if seconds and not seconds.is_integer():
+                raise InputError(
+                    f"It takes {{whole_seconds}}, but the budget on {instance.name} is {seconds:g} s. "
+                    "Give every algorithm the same whole seconds, as in seconds=10."
+                )

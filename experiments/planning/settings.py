@@ -1,0 +1,119 @@
+"""Every key of a study, with its type and default. docs/studies.md explains them."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from nifsp.errors import InputError
+
+MAX_WORKERS = 1024
+
+
+@dataclass
+class AlgorithmSettings:
+    parameters: dict[str, Any] = field(default_factory=dict)
+    sweep: dict[str, Any] = field(default_factory=dict)
+    tuned_as: str | None = None
+    # A built-in algorithm
+    base: str | None = None
+    kernel: str = "vector"
+    # A Python function
+    function: str | None = None
+    # An executable
+    command: Any = None
+    layout: str = "pairs"
+    sequence: str | None = None
+    makespan: str | None = None
+    first_job: int = 1
+    answer_in: str = "stdout"
+    stop_signal: str | None = None
+
+
+@dataclass
+class Subset:
+    names: list[str] | None = None
+    sizes: list[str] | None = None
+    nth: int | None = None
+    first: int | None = None
+    spread: int | None = None
+
+
+@dataclass
+class Limits:
+    grace: float = 2.0
+    idle: float = 10.0
+    untimed: float = 3600.0
+
+
+@dataclass
+class LauncherSettings:
+    name: str = "local"
+    address: str | None = None
+    wait: float = 60.0
+    jobs: int = 1
+    cluster: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Settings:
+    name: str = "study"
+    algorithms: list[str] = field(default_factory=list)
+    algorithm: dict[str, AlgorithmSettings] = field(default_factory=dict)
+    tuned: str | None = None
+    instances: str = "default"
+    subset: Subset = field(default_factory=Subset)
+    scale: str = "paper"
+    t: list[float] = field(default_factory=lambda: [20.0])
+    budget_factor: float = 1.0
+    seconds: list[float] | None = None
+    work: list[int] | None = None
+    to_completion: bool = False
+    replicates: int = 5
+    seed: int = 0
+    out: str | None = None
+    workers: int | None = None
+    launcher: LauncherSettings = field(default_factory=LauncherSettings)
+    shard: str | None = None
+    limits: Limits = field(default_factory=Limits)
+    reuse: str | None = None
+    retry_failed: bool = False
+    keep_runs: list[str] = field(default_factory=list)
+    discard_runs: list[str] = field(default_factory=list)
+    dry_run: bool = False
+    report: bool = True
+
+
+def check_ranges(settings: Settings) -> None:
+    positive = {
+        key: getattr(settings, key) for key in ("t", "seconds", "work", "budget_factor", "replicates")
+    }
+    positive |= {f"subset.{key}": getattr(settings.subset, key) for key in ("nth", "first", "spread")}
+    positive |= {f"limits.{key}": value for key, value in vars(settings.limits).items()}
+    positive |= {"workers": settings.workers}
+    positive |= {"launcher.wait": settings.launcher.wait, "launcher.jobs": settings.launcher.jobs}
+    for key, given in positive.items():
+        if given == []:
+            raise InputError(f"{key} needs at least one value.")
+        for value in given if isinstance(given, list) else [] if given is None else [given]:
+            if not isinstance(value, int | float) or not 0 < value < math.inf:
+                raise InputError(f"{key} must be a number above 0, not {value}.")
+            if value > 1e15:
+                raise InputError(f"{key}={value} is past the limit of 1e15.")
+    for key in ("algorithms", "t", "seconds", "work"):
+        check_distinct(key, getattr(settings, key) or [])
+    if settings.seed < 0:
+        raise InputError(f"seed must be a whole number from 0 up, not {settings.seed}.")
+    if (settings.workers or 0) > MAX_WORKERS:
+        raise InputError(f"workers={settings.workers} is past the limit of {MAX_WORKERS}.")
+    if not settings.algorithms:
+        raise InputError("The study names no algorithms. Add, for example, `algorithms: [viia, ig_rs]`.")
+
+
+def check_distinct(key: str, values: list[Any]) -> None:
+    seen = set()
+    for value in values:
+        if isinstance(value, list | dict):
+            raise InputError(f"{key} must list plain values, not {value}.")
+        if value in seen:
+            raise InputError(f"{key} lists {value} twice.")
+        seen.add(value)

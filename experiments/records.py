@@ -1,0 +1,115 @@
+"""What passes between the plan, the workers and the store."""
+
+import json
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from nifsp.instance import Instance
+
+OK = "ok"
+FAILED = "failed"
+UNVERIFIED = "unverified"
+CUT = "cut in construction"
+
+# The columns of runs.csv; those of swept parameters stand between the two groups.
+MAIN_COLUMNS = (
+    *("instance", "jobs", "machines", "algorithm", "t", "replicate", "seed", "makespan"),
+    *("budget_seconds", "cpu_seconds", "work", "status"),
+)
+EXTRA_COLUMNS = ("run", "work_per_second", "wall_seconds", "cpu_model", "reason")
+
+SEQUENCE = np.dtype("<u2")
+TRACE = np.dtype([("cpu_seconds", "<f8"), ("work", "<i8"), ("makespan", "<i8")])
+
+
+def canonical(value: object) -> str:
+    """The same text for the same value, on every machine."""
+    return json.dumps(value, sort_keys=True, separators=(",", ":"))
+
+
+def plain_number(value: float) -> float:
+    """20 in place of 20.0."""
+    return int(value) if value == int(value) else value
+
+
+class PackedInstance(NamedTuple):
+    """`times` holds job after job, as little-endian unsigned integers of 1, 2, 4 or 8 bytes."""
+
+    fingerprint: str
+    name: str
+    jobs: int
+    machines: int
+    decimals: int
+    times: bytes
+
+    @classmethod
+    def of(cls, instance: Instance) -> "PackedInstance":
+        narrowest = np.min_scalar_type(instance.times.max()).newbyteorder("<")
+        times = instance.times.astype(narrowest).tobytes()
+        return cls(
+            instance.fingerprint, instance.name, instance.jobs, instance.machines, instance.decimals, times
+        )
+
+    def unpack(self) -> Instance:
+        width = len(self.times) // (self.jobs * self.machines)
+        times = np.frombuffer(self.times, f"<u{width}").reshape(self.jobs, self.machines)
+        return Instance(times, self.name, decimals=self.decimals)
+
+
+@dataclass(frozen=True)
+class Contestant:
+    """An algorithm under its name in a study.
+
+    `definition` holds all that must stay the same for its runs to be alike: `parameters` (the fixed ones),
+    `swept` (the names of the others), and the keys of one kind: `base`, `function` or `command`.
+    """
+
+    name: str
+    definition: dict[str, Any]
+    folder: str = "."
+    sweep: dict[str, list[Any]] = field(default_factory=dict)
+
+    @property
+    def kind(self) -> str:
+        return next(kind for kind in ("base", "function", "command") if kind in self.definition)
+
+    def parameters(self, levels: str) -> dict[str, Any]:
+        return self.definition["parameters"] | json.loads(levels)
+
+
+class Run(NamedTuple):
+    id: str
+    instance: str  # its fingerprint
+    algorithm: str
+    levels: str  # the swept parameters, as JSON
+    t: float
+    replicate: int
+    seed: int
+    budget_seconds: float | None
+    budget_work: int | None
+
+
+class Outcome(NamedTuple):
+    status: str
+    reason: str | None = None
+    makespan: int | None = None
+    cpu_seconds: float | None = None
+    wall_seconds: float | None = None
+    work: int | None = None
+    sequence: bytes | None = None  # of SEQUENCE; jobs count from 0
+    trace: bytes | None = None  # of TRACE
+    environment: str = "{}"  # the CPU and the versions, as JSON
+
+
+Finished = tuple[Run, Outcome]
+
+
+def pack_sequence(sequence: ArrayLike) -> bytes:
+    return np.asarray(sequence, SEQUENCE).tobytes()
+
+
+def unpack_sequence(packed: bytes) -> NDArray[np.uint16]:
+    return np.frombuffer(packed, SEQUENCE)

@@ -1,0 +1,36 @@
+"""What a supervisor and its worker send each other."""
+
+from typing import NamedTuple
+
+from experiments.planning.settings import Limits
+from experiments.records import Contestant, PackedInstance, Run
+
+
+class Task(NamedTuple):
+    """Everything that a worker needs, so that it needs no shared files. It answers with an Outcome."""
+
+    contestant: Contestant
+    limits: Limits
+    instance: PackedInstance
+    run: Run | None = None  # None only asks whether the contestant can run here
+
+    @property
+    def cpu_limit(self) -> float:
+        if self.run is None or self.run.budget_seconds is None:
+            return self.limits.untimed
+        return self.run.budget_seconds + self.limits.grace
+
+
+class Watch(NamedTuple):
+    """From now on the worker must keep computing, and for no longer than `cpu_limit`."""
+
+    cpu_so_far: float
+    cpu_limit: float
+
+
+class Unwatch(NamedTuple):
+    """The worker is compiling, which is no part of a run."""
+
+
+class Notice(NamedTuple):
+    text: str

@@ -1,0 +1,141 @@
+"""Has tasks done by worker processes, and outlives whatever happens to them."""
+
+import logging
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from multiprocessing import Pipe
+
+import psutil
+
+from experiments.records import FAILED, Outcome
+from experiments.running.messages import Notice, Task, Unwatch, Watch
+from experiments.running.watchdog import TICK, Watchdog, cpu_of, descendants, describe_exit, send_signal
+
+ATTEMPTS = 3
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
+)
+
+log = logging.getLogger("nifsp")
+
+
+class WorkerDied(Exception):
+    pass
+
+
+class Worker:
+    """A process that does one task at a time, in a process group that ends when this process does."""
+
+    def __init__(self) -> None:
+        self.connection, theirs = Pipe()
+        their_lifeline, self._lifeline = Pipe(duplex=False)
+        with theirs, their_lifeline:
+            descriptors = theirs.fileno(), their_lifeline.fileno()
+            # -P keeps the current folder, and so a user's own experiments/, off the import path.
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-u", "-m", "experiments.running.worker", *map(str, descriptors)],
+                pass_fds=descriptors,
+                stdin=subprocess.DEVNULL,
+                env=os.environ | ONE_THREAD,
+                start_new_session=True,
+            )
+        self._handle = psutil.Process(self.process.pid)
+
+    def cpu_seconds(self, with_children: bool) -> float:
+        return cpu_of([self._handle, *(descendants(self._handle) if with_children else [])])
+
+    def kill(self) -> None:
+        send_signal(descendants(self._handle), signal.SIGKILL)
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+
+    def close(self) -> str:
+        """Says how the process ended."""
+        self.kill()
+        self.connection.close()
+        self._lifeline.close()
+        return describe_exit(self.process.wait())
+
+
+class Supervisor:
+    """Any number of threads may call `perform`. Each gets a worker to itself."""
+
+    def __init__(self) -> None:
+        self._idle: list[Worker] = []
+        self._lock = threading.Lock()
+        self._told: set[str] = set()
+
+    def perform(self, task: Task, abandoned: Callable[[], bool] = lambda: False) -> Outcome | None:
+        """None if the task was abandoned first."""
+        for _ in range(ATTEMPTS):
+            if abandoned():
+                return None
+            with self._lock:
+                worker = self._idle.pop() if self._idle else None
+            worker = worker or Worker()
+            try:
+                outcome, is_sound = self._follow(worker, task, abandoned)
+            except WorkerDied:
+                ending = worker.close()
+                continue
+            except BaseException:
+                worker.close()
+                raise
+            if is_sound:
+                self._idle.append(worker)
+            else:
+                worker.close()
+            return outcome
+        return Outcome(FAILED, f"its worker process died {ATTEMPTS} times, last with {ending}")
+
+    def _follow(
+        self, worker: Worker, task: Task, abandoned: Callable[[], bool]
+    ) -> tuple[Outcome | None, bool]:
+        """The outcome, and whether the worker can take another task."""
+        watchdog, cpu_before = None, 0.0
+        with suppress(ConnectionError):  # the death shows below
+            worker.connection.send(task)
+        while True:
+            match _next_message(worker):
+                case Outcome() as outcome:
+                    return outcome, True
+                case OSError() as error:
+                    raise error
+                case Watch(cpu_before, cpu_limit):
+                    watchdog = Watchdog(cpu_limit, task.limits.idle)
+                case Unwatch():
+                    watchdog = None
+                case Notice(text) if text not in self._told:
+                    self._told.add(text)
+                    log.info("%s", text)
+                case None if abandoned():
+                    return None, False
+                case None if watchdog:
+                    used = worker.cpu_seconds(with_children=watchdog.cpu_limit < math.inf) - cpu_before
+                    if complaint := watchdog.complaint(used):
+                        return Outcome(FAILED, complaint, cpu_seconds=max(used, 0)), False
+
+    def close(self) -> None:
+        with self._lock:
+            while self._idle:
+                self._idle.pop().close()
+
+
+def _next_message(worker: Worker) -> object:
+    """None after a TICK of silence."""
+    try:
+        if worker.connection.poll(TICK):
+            return worker.connection.recv()
+    except (EOFError, OSError):
+        with suppress(subprocess.TimeoutExpired):
+            worker.process.wait(TICK)  # so that the exit status is its own, and not that of our kill
+        raise WorkerDied from None
+    if worker.process.poll() is not None:
+        raise WorkerDied
+    return None

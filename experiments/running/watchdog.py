@@ -1,0 +1,70 @@
+"""Measures, limits and ends a process together with all that it started."""
+
+import resource
+import signal
+import time
+from contextlib import suppress
+
+import psutil
+
+TICK = 0.5
+BUSY_SHARE = 0.01  # of one core; a process that uses less is only waiting
+
+
+class Watchdog:
+    def __init__(self, cpu_limit: float, idle_limit: float) -> None:
+        self.cpu_limit = cpu_limit
+        self.idle_limit = idle_limit
+        self._idle = 0.0
+        self._cpu_when_busy = 0.0
+        self._last_look = time.monotonic()
+
+    def complaint(self, cpu_seconds: float) -> str | None:
+        """Why the run must end, if it must. Call this about once a TICK."""
+        now = time.monotonic()
+        self._idle += min(now - self._last_look, 2 * TICK)  # a longer gap was a suspended machine
+        self._last_look = now
+        if cpu_seconds - self._cpu_when_busy > BUSY_SHARE * self.idle_limit:
+            self._idle, self._cpu_when_busy = 0.0, cpu_seconds
+        if cpu_seconds > self.cpu_limit:
+            return over_limit(self.cpu_limit)
+        if self._idle > self.idle_limit:
+            return f"hung: next to no CPU used for {self.idle_limit:g} s (limits.idle)"
+        return None
+
+
+def over_limit(cpu_limit: float) -> str:
+    return f"timed out: past its CPU limit of {cpu_limit:g} s"
+
+
+def descendants(process: psutil.Process) -> list[psutil.Process]:
+    try:
+        return process.children(recursive=True)
+    except psutil.Error:
+        return []
+
+
+def cpu_of(processes: list[psutil.Process]) -> float:
+    """Includes their children that have ended."""
+    total = 0.0
+    for process in processes:
+        with suppress(psutil.Error):
+            total += sum(process.cpu_times()[:4])
+    return total
+
+
+def cpu_of_ended_children() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def send_signal(processes: list[psutil.Process], number: int) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.send_signal(number)
+
+
+def describe_exit(status: int) -> str:
+    if status < 0:
+        return f"signal {-status} ({signal.strsignal(-status)})"
+    return f"exit status {status}"

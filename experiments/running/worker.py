@@ -1,0 +1,72 @@
+"""The worker process: `python -m experiments.running.worker CONNECTION LIFELINE`."""
+
+import fcntl
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection
+
+from experiments.environment import describe_environment
+from experiments.records import canonical
+from experiments.running.messages import Notice, Task
+
+
+def serve(connection: Connection) -> None:
+    from experiments.running.executable import run_executable
+    from experiments.running.in_process import InProcess
+
+    environment = canonical(describe_environment())
+    in_process = InProcess(connection.send)
+    while True:
+        task: Task = connection.recv()
+        began = time.perf_counter()
+        try:
+            outcome = run_executable(task) if task.contestant.kind == "command" else in_process.run(task)
+        except OSError as error:  # such as a full disk, which is not the algorithm's failure
+            connection.send(error)
+        else:
+            wall_seconds = outcome.wall_seconds or time.perf_counter() - began
+            connection.send(outcome._replace(wall_seconds=wall_seconds, environment=environment))
+
+
+def end_with_parent(lifeline: int) -> None:
+    """Kills this process group once the parent's end of the pipe closes, however the parent ended."""
+    if sys.platform == "linux":  # the kernel does it, even while compiled code holds the GIL
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+    def wait() -> None:
+        os.read(lifeline, 1)
+        os.killpg(os.getpid(), signal.SIGKILL)
+
+    threading.Thread(target=wait, daemon=True).start()
+
+
+class _Forward(logging.Handler):
+    def __init__(self, connection: Connection) -> None:
+        super().__init__()
+        self.connection = connection
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.connection.send(Notice(record.getMessage()))
+
+
+def main(connection_descriptor: int, lifeline: int) -> None:
+    end_with_parent(lifeline)
+    for descriptor in (connection_descriptor, lifeline):
+        os.set_inheritable(descriptor, False)
+    connection = Connection(connection_descriptor)
+    log = logging.getLogger("nifsp")
+    log.setLevel(logging.INFO)
+    log.addHandler(_Forward(connection))
+    with suppress(EOFError, ConnectionError):
+        serve(connection)
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

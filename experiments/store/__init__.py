@@ -1,0 +1,1 @@
+"""A results folder: writing it safely, and all that reads it."""

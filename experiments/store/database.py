@@ -1,0 +1,213 @@
+"""The SQLite file of a results folder.
+
+It keeps SQLite's rollback journal, which unlike a write-ahead log works on a cluster's network disk.
+A reader there holds up the writer, so long reads go page by page.
+"""
+
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from experiments.records import FAILED, Contestant, Finished, Outcome, PackedInstance, Run, canonical
+from experiments.store.header import Header, Protocol
+from experiments.store.lock import locked
+from nifsp.errors import InputError
+
+STORE_FILE = "study.sqlite"
+FORMAT = 1
+APPLICATION_ID = int.from_bytes(b"NIFS")
+BUSY_SECONDS = 600
+PAGE = 2000
+
+_COLUMNS = (*Run._fields, *Outcome._fields)
+
+
+class Planned(NamedTuple):
+    id: str
+    algorithm: str
+    budget_seconds: float | None
+    in_shard: bool
+
+
+class Store:
+    def __init__(self, connection: sqlite3.Connection) -> None:
+        self._db = connection
+
+    def query(self, sql: str, *values: object) -> list[Any]:
+        return self._db.execute(sql, values).fetchall()
+
+    def header(self) -> Header | None:
+        """None until a study has begun."""
+        with self._transaction("DEFERRED"):
+            if not self.query("SELECT 1 FROM sqlite_master"):
+                return None
+            try:
+                [(protocol, config)] = self.query("SELECT protocol, config FROM study")
+                instances = self.query("SELECT * FROM instances ORDER BY rowid")
+                algorithms = self.query("SELECT * FROM algorithms ORDER BY rowid")
+                return Header(
+                    Protocol(**json.loads(protocol)),
+                    config,
+                    {row[0]: PackedInstance(*row) for row in instances},
+                    {name: Contestant(name, json.loads(text), folder) for name, text, folder in algorithms},
+                )
+            except (TypeError, ValueError) as error:
+                raise sqlite3.DatabaseError(error) from None
+
+    def statuses(self) -> dict[str, bool]:
+        """Whether each stored run gave a result, by id."""
+        return dict(self.query("SELECT id, status != ? FROM runs", FAILED))
+
+    def algorithms_with_results(self) -> set[str]:
+        return {
+            name for (name,) in self.query("SELECT DISTINCT algorithm FROM runs WHERE status != ?", FAILED)
+        }
+
+    def environments(self) -> dict[int, str]:
+        return dict(self.query("SELECT id, description FROM environments"))
+
+    def plan(self) -> list[Planned]:
+        return [Planned(*row) for row in self.query("SELECT * FROM plan")]
+
+    def planned_count(self) -> int:
+        """The stored runs, and those of the latest plan that are still missing."""
+        missing = "SELECT count(*) FROM plan WHERE id NOT IN (SELECT id FROM runs)"
+        return int(self.query(f"SELECT (SELECT count(*) FROM runs) + ({missing})")[0][0])
+
+    def finished(self, with_blobs: bool = True) -> Iterator[Finished]:
+        """In the order in which they were stored."""
+        columns = [name if with_blobs or name not in ("sequence", "trace") else "NULL" for name in _COLUMNS]
+        sql = f"SELECT rowid, {', '.join(columns)} FROM runs WHERE rowid > ? ORDER BY rowid LIMIT {PAGE}"
+        last, middle = 0, 1 + len(Run._fields)
+        while len(page := self.query(sql, last)):
+            environments = self.environments()
+            for row in page:
+                yield Run(*row[1:middle]), Outcome._make((*row[middle:-1], environments.get(row[-1], "{}")))
+            if len(page) < PAGE:
+                return
+            last = page[-1][0]
+
+    def sequence(self, run_id: str) -> bytes:
+        return bytes(self.query("SELECT sequence FROM runs WHERE id = ?", run_id)[0][0])
+
+    def begin(self, header: Header, plan: Iterable[Planned], discard: Iterable[str] = ()) -> None:
+        """Records what the runs to come belong to, all or nothing."""
+        with self._transaction():
+            if not self.query("SELECT 1 FROM sqlite_master"):
+                self._create()
+            self._db.executemany("DELETE FROM runs WHERE algorithm = ?", zip(discard))
+            for table in ("study", "algorithms", "plan"):
+                self.query(f"DELETE FROM {table}")
+            self.query("INSERT INTO study VALUES (?, ?)", canonical(asdict(header.protocol)), header.config)
+            self._insert("instances", PackedInstance._fields, header.instances.values(), "IGNORE")
+            contestants = header.contestants.values()
+            rows = [(one.name, json.dumps(one.definition), one.folder) for one in contestants]
+            self._insert("algorithms", ("name", "definition", "folder"), rows)
+            self._insert("plan", Planned._fields, plan)
+
+    def add(self, finished: list[Finished]) -> None:
+        """On the disk when this returns. A run can only take the place of its own failure."""
+        with self._transaction():
+            descriptions = {outcome.environment for _, outcome in finished}
+            self._insert("environments", ("description",), zip(descriptions), "IGNORE")
+            ids = {description: number for number, description in self.environments().items()}
+            retried = [(run.id, FAILED) for run, _ in finished]
+            self._db.executemany("DELETE FROM runs WHERE id = ? AND status = ?", retried)
+            rows = [(*run, *outcome[:-1], ids[outcome.environment]) for run, outcome in finished]
+            self._insert("runs", _COLUMNS, rows)
+
+    def _insert(
+        self, table: str, columns: tuple[str, ...], rows: Iterable[Any], clash: str = "ABORT"
+    ) -> None:
+        marks = ", ".join("?" * len(columns))
+        self._db.executemany(f"INSERT OR {clash} INTO {table} ({', '.join(columns)}) VALUES ({marks})", rows)
+
+    def _create(self) -> None:
+        for statement in Path(__file__).with_name("schema.sql").read_text().split(";\n"):
+            self.query(statement)
+        self.query(f"PRAGMA application_id = {APPLICATION_ID}")
+        self.query(f"PRAGMA user_version = {FORMAT}")
+
+    @contextmanager
+    def _transaction(self, mode: str = "IMMEDIATE") -> Iterator[None]:
+        self.query(f"BEGIN {mode}")
+        with self._db:
+            yield
+
+
+def has_store(folder: Path) -> bool:
+    return (folder / STORE_FILE).is_file()
+
+
+@contextmanager
+def reading(folder: Path) -> Iterator[Store]:
+    # Not read-only, for SQLite must be able to roll back what a killed writer left half done.
+    with _opened(folder, "rw") as store:
+        store.query("PRAGMA query_only = ON")
+        yield store
+
+
+@contextmanager
+def reading_study(folder: Path) -> Iterator[tuple[Store, Header]]:
+    if not folder.exists():
+        raise InputError(f"{folder} does not exist.")
+    if not has_store(folder):
+        raise InputError(f"{folder} is not a results folder: it holds no {STORE_FILE}.")
+    with reading(folder) as store:
+        if not (header := store.header()):
+            raise InputError(f"No study has begun in {folder} yet.")
+        yield store, header
+
+
+def check_writable(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"out: {folder} is a file, not a folder.")
+    if not has_store(folder) and any(folder.glob("runs.csv*")):
+        raise InputError(f"out: {folder} holds runs but no {STORE_FILE} to resume. Choose another folder.")
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[Store]:
+    check_writable(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    with locked(folder), _opened(folder, "rwc") as store:
+        store.query("PRAGMA synchronous = FULL")
+        yield store
+
+
+@contextmanager
+def _opened(folder: Path, mode: str) -> Iterator[Store]:
+    path = folder / STORE_FILE
+    address = f"{path.absolute().as_uri()}?mode={mode}"
+    try:
+        with closing(sqlite3.connect(address, BUSY_SECONDS, isolation_level=None, uri=True)) as connection:
+            store = Store(connection)
+            store.query("PRAGMA trusted_schema = OFF")
+            _check_format(store, path)
+            yield store
+    except sqlite3.DatabaseError as error:
+        name = getattr(error, "sqlite_errorname", "")
+        if name.startswith(
+            ("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY", "SQLITE_BUSY")
+        ):
+            raise OSError(
+                f"Cannot use {path}: {error}. Is the disk full, or read-only? "
+                "What is stored is safe, and the same command goes on from there."
+            ) from None
+        raise InputError(f"{path} is damaged, or is not a store of nifsp: {error}.") from None
+
+
+def _check_format(store: Store, path: Path) -> None:
+    [(tables, application, found)] = store.query(
+        "SELECT (SELECT count(*) FROM sqlite_master), * FROM pragma_application_id, pragma_user_version"
+    )
+    if tables and (application != APPLICATION_ID or found < 1):
+        raise InputError(f"{path} is not a store of nifsp.")
+    if found > FORMAT:
+        raise InputError(
+            f"{path} has format {found}, which is newer than this nifsp reads (up to {FORMAT}). Upgrade nifsp."
+        )

@@ -1,0 +1,119 @@
+"""Puts the runs of several results folders into one."""
+
+import json
+import logging
+from collections import Counter
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+
+from experiments.records import FAILED, Finished
+from experiments.store.database import PAGE, Store, has_store, reading_study, writing
+from experiments.store.header import Header, Unlike, check_protocols, differences
+from experiments.store.table import belongs, write_files
+from nifsp.errors import InputError
+
+log = logging.getLogger("nifsp")
+
+
+@dataclass
+class Merged:
+    added: int = 0
+    duplicates: int = 0  # the same run with the same makespan
+    conflicts: list[str] = field(default_factory=list)  # the same run with another makespan
+    total: int = 0
+    planned: int = 0
+    cpus: Counter[str] = field(default_factory=Counter)
+
+
+def merge(folders: list[Path], out: Path) -> Merged:
+    """Of two results of one run the first stays, not the better, which would favour repeated runs."""
+    folders = [folder for folder in folders if folder.resolve() != out.resolve()]
+    if not folders:
+        raise InputError(f"Name at least one folder other than {out} to merge into it.")
+    with ExitStack() as stack:
+        sources = {folder: stack.enter_context(reading_study(folder)) for folder in folders}
+        headers = {folder: header for folder, (_, header) in sources.items()}
+        if has_store(out):
+            target = stack.enter_context(writing(out))
+            existing = target.header()
+            header = _joined({out: existing} | headers if existing else headers)
+        else:
+            existing, header = None, _joined(headers)
+            target = stack.enter_context(writing(out))
+        stores = [store for store, _ in sources.values()]
+        plan = {one.id: one for store in [target] * bool(existing) + stores for one in store.plan()}
+        target.begin(header, (one._replace(in_shard=True) for one in plan.values()))
+        merged = Merged()
+        makespans = dict(target.query("SELECT id, makespan FROM runs"))
+        for folder, (store, _) in sources.items():
+            _copy(folder, store, target, header, makespans, merged)
+        write_files(target, header, out)
+        merged.total, merged.planned, merged.cpus = len(makespans), target.planned_count(), cpu_models(target)
+    return merged
+
+
+def cpu_models(store: Store) -> Counter[str]:
+    """How many runs each made."""
+    counts: Counter[str] = Counter()
+    sql = (
+        "SELECT description, count(*) FROM runs JOIN environments ON environment = environments.id GROUP BY 1"
+    )
+    for description, count in store.query(sql):
+        if cpu := json.loads(description).get("cpu"):
+            counts[cpu] += count
+    return counts
+
+
+def _joined(headers: dict[Path, Header]) -> Header:
+    (_, joined), *others = headers.items()
+    for folder, header in others:
+        try:
+            check_protocols(joined, header)
+            _check_sets(joined, header)
+            for name in joined.contestants.keys() & header.contestants.keys():
+                changes = differences(joined.contestants[name], header.contestants[name])
+                if changes.pop("files", None):  # each machine may have built its own
+                    log.warning("%s ran another build of %s.", folder, name)
+                if changes:
+                    raise next(iter(changes.values()))
+        except Unlike as error:
+            raise InputError(f"{folder} (here) cannot join the folders before it (there): {error}.") from None
+        joined = joined.extended_by(header)
+    return joined
+
+
+def _check_sets(there: Header, here: Header) -> None:
+    """One folder of instances may lie at different paths on different machines."""
+    sources = there.protocol.instance_source, here.protocol.instance_source
+    is_one_set = sources[0] == sources[1] or there.instances.keys() & here.instances.keys()
+    if not is_one_set and there.protocol.instance_label != here.protocol.instance_label:
+        raise Unlike("instances", *sources)
+
+
+def _copy(
+    folder: Path,
+    source: Store,
+    target: Store,
+    header: Header,
+    makespans: dict[str, int | None],
+    merged: Merged,
+) -> None:
+    finished = (one for one in source.finished() if belongs(one, header))
+    while page := list(islice(finished, PAGE)):
+        fresh: list[Finished] = []
+        for run, outcome in page:
+            kept = makespans.get(run.id)
+            if run.id not in makespans or (kept is None and outcome.status != FAILED):
+                fresh.append((run, outcome))
+                makespans[run.id] = outcome.makespan
+            elif outcome.makespan in (kept, None):
+                merged.duplicates += 1
+            else:
+                name = f"{run.algorithm} on {header.instances[run.instance].name}"
+                merged.conflicts.append(
+                    f"run {run.id} ({name}): kept {kept}, not {outcome.makespan} of {folder}"
+                )
+        target.add(fresh)
+        merged.added += len(fresh)

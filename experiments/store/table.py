@@ -1,0 +1,93 @@
+"""The runs as the rows of runs.csv."""
+
+import csv
+import json
+import os
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Finished, plain_number
+from experiments.store.database import STORE_FILE, Store, has_store, reading_study
+from experiments.store.header import Header
+from nifsp.formats import as_text
+
+RUNS_FILE = "runs.csv"
+CONFIG_FILE = "config.yaml"
+
+_parsed = cache(json.loads)
+
+
+def swept_names(header: Header) -> list[str]:
+    return list({name: None for one in header.contestants.values() for name in one.definition["swept"]})
+
+
+def columns(header: Header) -> list[str]:
+    return [*MAIN_COLUMNS, *swept_names(header), *EXTRA_COLUMNS]
+
+
+def in_order(header: Header, finished: Iterable[Finished]) -> list[Finished]:
+    """An order that does not depend on which worker was first."""
+    instances = {fingerprint: rank for rank, fingerprint in enumerate(header.instances)}
+    algorithms = {name: rank for rank, name in enumerate(header.contestants)}
+
+    def place(one: Finished) -> tuple[Any, ...]:
+        run = one[0]
+        return instances[run.instance], algorithms[run.algorithm], run.levels, run.t, run.replicate
+
+    return sorted((one for one in finished if belongs(one, header)), key=place)
+
+
+def belongs(finished: Finished, header: Header) -> bool:
+    """A command that began after the header was read may have added others."""
+    return finished[0].instance in header.instances and finished[0].algorithm in header.contestants
+
+
+def rows(header: Header, finished: Iterable[Finished]) -> Iterator[tuple[Any, ...]]:
+    swept = swept_names(header)
+    for run, outcome in finished:
+        instance, levels = header.instances[run.instance], _parsed(run.levels)
+        makespan: int | Decimal | None = outcome.makespan
+        if makespan is not None and instance.decimals:
+            makespan = Decimal(makespan).scaleb(-instance.decimals)
+        rate = round(outcome.work / outcome.cpu_seconds) if outcome.work and outcome.cpu_seconds else None
+        yield (
+            *(instance.name, instance.jobs, instance.machines, run.algorithm, plain_number(run.t)),
+            *(run.replicate, run.seed, makespan, run.budget_seconds, _microseconds(outcome.cpu_seconds)),
+            *(outcome.work, outcome.status, *map(levels.get, swept), run.id, rate),
+            *(_microseconds(outcome.wall_seconds), _parsed(outcome.environment).get("cpu"), outcome.reason),
+        )
+
+
+def write_files(store: Store, header: Header, folder: Path) -> None:
+    """runs.csv and config.yaml, both copies of what the store holds. A reader never sees half a table."""
+    (folder / CONFIG_FILE).write_text(header.config, encoding="utf-8")
+    table = rows(header, in_order(header, store.finished(with_blobs=False)))
+    guarded = cache(as_text)
+    draft = folder / f".{RUNS_FILE}.{os.getpid()}"
+    try:
+        with draft.open("w", newline="", encoding="utf-8") as file:
+            writer = csv.writer(file)
+            writer.writerow(map(guarded, columns(header)))
+            writer.writerows(
+                [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in table
+            )
+        draft.replace(folder / RUNS_FILE)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def refresh_files(folder: Path) -> None:
+    """For a study that is still running, or was killed."""
+    path = folder / RUNS_FILE
+    if has_store(folder) and not (
+        path.exists() and path.stat().st_mtime > (folder / STORE_FILE).stat().st_mtime
+    ):
+        with reading_study(folder) as (store, header):
+            write_files(store, header, folder)
+
+
+def _microseconds(seconds: float | None) -> float | None:
+    return None if seconds is None else round(seconds, 6)

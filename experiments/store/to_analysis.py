@@ -1,0 +1,112 @@
+"""A results folder as the input of the analysis."""
+
+import json
+from collections.abc import Iterator
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+import analysis
+from experiments.records import CUT, OK, TRACE, Finished, plain_number, unpack_sequence
+from experiments.store.database import Store, has_store, reading_study
+from experiments.store.header import Header
+from experiments.store.table import columns, in_order, rows, swept_names
+from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+from nifsp.bounds.quick import quick_bound
+
+
+def read_results(path: str | PathLike[str]) -> analysis.Study:
+    folder = Path(path)
+    if not has_store(folder):
+        return analysis.read_study(folder)
+    with reading_study(folder) as (store, header):
+        return _study(store, header)
+
+
+def _study(store: Store, header: Header) -> analysis.Study:
+    protocol, swept = header.protocol, swept_names(header)
+    finished = in_order(header, store.finished(with_blobs=False))
+    runs = pd.DataFrame(rows(header, finished), columns=columns(header))
+    runs["makespan"] = pd.to_numeric(runs["makespan"])
+    instances = [packed.unpack() for packed in header.instances.values()]
+    is_timed = protocol.budget_kind in ("t", "seconds")
+    is_tuning = all(one.definition["swept"] for one in header.contestants.values())
+    return analysis.Study(
+        runs,
+        name=protocol.name,
+        swept=swept,
+        scale=protocol.scale,
+        budget_factor=protocol.budget_factor,
+        instance_set=protocol.instance_label,
+        stand_in=protocol.stand_in,
+        planned_runs=store.planned_count(),
+        fingerprints={one.name: one.fingerprint for one in instances},
+        lower_bounds={one.name: plain_number(float(one.in_units(quick_bound(one)))) for one in instances},
+        sequences=_best_sequences(store, header, finished),
+        anytime=_anytime(store, runs, swept) if is_timed and finished and not is_tuning else None,
+        notes=list(_notes(header, finished)),
+        details=_details(finished),
+        config=header.config,
+    )
+
+
+def _best_sequences(store: Store, header: Header, finished: list[Finished]) -> dict[str, list[int]]:
+    best: dict[str, tuple[int | None, str]] = {}
+    for run, outcome in finished:
+        if outcome.status in (OK, CUT):
+            candidate = outcome.makespan, run.id
+            best[run.instance] = min(best.get(run.instance, candidate), candidate)
+    return {
+        header.instances[fingerprint].name: unpack_sequence(store.sequence(run_id)).tolist()
+        for fingerprint, (_, run_id) in best.items()
+    }
+
+
+def _anytime(store: Store, runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame:
+    """Traces are read in the store's order, one page at a time."""
+    known = set(runs["run"])
+    stored = [run_id for (run_id,) in store.query("SELECT id FROM runs ORDER BY rowid") if run_id in known]
+    units = dict(store.query("SELECT fingerprint, decimals FROM instances"))
+
+    def traces() -> Iterator[tuple[ArrayLike, ArrayLike]]:
+        for run, outcome in store.finished():
+            if run.id in known:
+                trace = np.frombuffer(outcome.trace or b"", TRACE)
+                yield trace["cpu_seconds"], trace["makespan"] / 10 ** units[run.instance]
+
+    summary = analysis.summarise_traces(runs.set_index("run").loc[stored], traces(), swept)
+    return summary.sort_values(["instance", "algorithm", "t"], ignore_index=True)
+
+
+def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
+    if header.protocol.budget_kind == "seconds":
+        yield "In this study t is a run's CPU seconds, whatever the instance's size."
+    if header.protocol.budget_kind == "work":
+        yield "In this study t is a run's count of work: budgets are not CPU time."
+    for name, contestant in header.contestants.items():
+        if (base := contestant.definition.get("base")) not in ALGORITHMS:
+            continue
+        usual = resolve_parameters(base, {}) | {"kernel": "vector"}
+        given = contestant.definition["parameters"] | {"kernel": contestant.definition["kernel"]}
+        changed = ", ".join(f"{key}={value}" for key, value in given.items() if usual.get(key) != value)
+        if name != base:
+            yield f"{name} is {ALGORITHMS[base].label}{f' with {changed}' if changed else ''}."
+        elif changed:
+            yield f"{ALGORITHMS[base].label} ran with {changed}, which is not the paper's setting."
+    for key, plural in (("cpu", "CPU models"), ("nifsp", "versions of nifsp")):
+        if len(values := _values(finished, key)) > 1:
+            yield f"The runs come from {len(values)} {plural}: {'; '.join(values)}."
+
+
+def _details(finished: list[Finished]) -> dict[str, str]:
+    labels = {"cpu": "CPU", "system": "System", "python": "Python", "nifsp": "nifsp", "numba": "Numba"}
+    details = {label: "; ".join(_values(finished, key)) for key, label in labels.items()}
+    return {label: text for label, text in details.items() if text}
+
+
+def _values(finished: list[Finished], key: str) -> list[str]:
+    environments = map(json.loads, {outcome.environment for _, outcome in finished})
+    return sorted({str(environment[key]) for environment in environments if key in environment})

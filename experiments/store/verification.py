@@ -1,0 +1,139 @@
+"""Checks a results folder against its own instance data. Nothing here comes from the solver."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from experiments.planning.plan import Budgets, Cell, Variant
+from experiments.records import CUT, FAILED, OK, SEQUENCE, TRACE, UNVERIFIED, Finished, Outcome, Run
+from experiments.store.database import Store
+from experiments.store.header import Header
+from experiments.store.table import RUNS_FILE, belongs, columns, rows
+from nifsp.formats import as_text
+
+# How far past its budget a run may be: a share of the budget or seconds, whichever is more.
+USUAL_OVERSHOOT = 0.01, 0.003
+ALLOWED_OVERSHOOT = 0.1, 0.05
+
+
+@dataclass
+class Verdict:
+    statuses: Counter[str] = field(default_factory=Counter)
+    late: int = 0  # past the usual overshoot, within the allowed one
+    faults: list[str] = field(default_factory=list)
+
+
+def verify(store: Store, header: Header, folder: Path) -> Verdict:
+    verdict = Verdict()
+    verdict.faults += [f"the store: {line}" for (line,) in store.query("PRAGMA quick_check") if line != "ok"]
+    times = {}
+    for fingerprint, packed in header.instances.items():
+        try:
+            instance = packed.unpack()
+        except (TypeError, ValueError, ZeroDivisionError):
+            instance = None
+        if instance and instance.fingerprint == fingerprint:
+            times[fingerprint] = np.ascontiguousarray(instance.times.T)
+        else:
+            verdict.faults.append(
+                f"instance {packed.name}: its times are not those that the runs were made on"
+            )
+    for run, outcome in store.finished():
+        verdict.statuses[outcome.status] += 1
+        if not belongs((run, outcome), header):
+            verdict.faults.append(f"run {run.id}: its instance or algorithm is not in the store")
+        elif run.instance in times:
+            name = f"run {run.id} ({run.algorithm} on {header.instances[run.instance].name})"
+            faults = [*_identity_faults(run, header), *_result_faults(outcome, times[run.instance])]
+            faults += _budget_faults(run, outcome, header)
+            verdict.faults += [f"{name}: {fault}" for fault in faults]
+            verdict.late += not faults and _is_past(run, outcome, *USUAL_OVERSHOOT)
+    verdict.faults += _table_faults(store, header, folder / RUNS_FILE)
+    return verdict
+
+
+def simulated_makespan(times_by_machine: NDArray[np.int64], sequence: NDArray[np.uint16]) -> int:
+    """Each machine works through the jobs without a pause, begun just late enough that every job is there."""
+    leaves = np.zeros(len(sequence), dtype=np.int64)
+    for times in times_by_machine[:, sequence]:
+        worked = times.cumsum()
+        leaves = worked + (leaves - worked + times).max()
+    return int(leaves[-1])
+
+
+def _identity_faults(run: Run, header: Header) -> Iterator[str]:
+    protocol, instance = header.protocol, header.instances[run.instance]
+    budgets = Budgets(protocol.budget_kind, [], protocol.budget_factor)
+    seconds, work = budgets.seconds(run.t, instance.jobs, instance.machines), budgets.work(run.t)
+    variant = Variant.of(header.contestants[run.algorithm], run.levels)
+    [expected] = Cell(run.instance, run.t, seconds, work, run.replicate, protocol.seed).runs([variant])
+    for name, stored, due in zip(Run._fields, run, expected, strict=True):
+        if stored != due:
+            yield f"its {name} is {stored}, but the study's settings give {due}"
+
+
+def _result_faults(outcome: Outcome, times: NDArray[np.int64]) -> Iterator[str]:
+    if outcome.status in (FAILED, UNVERIFIED):
+        return
+    if outcome.status not in (OK, CUT):
+        yield f"its status {outcome.status!r} is unknown"
+    sequence = _array(outcome.sequence, SEQUENCE)
+    if not np.array_equal(np.sort(sequence), np.arange(times.shape[1])):
+        yield "its sequence does not hold each job once"
+    elif (makespan := simulated_makespan(times, sequence)) != outcome.makespan:
+        yield f"its makespan is stored as {outcome.makespan}, but its sequence gives {makespan}"
+    elif outcome.trace and _array(outcome.trace, TRACE)["makespan"][-1:].tolist() != [makespan]:
+        yield "its trace does not end at its makespan"
+
+
+def _array(packed: object, dtype: np.dtype) -> NDArray:
+    is_whole = isinstance(packed, bytes) and len(packed) % dtype.itemsize == 0
+    return np.frombuffer(packed if is_whole and isinstance(packed, bytes) else b"", dtype)
+
+
+def _budget_faults(run: Run, outcome: Outcome, header: Header) -> Iterator[str]:
+    is_executable = header.contestants[run.algorithm].kind == "command"
+    if _is_past(run, outcome, *((0, header.protocol.grace) if is_executable else ALLOWED_OVERSHOOT)):
+        yield f"it used {outcome.cpu_seconds:.4g} s of CPU on a budget of {run.budget_seconds:.4g} s"
+    if outcome.status == OK and run.budget_work is not None and (outcome.work or 0) > run.budget_work:
+        yield f"it did {outcome.work} units of work on a budget of {run.budget_work}"
+
+
+def _is_past(run: Run, outcome: Outcome, share: float, seconds: float) -> bool:
+    if outcome.status in (FAILED, CUT) or run.budget_seconds is None:
+        return False
+    return (outcome.cpu_seconds or 0) > run.budget_seconds + max(share * run.budget_seconds, seconds)
+
+
+def _table_faults(store: Store, header: Header, path: Path) -> Iterator[str]:
+    """runs.csv may lag behind the store, but what it says of a run that gave a result must be so."""
+    if not path.is_file():
+        return
+    with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:
+        written = list(csv.DictReader(file))
+    names = [as_text(name) for name in columns(header)]
+    finished: list[Finished] = [one for one in store.finished(with_blobs=False) if belongs(one, header)]
+    stored = {run.id: row for (run, _), row in zip(finished, rows(header, finished), strict=True)}
+    for line, row in enumerate(written, start=2):
+        if row.get("status") == FAILED:
+            continue
+        if (cells := stored.pop(row.get("run"), None)) is None:  # type: ignore[arg-type]
+            yield f"{RUNS_FILE}, line {line}: the store has no such run, or the file has it twice"
+            continue
+        for name, cell in zip(names, cells, strict=True):
+            if not _agree(row.get(name) or "", cell):
+                yield f"{RUNS_FILE}, line {line}: {name} is {row.get(name)}, but the store has {cell}"
+
+
+def _agree(text: str, cell: object) -> bool:
+    if cell is None or isinstance(cell, str | bool):
+        return text == ("" if cell is None else as_text(str(cell)))
+    try:
+        return float(text) == float(str(cell))
+    except ValueError:
+        return False

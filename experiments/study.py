@@ -1,0 +1,180 @@
+"""Runs a study, or goes on with it."""
+
+import logging
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from experiments.display.announcement import announce
+from experiments.display.progress import progress
+from experiments.planning.design import Design
+from experiments.planning.settings import Settings
+from experiments.records import FAILED, Run
+from experiments.running.launcher import Launcher
+from experiments.running.messages import Task
+from experiments.store.database import PAGE, Planned, Store, has_store, reading_study, writing
+from experiments.store.header import Header, Unlike, algorithms_to_discard, check_protocols, differences
+from experiments.store.table import CONFIG_FILE, RUNS_FILE, write_files
+from nifsp.errors import InputError
+
+log = logging.getLogger("nifsp")
+
+
+@dataclass
+class Ending:
+    stopped_by: int | None = None  # a signal
+    failed: int = 0
+
+
+def run_study(design: Design) -> Ending:
+    """Nothing on the disk changes until every check has passed."""
+    settings, out = design.settings, design.out
+    with ExitStack() as stack:
+        store = stack.enter_context(writing(out)) if has_store(out) else None
+        header, outdated = _continuation(store, design)
+        pending = _pending(store, design, outdated)
+        reused = _reusable(design, pending)
+        pending = [run for run in pending if run.id not in reused]
+        is_local = settings.launcher.name == "local" or settings.dry_run or not pending
+        launcher = stack.enter_context(
+            closing(Launcher(settings.workers) if is_local else _cluster(settings))
+        )
+        launcher.wait_for_workers()
+        announce(design, pending, len(reused), launcher)
+        if settings.dry_run:
+            return Ending()
+        launcher.check(_checks(design, pending))
+        if not store:
+            store = stack.enter_context(writing(out))
+            if store.header():
+                raise InputError(f"Another command began a study in {out} just now. Give this one again.")
+        _begin(store, design, header, outdated)
+        _copy_reused(store, settings, reused)
+        ending = _run(store, design, launcher, pending)
+        write_files(store, header, out)
+        failures = {run_id for (run_id,) in store.query("SELECT id FROM runs WHERE status = ?", FAILED)}
+        ending.failed = sum(run.id in failures for run in design.plan.share)
+        return ending
+
+
+def _cluster(settings: Settings) -> Launcher:
+    if settings.launcher.name == "dask" and not settings.launcher.address:
+        raise InputError("launcher=dask needs the scheduler's address: launcher.address=tcp://HOST:8786.")
+    try:
+        from experiments.running.cluster import DaskLauncher
+
+        return DaskLauncher(settings.launcher)
+    except ModuleNotFoundError as error:
+        raise InputError(
+            f"This launcher needs {error.name}: install nifsp with its `cluster` extra."
+        ) from None
+
+
+def _continuation(store: Store | None, design: Design) -> tuple[Header, list[str]]:
+    """The header to store, and the algorithms whose old runs go."""
+    stored, new = store and store.header(), design.header
+    if not (store and stored):
+        return new, []
+    try:
+        check_protocols(stored, new)
+        if lost := [one.name for key, one in stored.instances.items() if key not in design.whole_set]:
+            sources = stored.protocol.instance_source, new.protocol.instance_source
+            raise Unlike("instances", f"{sources[0]}, with {lost[0]},", f"{sources[1]}, without it,")
+        choices = design.settings.keep_runs, design.settings.discard_runs
+        outdated = algorithms_to_discard(stored, new, store.algorithms_with_results(), *choices)
+    except InputError as error:
+        raise InputError(
+            f"This would mix unlike runs in {design.out}: {error}. Restore the setting, or choose another out=."
+        ) from None
+    return stored.extended_by(new), outdated
+
+
+def _pending(store: Store | None, design: Design, outdated: list[str]) -> list[Run]:
+    gave_result = store.statuses() if store and store.header() else {}
+    settled = (True,) if design.settings.retry_failed else (True, False)
+    return [
+        run
+        for run in design.plan.share
+        if gave_result.get(run.id) not in settled or run.algorithm in outdated
+    ]
+
+
+def _reusable(design: Design, pending: list[Run]) -> dict[str, Run]:
+    if not design.settings.reuse:
+        return {}
+    with reading_study(Path(design.settings.reuse).expanduser()) as (source, theirs):
+        gave_result = source.statuses()
+    alike = {
+        name
+        for name, ours in design.header.contestants.items()
+        if name in theirs.contestants and not differences(theirs.contestants[name], ours)
+    }
+    if not any(run.algorithm in alike and run.id in gave_result for run in design.plan.runs):
+        raise InputError(
+            f"reuse: {design.settings.reuse} has none of this study's runs. "
+            "They must agree in instances, scale, t, seed and parameters."
+        )
+    return {run.id: run for run in pending if run.algorithm in alike and gave_result.get(run.id)}
+
+
+def _copy_reused(store: Store, settings: Settings, reused: dict[str, Run]) -> None:
+    if reused and settings.reuse:
+        with reading_study(Path(settings.reuse).expanduser()) as (source, _):
+            found = ((reused[run.id], outcome) for run, outcome in source.finished() if run.id in reused)
+            while page := list(islice(found, PAGE)):
+                store.add(page)
+
+
+def _checks(design: Design, pending: list[Run]) -> list[Task]:
+    names, instance = {run.algorithm for run in pending}, next(iter(design.header.instances.values()))
+    contestants = [
+        one for one in design.header.contestants.values() if one.name in names and one.kind != "base"
+    ]
+    return [Task(contestant, design.settings.limits, instance) for contestant in contestants]
+
+
+def _begin(store: Store, design: Design, header: Header, outdated: list[str]) -> None:
+    for name in outdated:
+        log.info("%s has changed, so its old runs are discarded.", name)
+        (design.out / RUNS_FILE).unlink(missing_ok=True)
+    share = {run.id for run in design.plan.share}
+    plan = (Planned(run.id, run.algorithm, run.budget_seconds, run.id in share) for run in design.plan.runs)
+    store.begin(header, plan, outdated)
+    (design.out / CONFIG_FILE).write_text(header.config, encoding="utf-8")
+
+
+def _run(store: Store, design: Design, launcher: Launcher, pending: list[Run]) -> Ending:
+    ending, header, limits = Ending(), design.header, design.settings.limits
+    if not pending:
+        return ending
+    tasks = (
+        Task(header.contestants[run.algorithm], limits, header.instances[run.instance], run)
+        for run in pending
+    )
+    with _stopping_on_signals(launcher, ending), progress(header, design.plan.share, pending) as advance:
+        for finished in launcher.finished(tasks):
+            if finished:
+                store.add(finished)
+            advance(finished)
+    return ending
+
+
+@contextmanager
+def _stopping_on_signals(launcher: Launcher, ending: Ending) -> Iterator[None]:
+    """A signal only asks to stop, so that it cannot fall between a run's end and its storing."""
+
+    def stop(number: int, _: object) -> None:
+        ending.stopped_by = number
+        launcher.stop()
+
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as under nohup
+        numbers.append(signal.SIGHUP)
+    with ExitStack() as stack:
+        for number in numbers if threading.current_thread() is threading.main_thread() else ():
+            stack.callback(signal.signal, number, signal.signal(number, stop))
+        yield
