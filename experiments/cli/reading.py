@@ -2,11 +2,15 @@
 
 import functools
 import inspect
+import os
 import sys
 from collections.abc import Callable, Mapping
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from nifsp.errors import InputError
 
 _PANEL = "Reading the file"
 
@@ -53,6 +57,7 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
         )
         for line in (reading.summary, *reading.notes):
             tell(line)
+        _check_not_overwritten(instance, arguments)
         command(reading.instance, **arguments)
 
     parameters = [
@@ -61,6 +66,21 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
     vars(run)["__signature__"] = inspect.Signature(parameters)
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return run
+
+
+def _check_not_overwritten(source: str, arguments: Mapping[str, Any]) -> None:
+    """Any path among a command's options is one that it writes to."""
+    values = (
+        item for value in arguments.values() for item in (value if isinstance(value, list) else [value])
+    )
+    for path in values:
+        if (
+            isinstance(path, Path)
+            and os.path.exists(path)
+            and os.path.exists(source)
+            and path.samefile(source)
+        ):
+            raise InputError(f"{path} is the instance itself. Write to another file.")
 
 
 JsonFlag = Annotated[

@@ -1,0 +1,87 @@
+"""What `solve` and `evaluate` share: showing a schedule, and writing it to files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from experiments.cli.reading import print_json, say, tell
+
+if TYPE_CHECKING:
+    from nifsp.instance import Instance
+
+TimetablePaths = Annotated[
+    list[Path] | None,
+    typer.Option(help="Write every start and finish to a .csv or .xlsx file.", metavar="FILE"),
+]
+ChartPaths = Annotated[
+    list[Path] | None, typer.Option(help="Draw a Gantt chart in a .png, .pdf or .svg file.", metavar="FILE")
+]
+
+
+def deliver(
+    instance: "Instance",
+    sequence: tuple[int, ...],
+    *,
+    remarks: list[str],
+    facts: dict[str, object] | None,
+    timetables: list[Path],
+    charts: list[Path],
+) -> None:
+    """Prints JSON if there are `facts` for it. Prints first, so that a failed write loses no schedule."""
+    from nifsp.formats.output import number_text
+    from nifsp.planning.export import machine_rows, write_timetable
+    from nifsp.schedule import timetable
+
+    table = timetable(instance, sequence)
+    makespan = instance.in_units(table.makespan)
+    names = [instance.job_names[job] for job in sequence] if instance.job_names else None
+    numbers = [job + 1 for job in sequence]
+    if facts is None:
+        say("\n".join([f"Makespan: {number_text(makespan)}", *remarks, ""]))
+        say("Order of the jobs:\n" + _in_order(names or list(map(str, numbers))) + "\n")
+        rows = machine_rows(instance, table)
+        say(aligned([[cell if isinstance(cell, str) else number_text(cell) for cell in row] for row in rows]))
+    else:
+        print_json(
+            {
+                "instance": instance.name,
+                "jobs": instance.jobs,
+                "machines": instance.machines,
+                "makespan": makespan,
+                "sequence": numbers,
+                "sequence_names": names,
+                "machine_names": instance.machine_names,
+                "machine_starts": list(map(instance.in_units, table.machine_starts)),
+                **facts,
+            }
+        )
+    for path in timetables:
+        write_timetable(instance, table, path)
+        tell(f"Wrote {path}")
+    for path in charts:
+        from nifsp.planning.gantt import write_gantt
+
+        write_gantt(instance, table, path)
+        tell(f"Wrote {path}")
+
+
+def _in_order(names: list[str]) -> str:
+    """Numbers on one line, ready for `evaluate`; names in a numbered list."""
+    if all(name.isdecimal() for name in names):
+        return ",".join(names)
+    return "\n".join(
+        f"{position:>{len(str(len(names))) + 2}}. {name}" for position, name in enumerate(names, 1)
+    )
+
+
+def aligned(rows: list[list[str]]) -> str:
+    """A plain table: the first column to the left, the others to the right."""
+    from rich.cells import cell_len
+
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        first, *gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        lines.append("  ".join([row[0] + first, *map(str.__add__, gaps, row[1:])]).rstrip())
+    return "\n".join(lines)

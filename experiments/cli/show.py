@@ -1,0 +1,51 @@
+"""`nifsp show`: an instance as it was read."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from experiments.cli.reading import JsonFlag, print_json, reads_instance, say
+from experiments.cli.schedule import aligned
+
+if TYPE_CHECKING:
+    from nifsp.instance import Instance
+
+
+@reads_instance
+def show(
+    instance: "Instance",
+    everything: Annotated[bool, typer.Option("--all", help="Do not shorten a large table.")] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Print an instance as it was read, with a row for each job."""
+    from nifsp.formats.output import number_text
+    from nifsp.formats.table import counted
+    from nifsp.formats.writing import instance_record, job_labels, machine_labels
+
+    if as_json:
+        print_json(instance_record(instance))
+        return
+    jobs = _shown(instance.jobs, instance.jobs if everything else 50)
+    machines = _shown(instance.machines, instance.machines if everything else 20)
+    job_names, machine_names = job_labels(instance), machine_labels(instance)
+
+    def cell(job: int | None, machine: int | None) -> str:
+        return (
+            "..."
+            if job is None or machine is None
+            else number_text(instance.in_units(instance.times[job, machine]))
+        )
+
+    header = ["job", *("..." if machine is None else machine_names[machine] for machine in machines)]
+    rows = [
+        ["..." if job is None else job_names[job], *(cell(job, machine) for machine in machines)]
+        for job in jobs
+    ]
+    say(aligned([header, *rows]))
+    shortened = " --all shows every time." if None in (*jobs, *machines) else ""
+    say(f"\n{counted(instance.jobs, 'job')}, {counted(instance.machines, 'machine')}.{shortened}")
+
+
+def _shown(count: int, most: int) -> list[int | None]:
+    """Both ends, where a misread would be, with None for the middle."""
+    return list(range(count)) if count <= most else [*range(most - 5), None, *range(count - 4, count)]

@@ -1,0 +1,149 @@
+"""`nifsp solve`: a schedule for one instance."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from experiments.cli.reading import JsonFlag, reads_instance, tell
+from experiments.cli.schedule import ChartPaths, TimetablePaths, deliver
+from nifsp.errors import InputError
+
+if TYPE_CHECKING:
+    from nifsp.instance import Instance
+    from nifsp.result import Improvement, Result
+
+
+@reads_instance
+def solve(
+    instance: "Instance",
+    algorithm: Annotated[
+        str | None, typer.Option(help="viia, ig_rs, neh, ...; the strongest if not given.", metavar="NAME")
+    ] = None,
+    time: Annotated[
+        float | None, typer.Option(help="CPU seconds for each worker; a few if not given.", metavar="SECONDS")
+    ] = None,
+    work: Annotated[
+        int | None, typer.Option(help="Stop after so much work, which repeats a run exactly.", metavar="N")
+    ] = None,
+    seed: Annotated[int, typer.Option(help="Seed of the random choices.", metavar="N")] = 0,
+    workers: Annotated[int, typer.Option(help="Cores that search side by side.", metavar="N")] = 1,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--parameter",
+            "-p",
+            help="Set a parameter of the algorithm, such as d_max=4.",
+            metavar="NAME=VALUE",
+        ),
+    ] = None,
+    timetable: TimetablePaths = None,
+    gantt: ChartPaths = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Find a good order of the jobs, and when to start each machine. Ctrl-C gives the best so far."""
+    import nifsp
+    from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, resolve_parameters
+    from nifsp.planning.export import check_outputs
+
+    if time is not None and work is not None:
+        raise InputError("Give --time or --work, not both.")
+    name = DEFAULT_ALGORITHM if algorithm is None else algorithm.lower()
+    settings = dict(map(_setting, parameters or []))
+    resolve_parameters(name, settings)
+    check_outputs(instance, timetable or [], gantt or [])
+    interrupted = False
+    try:
+        with _progress(instance) as show:
+            result = nifsp.solve(
+                instance,
+                name,
+                time=time,
+                work=work,
+                seed=seed,
+                parameters=settings,
+                workers=workers,
+                on_progress=show,
+            )
+    except nifsp.Interrupted as stop:
+        result, interrupted = stop.result, True
+        tell("Interrupted. This is the best schedule so far.")
+    if result.cut_in_construction:
+        tell("The search ended while it was still building its first order. More time should improve it.")
+    facts = _facts(instance, result) | {"workers": workers, "interrupted": interrupted}
+    deliver(
+        instance,
+        result.sequence,
+        remarks=_remarks(instance, result),
+        facts=facts if as_json else None,
+        timetables=timetable or [],
+        charts=gantt or [],
+    )
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise InputError(f"--parameter takes NAME=VALUE, such as d_max=4, not {text!r}.")
+    for convert in (int, float, lambda word: json.loads(word.lower())):
+        try:
+            return name, convert(value)
+        except ValueError:
+            continue
+    return name, value
+
+
+@contextmanager
+def _progress(instance: "Instance") -> Iterator[Callable[["Improvement"], None]]:
+    """A live line on a terminal; in a log, a line every ten seconds."""
+    from nifsp.formats.output import number_text
+
+    def line(now: "Improvement") -> str:
+        best = number_text(instance.in_units(now.makespan))
+        return f"Best makespan {best} after {now.cpu_seconds:.1f} s. Ctrl-C stops and keeps it."
+
+    if sys.stderr.isatty():
+        from rich.console import Console
+
+        with Console(stderr=True).status("Searching") as status:
+            yield lambda now: status.update(line(now))
+        return
+    due = 10.0
+
+    def log(now: "Improvement") -> None:
+        nonlocal due
+        if now.cpu_seconds >= due:
+            due = now.cpu_seconds + 10
+            tell(line(now))
+
+    yield log
+
+
+def _facts(instance: "Instance", result: "Result") -> dict[str, object]:
+    return {
+        "algorithm": result.algorithm,
+        "parameters": result.parameters,
+        "seed": result.seed,
+        "cpu_seconds": result.cpu_seconds,
+        "work": result.work,
+        "lower_bound": None if result.lower_bound is None else instance.in_units(result.lower_bound),
+        "gap": result.gap,
+        "proven_optimal": result.proven_optimal,
+    }
+
+
+def _remarks(instance: "Instance", result: "Result") -> list[str]:
+    from nifsp.formats.output import number_text
+
+    search = f"Search: {result.algorithm}, seed {result.seed}, {result.cpu_seconds:.2f} CPU seconds, work {result.work}"
+    if result.lower_bound is None or result.gap is None:
+        return [search]
+    verdict = "proven optimal" if result.proven_optimal else "no order can be shorter than the bound"
+    gap = "0" if result.proven_optimal else f"{result.gap:.2f}" if result.gap >= 0.01 else "under 0.01"
+    return [
+        f"Lower bound: {number_text(instance.in_units(result.lower_bound))}, gap {gap}% ({verdict})",
+        search,
+    ]

@@ -1,0 +1,1 @@
+"""What a planner gives and gets: an order of jobs, a timetable and a Gantt chart."""
