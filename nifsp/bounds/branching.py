@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nifsp.bounds.johnson import Whole
 from nifsp.bounds.pairs import Pairs
 from nifsp.compiled import jit
 
 UNVISITED = -1
 BLAME_MEMORY = 100  # dead ends
 BLAME_OFFSET = 0.1  # so that an end without blame is still chosen when it is far tighter
-
-Whole = NDArray[np.int64]
 
 
 class Stack(NamedTuple):
@@ -63,12 +62,12 @@ def rewind(stack: Stack) -> None:
 
 @jit
 def search(
-    pairs: Pairs, stack: Stack, depth: int, target: int, floors: tuple[int, int], mean: float, visits: int
+    pairs: Pairs, stack: Stack, depth: int, target: int, floors: tuple[int, int], visits: int
 ) -> tuple[int, int]:
     """Go on from `depth` for at most `visits` visits to a node. Return the new depth and the visits made.
 
     At depth -1 no sequence meets the target; at the depth of all jobs the stack holds one that does.
-    `floors` are lower bounds on the two groups' sums of delays, and `mean` is a typical time.
+    `floors` are lower bounds on the two groups' sums of delays.
     """
     for visit in range(visits):
         front_sum, back_sum = stack.delays[depth, 0], stack.delays[depth, 1]
@@ -80,7 +79,7 @@ def search(
         else:
             stack.free[stack.job[depth]] = 1
             alive = stack.untried[depth] > 0 and _weigh_jobs(pairs, stack, depth, stack.end[depth], spare) > 0
-        if alive and _choose_job(pairs, stack, depth, mean):
+        if alive and _choose_job(pairs, stack, depth):
             _fix_job(pairs, stack, depth)
             depth += 1
         else:
@@ -135,10 +134,10 @@ def _choose_end(stack: Stack, depth: int, front_room: int, back_room: int) -> bo
 
 
 @jit(inline=True)
-def _choose_job(pairs: Pairs, stack: Stack, depth: int, mean: float) -> bool:
+def _choose_job(pairs: Pairs, stack: Stack, depth: int) -> bool:
     """Take the next child, if any. First come the jobs that add little delay and leave every pair slack."""
     count, _, jobs = pairs.times.shape
-    end, ranks, scale = stack.end[depth], stack.ranks, np.float32(mean)
+    end, ranks, scale = stack.end[depth], stack.ranks, np.float32(pairs.mean)
     for job in range(jobs):
         ranks[job] = np.float32(stack.rises[end, 0, job] + stack.rises[end, 1, job]) / (scale + scale)
     for pair in range(count):

@@ -10,19 +10,19 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from nifsp.bounds.johnson import leads, least_delay
+from nifsp.bounds.johnson import Whole, leads, least_delay
 from nifsp.instance import Instance
 
 
 class Pairs(NamedTuple):
     """Pairs in two groups: the first `split` are tight at the front, and the rest at the back."""
 
-    times: NDArray[np.int64]  # [pair, end, job], in `narrow_type`
-    slack: NDArray[np.int64]  # [end, pair] while no job is fixed; at the front, that is the least delay
+    times: Whole  # [pair, end, job], in `narrow_type`
+    slack: Whole  # [end, pair] while no job is fixed; at the front, that is the least delay
     split: int
     longest: int  # no time is longer
+    mean: float  # a typical time, at least 1
 
     def groups(self) -> tuple["Pairs", "Pairs"]:
         """Each group as a problem of its own."""
@@ -36,7 +36,7 @@ class Pairs(NamedTuple):
         """For each group, the sum of its delays if each pair had a sequence of its own."""
         return int(self.slack[0, : self.split].sum()), int(self.slack[0, self.split :].sum())
 
-    def delays(self, order: NDArray[np.int64]) -> int:
+    def delays(self, order: Whole) -> int:
         """The sum of the delays under one sequence."""
         return sum(int(leads(first[order], second[order]).max()) for first, second in self.times)
 
@@ -52,6 +52,7 @@ def pairs_of(instance: Instance) -> Pairs:
         slack=np.stack((delays[order], (delays - surplus)[order])),
         split=int((surplus < 0).sum()),
         longest=int(machines.max()),
+        mean=max(1.0, int(machines.sum()) / machines.size),
     )
 
 

@@ -31,7 +31,7 @@ def quick_floors(pairs: Pairs) -> tuple[int, int, int]:
 
 def _look_ahead(pairs: Pairs, floors: tuple[int, int], steps: int) -> int:
     """Best-first search from both ends: the lowest bound that is still open after `steps` nodes."""
-    times, slack, split, longest = pairs
+    times, slack, split, longest, _ = pairs
     if len(times) < 2:
         return sum(floors)
     jobs, narrow = times.shape[2], times.dtype

@@ -1,9 +1,9 @@
 """The least sum of delays of some pairs, approached from below by passes with rising targets."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nifsp.bounds.branching import new_stack, rewind, search
+from nifsp.bounds.johnson import Whole
 from nifsp.bounds.pairs import Pairs
 from nifsp.compiled.native import compiled_for
 
@@ -17,10 +17,9 @@ class Tree:
     def __init__(self, pairs: Pairs, lower: int, upper: int) -> None:
         self.pairs, self.lower, self.upper = pairs, lower, upper
         self.visits = 0
-        self._floors = pairs.least_delays()
+        self.floors = pairs.least_delays()  # for each group; their sum must never pass `lower`
         self._stack = new_stack(pairs)
-        self._mean = max(1.0, int(pairs.times.sum(dtype=np.int64)) / max(1, pairs.times.size))
-        self._stride = 1 + int(FIRST_STRIDE * self._mean)
+        self._stride = 1 + int(FIRST_STRIDE * pairs.mean)
         self._depth = self._target = self._pass_start = self._give_up = self._last_pass = 0
         self._start_pass()
 
@@ -28,12 +27,7 @@ class Tree:
     def closed(self) -> bool:
         return self.lower == self.upper
 
-    def raise_floors(self, front: int, back: int) -> None:
-        """Prune with these lower bounds on the two groups' sums of delays."""
-        self._floors = front, back
-        self.lower = max(self.lower, front + back)
-
-    def advance(self, visits: int) -> NDArray[np.int64] | None:
+    def advance(self, visits: int) -> Whole | None:
         """Make at most `visits` visits. Stop early at a sequence below `upper`, and return it.
 
         The caller then lowers `upper`, as it does for a sequence from anywhere else.
@@ -45,7 +39,7 @@ class Tree:
             self._target = min(self._target, self.upper - 1)
             allowed = min(stop, self._give_up) - self.visits
             self._depth, made = search(
-                self.pairs, self._stack, self._depth, self._target, self._floors, self._mean, allowed
+                self.pairs, self._stack, self._depth, self._target, self.floors, allowed
             )
             self.visits += made
             if self._depth == self._stack.free.size:
@@ -59,7 +53,7 @@ class Tree:
         return None
 
     def compile(self) -> None:
-        compiled_for(search, self.pairs, self._stack, 0, 0, self._floors, self._mean, 0)
+        compiled_for(search, self.pairs, self._stack, 0, 0, self.floors, 0)
 
     def _start_pass(self) -> None:
         rewind(self._stack)
@@ -76,7 +70,7 @@ class Tree:
             self._stride = max(1, self._stride * 2 // 3)
         self._last_pass = made
 
-    def _take_sequence(self) -> NDArray[np.int64]:
+    def _take_sequence(self) -> Whole:
         jobs, at_back = self._stack.job[: self._depth], self._stack.end[: self._depth] == 1
         self._depth -= 1
         return np.concatenate((jobs[~at_back], jobs[at_back][::-1]))

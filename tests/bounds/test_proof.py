@@ -14,10 +14,10 @@ PLENTY = 5_000_000
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_tree_alone_climbs_to_the_optimum_and_never_past_it(kind):
-    """It starts from 0 and from no sequence, so that the search decides every case."""
+    """It has neither the quick bound nor a sequence, so that the search decides every case."""
     for instance, optimum in solved_cases(kind):
         pairs, last_work = pairs_of(instance), int(instance.times[:, -1].sum())
-        alone = tree.Tree(pairs, 0, int(instance.times.sum()) + 1)
+        alone = tree.Tree(pairs, sum(pairs.least_delays()), int(instance.times.sum()) + 1)
         while not alone.closed:
             found = alone.advance(40)
             if found is not None:
