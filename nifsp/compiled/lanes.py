@@ -4,6 +4,8 @@ Lanes support `+`, `-` and the functions here. Their arithmetic wraps around.
 """
 
 import operator
+from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Any
 
 from llvmlite import ir
@@ -17,13 +19,19 @@ BATCH = 8  # rows that `row_totals` sums at once
 
 
 class LanesType(types.Type):
+    """A row is cut into equal registers, since LLVM handles a vector of odd width lane by lane."""
+
     def __init__(self, bits: int, width: int) -> None:
         self.bits, self.width = bits, width
         super().__init__(f"Lanes{bits}x{width}")
 
     @property
-    def vector(self) -> ir.VectorType:
-        return ir.VectorType(ir.IntType(self.bits), self.width)
+    def register(self) -> ir.VectorType:
+        return ir.VectorType(ir.IntType(self.bits), min(512 // self.bits, self.width & -self.width))
+
+    @property
+    def registers(self) -> int:
+        return int(self.width // self.register.count)
 
 
 class RowsType(types.Type):
@@ -37,64 +45,43 @@ class RowsType(types.Type):
 @register_model(LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: LanesType) -> None:
-        super().__init__(manager, kind, kind.vector)
+        super().__init__(manager, kind, ir.ArrayType(kind.register, kind.registers))
 
 
 @register_model(RowsType)
 class _RowsModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: RowsType) -> None:
-        super().__init__(manager, kind, ir.IntType(kind.lanes.bits).as_pointer())
+        super().__init__(manager, kind, kind.lanes.register.as_pointer())
 
 
-def _row_pointer(builder: Any, kind: LanesType, rows: Any, index: Any) -> Any:
-    first_lane = builder.gep(rows, [builder.mul(index, I64(kind.width))], inbounds=True)
-    return builder.bitcast(first_lane, kind.vector.as_pointer())
+def _places(builder: Any, kind: LanesType, rows: Any, index: Any) -> list[Any]:
+    first = builder.gep(rows, [builder.mul(index, I64(kind.registers))], inbounds=True)
+    return [builder.gep(first, [I64(offset)], inbounds=True) for offset in range(kind.registers)]
 
 
-def _load(builder: Any, kind: LanesType, rows: Any, index: Any) -> Any:
-    return builder.load(_row_pointer(builder, kind, rows, index), align=kind.bits // 8)
+def _load(builder: Any, kind: LanesType, rows: Any, index: Any) -> list[Any]:
+    return [builder.load(place, align=kind.bits // 8) for place in _places(builder, kind, rows, index)]
 
 
-def _pick(builder: Any, first: Any, second: Any, lanes: Any) -> Any:
-    lanes = list(lanes)
-    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(I32, len(lanes)), lanes))
+def _pick(builder: Any, first: Any, second: Any, lanes: Iterable[int]) -> Any:
+    chosen = list(lanes)
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(I32, len(chosen)), chosen))
 
 
-def _splat(builder: Any, kind: LanesType, number: Any) -> Any:
-    single = builder.insert_element(kind.vector(None), builder.trunc(number, kind.vector.element), I32(0))
-    return _pick(builder, single, single, [0] * kind.width)
+def _splat(builder: Any, vector: ir.VectorType, number: Any) -> Any:
+    single = builder.insert_element(vector(None), builder.trunc(number, vector.element), I32(0))
+    return _pick(builder, single, single, [0] * vector.count)
 
 
-def _folded(builder: Any, vector: Any, width: int) -> Any:
-    """A vector of `width` lanes with the same total."""
-    while (count := vector.type.count) > width:
-        part = count // 2 if count % (2 * width) == 0 else width
-        pieces = [_pick(builder, vector, vector, range(at, at + part)) for at in range(0, count, part)]
-        vector = pieces[0]
-        for piece in pieces[1:]:
-            vector = builder.add(vector, piece)
-    return vector
+def _lane_by_lane(builder: Any, operation: Callable[[Any, Any], Any], rows: Any) -> Any:
+    pairs = zip(*(cgutils.unpack_tuple(builder, row) for row in rows), strict=True)
+    return cgutils.pack_array(builder, [operation(*pair) for pair in pairs])
 
 
-def _reduce(builder: Any, operation: str, vector: Any) -> Any:
-    element = vector.type.element
-    name = f"llvm.vector.reduce.{operation}.v{vector.type.count}i{element.width}"
-    function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(element, [vector.type]), name)
-    return builder.sext(builder.call(function, [vector]), I64)
-
-
-def _register_width(kind: LanesType) -> int:
-    """The lanes of the widest register, up to 512 bits, that divides a row."""
-    return min(512 // kind.bits, kind.width & -kind.width)
-
-
-def _elementwise(function: Any, emit: Any) -> None:
-    type_callable(function)(lambda _: lambda a, b: a if isinstance(a, LanesType) and a == b else None)
-    lower_builtin(function, LanesType, LanesType)(lambda _, builder, __, args: emit(builder, *args))
-
-
-_elementwise(operator.add, lambda builder, a, b: builder.add(a, b))
-_elementwise(operator.sub, lambda builder, a, b: builder.sub(a, b))
+@type_callable(operator.add)
+@type_callable(operator.sub)
+def _type_arithmetic(_: Any) -> Any:
+    return lambda a, b: a if isinstance(a, LanesType) and a == b else None
 
 
 @type_callable(operator.getitem)
@@ -107,74 +94,82 @@ def _type_store(_: Any) -> Any:
     return lambda rows, index, row: types.none if isinstance(rows, RowsType) and row == rows.lanes else None
 
 
+@lower_builtin(operator.add, LanesType, LanesType)
+def _lower_add(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return _lane_by_lane(builder, builder.add, args)
+
+
+@lower_builtin(operator.sub, LanesType, LanesType)
+def _lower_subtract(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return _lane_by_lane(builder, builder.sub, args)
+
+
 @lower_builtin(operator.getitem, RowsType, types.Integer)
 def _lower_load(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _load(builder, signature.return_type, *args)
+    return cgutils.pack_array(builder, _load(builder, signature.return_type, *args))
 
 
 @lower_builtin(operator.setitem, RowsType, types.Integer, LanesType)
 def _lower_store(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    kind = signature.args[2]
-    builder.store(args[2], _row_pointer(builder, kind, *args[:2]), align=kind.bits // 8)
+    kind, registers = signature.args[2], cgutils.unpack_tuple(builder, args[2])
+    for register, place in zip(registers, _places(builder, kind, *args[:2]), strict=True):
+        builder.store(register, place, align=kind.bits // 8)
     return context.get_dummy_value()
 
 
 @intrinsic
 def highest(_: Any, a: Any, b: Any) -> Any:
     """The lane-by-lane maximum."""
-    return a(a, b), lambda _, builder, __, args: builder.select(builder.icmp_signed(">", *args), *args)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _lane_by_lane(builder, lambda x, y: builder.select(builder.icmp_signed(">", x, y), x, y), args)
+
+    return a(a, b), emit
 
 
 @intrinsic
 def total(_: Any, a: Any) -> Any:
-    """The sum of the lanes, which has to fit in one lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _reduce(builder, "add", _folded(builder, args[0], _register_width(a)))
-
-    return types.int64(a), emit
-
-
-@intrinsic
-def wide_total(_: Any, a: Any) -> Any:
     """The sum of the lanes, however large."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        wide = LanesType(min(64, 2 * a.bits), a.width)
-        widened = args[0] if wide == a else builder.sext(args[0], wide.vector)
-        return _reduce(builder, "add", _folded(builder, widened, _register_width(wide)))
+        wide = ir.VectorType(ir.IntType(min(64, 2 * a.bits)), a.register.count)
+        summed = reduce(
+            builder.add, [builder.sext(part, wide) for part in cgutils.unpack_tuple(builder, args[0])]
+        )
+        name = f"llvm.vector.reduce.add.v{wide.count}i{wide.element.width}"
+        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(wide.element, [wide]), name)
+        return builder.sext(builder.call(function, [summed]), I64)
 
     return types.int64(a), emit
 
 
 @intrinsic
 def batch_like(_: Any, a: Any) -> Any:
-    """Room for BATCH rows. The compiler keeps them in registers when they fit."""
+    """Room for BATCH rows. The compiler keeps them in registers when it can."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        rows = cgutils.alloca_once(builder, ir.ArrayType(a.vector.element, BATCH * a.width))
-        return builder.bitcast(rows, a.vector.element.as_pointer())
+        rows = cgutils.alloca_once(builder, ir.ArrayType(a.register, BATCH * a.registers))
+        return builder.bitcast(rows, a.register.as_pointer())
 
     return RowsType(a)(a), emit
 
 
 @intrinsic
 def row_totals(_: Any, rows: Any, less: Any) -> Any:
-    """Lane j is the total of rows[j], minus the number `less`. The result has to fit in a lane.
+    """Lane j is the total of rows[j], minus the number `less`. Only that difference has to fit in a lane.
 
     Summing the rows together shares the shuffles: it takes a third of the operations of BATCH totals.
     """
-    kind = rows.lanes
+    kind, width = rows.lanes, rows.lanes.register.count
     result = LanesType(kind.bits, BATCH)
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        width = _register_width(kind)
-        vectors = [_folded(builder, _load(builder, kind, args[0], I64(j)), width) for j in range(BATCH)]
+        vectors = [reduce(builder.add, _load(builder, kind, args[0], I64(j))) for j in range(BATCH)]
         for group in (1, 2, 4):
-            # Interleave two vectors in groups of lanes, so that lane j keeps belonging to row j % BATCH.
+            # Interleave two vectors in groups of lanes, so that lane j ends up belonging to row j % BATCH.
             block = max(2 * group, 128 // kind.bits)
             low = [
-                start + at + lane + side
+                start + at + side + lane
                 for start in range(0, width, block)
                 for at in range(0, block // 2, group)
                 for side in (0, width)
@@ -185,24 +180,31 @@ def row_totals(_: Any, rows: Any, less: Any) -> Any:
                 builder.add(_pick(builder, a, b, low), _pick(builder, a, b, high))
                 for a, b in zip(vectors[::2], vectors[1::2], strict=True)
             ]
-        return builder.sub(_folded(builder, vectors[0], BATCH), _splat(builder, result, args[1]))
+        sums = vectors[0]
+        while (half := sums.type.count // 2) >= BATCH:
+            sums = builder.add(*(_pick(builder, sums, sums, range(at, at + half)) for at in (0, half)))
+        return cgutils.pack_array(builder, [builder.sub(sums, _splat(builder, sums.type, args[1]))])
 
     return result(rows, types.int64), emit
 
 
 @intrinsic
-def at_most(_: Any, a: Any, limit: Any) -> Any:
-    """A bit mask of the lanes that are at most the number `limit`."""
+def at_most(_: Any, totals: Any, limit: Any) -> Any:
+    """A bit mask of the `row_totals` that are at most the number `limit`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        passing = builder.icmp_signed("<=", args[0], _splat(builder, a, args[1]))
-        return builder.zext(builder.bitcast(passing, ir.IntType(a.width)), I64)
+        sums = builder.extract_value(args[0], 0)
+        passing = builder.icmp_signed("<=", sums, _splat(builder, sums.type, args[1]))
+        return builder.zext(builder.bitcast(passing, ir.IntType(BATCH)), I64)
 
-    return types.int64(a, types.int64), emit
+    return types.int64(totals, types.int64), emit
 
 
 @intrinsic
-def lane(_: Any, a: Any, index: Any) -> Any:
-    return types.int64(a, types.int64), lambda _, builder, __, args: builder.sext(
-        builder.extract_element(*args), I64
-    )
+def lane(_: Any, totals: Any, index: Any) -> Any:
+    """One of the `row_totals`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.sext(builder.extract_element(builder.extract_value(args[0], 0), args[1]), I64)
+
+    return types.int64(totals, types.int64), emit

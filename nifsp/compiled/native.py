@@ -51,3 +51,21 @@ def cpu_nanoseconds(_: Any) -> Any:
         return builder.add(builder.mul(seconds, I64(10**9)), nanoseconds)
 
     return types.int64(), emit
+
+
+@intrinsic
+def lowest_bit(_: Any, bits: Any) -> Any:
+    """The index of the lowest bit that is set."""
+    return types.int64(types.int64), lambda _, builder, __, args: builder.cttz(args[0], cgutils.true_bit)
+
+
+@intrinsic
+def keep_rolled(_: Any) -> Any:
+    """Keeps LLVM from unrolling the loop around it: on a short loop, the remainder's branches cost more."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+        builder.call(nothing, [], attrs=("convergent",))
+        return context.get_dummy_value()
+
+    return types.none(), emit

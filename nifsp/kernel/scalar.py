@@ -27,8 +27,10 @@ def best_position(solution: Solution, start: int, size: int) -> int:
     times, others, cost = scratch.times, scratch.others, scratch.cost
     tails_a, tails_b = scratch.tail_a, scratch.tail_b
     count = solution.length - size
-    for h in range(count):
-        others[h] = order[h if h < start else h + size]
+    for h in range(start):
+        others[h] = order[h]
+    for h in range(start, count):
+        others[h] = order[h + size]
     for h in range(count + 1):
         cost[h] = 0
     constant = solution.last_machine_work
@@ -59,9 +61,13 @@ def best_position(solution: Solution, start: int, size: int) -> int:
             head_b = max(head_a, head_b) + times[b + job]
         cost[count] += max(head_b + block_b, head_a + block_both)
 
-    best = 0
+    lowest = cost[start]
     for h in range(count + 1):
-        if cost[h] <= cost[best]:
-            best = h
-    solution.makespan = cost[best] + constant
-    return best if cost[best] < cost[start] else start
+        lowest = min(lowest, cost[h])
+    solution.makespan = lowest + constant
+    if lowest == cost[start]:
+        return start
+    best = count
+    while cost[best] > lowest:
+        best -= 1
+    return best

@@ -1,11 +1,18 @@
-"""The vector kernel: the best position of a block, found without taking it out."""
+"""The vector kernel: the best position of a block, found without taking it out.
+
+A wrongly predicted branch costs as much as pricing eight positions. So the work goes in batches of eight
+with no branch inside: first a lower bound for each of eight runs, then the positions of any run that
+could hold an improvement.
+"""
 
 from nifsp.compiled import jit
-from nifsp.compiled.lanes import Lanes, at_most, batch_like, highest, lane, row_totals, total
+from nifsp.compiled.lanes import BATCH, Lanes, at_most, batch_like, highest, lane, row_totals, total
+from nifsp.compiled.native import keep_rolled, lowest_bit
 from nifsp.kernel.solution import Solution, Tables, evaluate
-from nifsp.kernel.tables import NOWHERE, RUN
+from nifsp.kernel.tables import RUN
 
 LEFT, RIGHT = -1, 1
+NONE = -1
 
 
 @jit
@@ -17,34 +24,26 @@ def best_position(solution: Solution, start: int, size: int) -> int:
     if size == 1 and tables.settled_in[job] == tables.version:
         return start
 
-    lead, delay = tables.lead, tables.delay
-    peak = delay[start]
+    # A block acts as one job with these two rows.
+    own, delta = tables.first_time[job], tables.delta[job]
     for at in range(start + 1, end):
-        peak = highest(peak, delay[at])
-    own, delta = peak - lead[start], lead[end] - lead[start]
+        keep_rolled()
+        own = highest(own, delta + tables.first_time[solution.order[at]])
+        delta = delta + tables.delta[solution.order[at]]
     zero = delta - delta
+    before = highest(tables.before[(start - 1) // RUN], tables.from_run_start[start - 1])
+    after = highest(tables.after[end // RUN], tables.to_run_end[end])
 
-    first_run, last_run = start // RUN, (end - 1) // RUN
-    near_left = near_right = delay[NOWHERE]
-    for offset in range(1, RUN):
-        near_left = highest(near_left, delay[start - offset if start % RUN >= offset else NOWHERE])
-        near_right = highest(
-            near_right, delay[end - 1 + offset if (end - 1) % RUN + offset < RUN else NOWHERE]
-        )
-    before = highest(tables.before[first_run], near_left)
-    after = highest(tables.after[last_run], near_right)
-
+    # Among equal positions the last wins, so a move to the left has to be strictly better.
     target, change = start, 0
-    if end < length:
-        floor = highest(before + delta, after - highest(zero, zero - delta))
-        at, found = scan(tables, length, RIGHT, end - 1, floor, near_right, own, zero - delta, -1)
-        if at >= 0:
-            target, change = at - size + 1, found
-    if start > 0:
-        floor = highest(after - delta, before - highest(zero, delta))
-        at, found = scan(tables, length, LEFT, start, floor, near_left, own - delta, delta, change - 1)
-        if at >= 0:
-            target, change = at, found
+    floor = highest(before, after - highest(zero, delta))
+    at, found = scan(tables, RIGHT, end, length - 1, floor, own, zero - delta, -1)
+    if at != NONE:
+        target, change = at - size + 1, found
+    floor = highest(after, before - highest(zero, zero - delta))
+    at, found = scan(tables, LEFT, start - 1, 0, floor, own - delta, delta, change - 1)
+    if at != NONE:
+        target, change = at, found
 
     if size == 1 and target == start:
         tables.settled_in[job] = tables.version
@@ -54,59 +53,68 @@ def best_position(solution: Solution, start: int, size: int) -> int:
 
 @jit(inline=True)
 def scan(
-    tables: Tables,
-    length: int,
-    step: int,
-    edge: int,
-    passed: Lanes,
-    near: Lanes,
-    own: Lanes,
-    shift: Lanes,
-    limit: int,
+    tables: Tables, step: int, first: int, last: int, reach: Lanes, own: Lanes, shift: Lanes, limit: int
 ) -> tuple[int, int]:
-    lead, delay, run_delay = tables.lead, tables.delay, tables.run_delay
-    ahead = tables.after if step == RIGHT else tables.before
-    ahead_total = tables.after_total if step == RIGHT else tables.before_total
-    runs = (length + RUN - 1) // RUN
-    now = tables.before[runs]
-    run, stop = edge // RUN, runs if step == RIGHT else -1
-    best, change = -1, 0
-    rows = batch_like(now)
-    peak = near
+    """The best position to pass, from `first` to `last`, and its change of makespan, if at most `limit`.
+
+    The delay of each passed job changes by `shift`. `reach` is the highest delay up to there, and starts
+    at a floor that no position in this direction gets below.
+    """
+    ahead, run_delay = tables.after if step == RIGHT else tables.before, tables.run_delay
+    passed = tables.to_run_end[first] if step == RIGHT else tables.from_run_start[first]
+    run, last_run = first // RUN, last // RUN
+    best, change = NONE, 0
+    bounds = batch_like(reach)
     while True:
-        reach = passed + shift
-        if total(reach - now) > limit:
-            break
-        bound = total(highest(reach, ahead[run]) - now)
-        if bound <= limit:
-            first = run * RUN + (0 if step == RIGHT else RUN - 1)
-            rest = ahead[run]
-            for j in range(RUN - 1, -1, -1):
-                rows[j] = rest
-                rest = highest(rest, delay[first + step * j])
-            skipped = (edge - first) * step
-            for j in range(RUN):
-                at = first + step * j
-                passed = highest(passed, delay[at if j > skipped else NOWHERE])
-                rows[j] = highest(rows[j], highest(passed, lead[at + (step == RIGHT)] + own) + shift)
-            changes = row_totals(rows, tables.delay_total)
-            if at_most(changes, limit):
-                for j in range(max(0, skipped + 1), RUN):
-                    at = first + step * j
-                    if at < length and lane(changes, j) <= limit:
-                        best, change = at, lane(changes, j)
-                        limit = change - (step == LEFT)
-            run += step
-            if run == stop:
-                break
-        else:
-            needed = ahead_total[run] - (bound - limit)
-            passed = highest(passed, peak)
-            run += step
-            while run != stop and ahead_total[run] > needed:
-                passed = highest(passed, run_delay[run])
-                run += step
-            if run == stop:
-                break
-        peak = run_delay[run]
-    return best, change
+        further = (last_run - run) * step
+        # Far from the end, one bound usually rules out a whole batch of runs.
+        if further >= 2 * BATCH:
+            bound = highest(reach, ahead[run + step * (BATCH - 1)])
+            if total(bound) - tables.delay_total > limit:
+                for j in range(1, BATCH):
+                    passed = highest(passed, run_delay[run + step * j])
+                run += step * BATCH
+                reach, passed = highest(reach, passed + shift), run_delay[run]
+                continue
+
+        for j in range(BATCH):
+            bounds[j] = highest(reach, ahead[run + step * j])
+            reach = highest(reach, passed + shift)
+            passed = run_delay[run + step * (j + 1)]
+        hopeful = at_most(row_totals(bounds, tables.delay_total), limit) & low_bits(further + 1)
+        while hopeful:
+            j = lowest_bit(hopeful)
+            hopeful &= hopeful - 1
+            low = (run + step * j) * RUN
+            at = max(low, first) if step == RIGHT else min(low + RUN - 1, first)
+            count = min(low + RUN - 1, last) - at + 1 if step == RIGHT else at - low + 1
+            changes = price_positions(tables, step, at, bounds[j], own, shift)
+            better = at_most(changes, limit) & low_bits(count)
+            while better:
+                j = lowest_bit(better)
+                best, change = at + step * j, lane(changes, j)
+                limit = change if step == RIGHT else change - 1
+                better &= (better - 1) & at_most(changes, limit)
+        if further < BATCH:
+            return best, change
+        run += step * BATCH
+
+
+@jit(inline=True)
+def price_positions(tables: Tables, step: int, first: int, bound: Lanes, own: Lanes, shift: Lanes) -> Lanes:
+    """The change of makespan from passing `first`, and each further position of its run."""
+    lead, delay = tables.lead, tables.delay
+    not_passed = tables.to_run_end if step == RIGHT else tables.from_run_start
+    delays = batch_like(bound)
+    passed = bound - shift
+    for j in range(BATCH):
+        at = first + step * j
+        passed = highest(passed, delay[at])
+        moved = lead[at + 1 if step == RIGHT else at] + own
+        delays[j] = highest(highest(passed, moved) + shift, not_passed[at + step])
+    return row_totals(delays, tables.delay_total)
+
+
+@jit(inline=True)
+def low_bits(count: int) -> int:
+    return (1 << min(count, BATCH)) - 1

@@ -14,7 +14,7 @@ from nifsp.compiled.struct import StructType
 from nifsp.instance import Instance
 from nifsp.kernel import scalar, scan, tables
 from nifsp.kernel.solution import Scratch, Solution, Tables
-from nifsp.kernel.tables import RUN
+from nifsp.kernel.tables import MARGIN, RUN
 
 CACHE_LINE = 64
 
@@ -39,7 +39,7 @@ def choose_layout(instance: Instance) -> Layout:
         if longest_block >= 1:
             break
     pairs = max(1, instance.machines - 1)
-    step = max(256 // bits, RUN) if pairs * bits <= 1024 else 512 // bits
+    step = max(256 // bits, RUN) if pairs * bits <= 1280 else 512 // bits
     return Layout(bits, -(-pairs // step) * step, longest_block)
 
 
@@ -54,10 +54,11 @@ def _compiled(lanes: tuple[int, int] | None) -> tuple[int, int]:
 
 
 def _rows(count: int, layout: Layout) -> NDArray[Any]:
-    size = count * layout.width * layout.bits // 8
+    """Zeroed rows that start on a cache line, with a margin of further rows on both sides."""
+    size = (count + 2 * MARGIN) * layout.width * layout.bits // 8
     memory = np.zeros(size + CACHE_LINE, dtype=np.uint8)
     start = -memory.ctypes.data % CACHE_LINE
-    return memory[start : start + size].view(f"int{layout.bits}").reshape(count, layout.width)
+    return memory[start : start + size].view(f"int{layout.bits}").reshape(-1, layout.width)[MARGIN:-MARGIN]
 
 
 @lru_cache(maxsize=2)  # a study solves one instance many times in a row
@@ -78,8 +79,8 @@ def empty_solution(instance: Instance, kernel: str = "vector") -> Solution:
     layout, first_time, delta, by_machine = _job_data(instance)
     evaluator, finder = _compiled((layout.bits, layout.width) if kernel == "vector" else None)
     runs = jobs // RUN + 2
-    delay = _rows(1 + runs * RUN, layout)
-    delay[0] = np.iinfo(delay.dtype).min
+    lowest = _rows(1, layout)
+    lowest[0] = np.iinfo(lowest.dtype).min
     return Solution(
         jobs=jobs,
         machines=instance.machines,
@@ -101,12 +102,13 @@ def empty_solution(instance: Instance, kernel: str = "vector") -> Solution:
             first_time=first_time,
             delta=delta,
             settled_in=integers(jobs),
-            lead=_rows(runs * RUN, layout),
-            delay=delay[1:],
+            lead=_rows(jobs + RUN, layout),
+            delay=_rows(jobs + RUN, layout),
+            from_run_start=_rows(jobs + RUN, layout),
+            to_run_end=_rows(jobs + RUN, layout),
             run_delay=_rows(runs, layout),
             before=_rows(runs, layout),
             after=_rows(runs, layout),
-            before_total=integers(runs),
-            after_total=integers(runs),
+            lowest=lowest,
         ),
     )

@@ -1,7 +1,7 @@
 """The sequence that a search works on, and the two questions that a kernel answers about it."""
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import call
+from nifsp.compiled.native import call, keep_rolled
 from nifsp.compiled.struct import Ints, Rows, Struct
 
 
@@ -15,12 +15,14 @@ class Tables(Struct):
     # For each position:
     lead: Rows  # S: the sum of the deltas before it
     delay: Rows  # g = S + p: how long the second machine must wait for this job's sake
+    from_run_start: Rows  # the highest delay from the start of its run up to it
+    to_run_end: Rows  # and from it up to the end of its run
     # For each run of positions:
     run_delay: Rows  # the highest delay in it
     before: Rows  # F: the highest delay in earlier runs
     after: Rows  # B: the highest delay in later runs
-    before_total: Ints
-    after_total: Ints
+    # For the whole sequence:
+    lowest: Rows  # one row, below any delay
     delay_total: int  # the sum of D, the highest delay of all
     version: int  # counts the changes to the sequence
 
@@ -77,6 +79,7 @@ def move_to_best_position(solution: Solution, start: int, size: int) -> bool:
 def mark_changed(solution: Solution, start: int, end: int) -> None:
     order, position = solution.order, solution.position
     for at in range(start, end):
+        keep_rolled()
         position[order[at]] = at
     solution.changed_from = min(solution.changed_from, start)
     solution.changed_to = max(solution.changed_to, end)
@@ -87,12 +90,16 @@ def move(solution: Solution, start: int, size: int, target: int) -> None:
     """Make the block that begins at `start` begin at `target`."""
     order, block = solution.order, solution.scratch.others
     for offset in range(size):
+        keep_rolled()
         block[offset] = order[start + offset]
     for at in range(start, target):
+        keep_rolled()
         order[at] = order[at + size]
     for at in range(start - 1, target - 1, -1):
+        keep_rolled()
         order[at + size] = order[at]
     for offset in range(size):
+        keep_rolled()
         order[target + offset] = block[offset]
     mark_changed(solution, min(start, target), max(start, target) + size)
 

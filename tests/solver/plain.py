@@ -1,0 +1,158 @@
+"""The paper's algorithms on lists, pricing every position by simulation. Only the random draws are shared."""
+
+import math
+
+from tests.reference import simulated_makespan
+
+WORD = 2**64
+
+
+class Plain:
+    def __init__(self, times, seed, work=math.inf, single_pass=False):
+        self.times, self.state, self.left, self.single_pass = times, seed, work, single_pass
+        self.jobs, self.stopped, self.best = len(times), False, None
+        self.sizes = []  # VIIA's (b, d, improved) in each iteration
+
+    def bits(self):
+        z = self.state = (self.state + 0x9E3779B97F4A7C15) % WORD
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % WORD
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % WORD
+        return z ^ z >> 31
+
+    def below(self, count):
+        return (self.bits() >> 32) * count >> 32
+
+    def cost(self, order):
+        return simulated_makespan(self.times, order)
+
+    def spend(self):
+        self.stopped, self.left = self.left <= 0, self.left - 1
+        return not self.stopped
+
+    def placed(self, order, block):
+        options = [order[:at] + block + order[at:] for at in range(len(order) + 1)]
+        return min(reversed(options), key=self.cost)
+
+    def insert(self, order, block):
+        self.spend()
+        return self.placed(order, block)
+
+    def retry(self, order, job):
+        moved = self.placed([other for other in order if other != job], [job])
+        return moved if self.cost(moved) < self.cost(order) else order
+
+    def search(self, order, shuffled=False):
+        while True:
+            before, queue = order, list(order)
+            for at in range(len(queue) - 1, 0, -1) if shuffled else ():
+                other = self.below(at + 1)
+                queue[at], queue[other] = queue[other], queue[at]
+            for job in queue:
+                if not self.spend():
+                    return order
+                order = self.retry(order, job)
+            if order == before or self.single_pass:
+                return order
+
+    def ris(self, order):
+        tried = failures = 0
+        while failures < self.jobs and self.spend():
+            before, order = order, self.retry(order, self.best[tried % self.jobs])
+            tried, failures = tried + 1, failures + 1 if order == before else 0
+        return order
+
+    def note(self, order):
+        if self.best is None or self.cost(order) < self.cost(self.best):
+            self.best = order
+        return order
+
+    def start(self, search_every=None):
+        order = []
+        for job in sorted(range(self.jobs), key=lambda job: -sum(self.times[job])):
+            order = self.insert(order, [job])
+            if search_every and (len(order) % search_every == 0 or len(order) == self.jobs):
+                order = self.search(order)
+        return self.note(order)
+
+    def accepts(self, candidate, current, temperature):
+        increase = self.cost(candidate) - self.cost(current)
+        heat = temperature * sum(map(sum, self.times)) / (10 * self.jobs * len(self.times[0]))
+        return increase <= 0 or (heat > 0 and (self.bits() >> 11) / 2**53 < math.exp(-increase / heat))
+
+    def step(self, current, count, size, temperature, partial, final):
+        """Returns the next current sequence, whether it is better, and whether the candidate was taken."""
+        order, blocks = current, []
+        while len(blocks) < count and len(order) > 1:
+            length = min(size, len(order) - 1)
+            at = self.below(len(order) - length + 1)
+            blocks.append(order[at : at + length])
+            order = order[:at] + order[at + length :]
+        if partial:
+            order = self.search(order, shuffled=partial == "shuffled")
+        for block in blocks:
+            order = self.insert(order, block)
+        order = self.note(self.ris(order) if final == "ris" else self.search(order, shuffled=True))
+        taken = self.accepts(order, current, temperature)
+        return order if taken else current, self.cost(order) < self.cost(current), taken
+
+    def neh(self):
+        self.start()
+
+    def frb5(self):
+        self.start(1)
+
+    def ifrb5(self):
+        self.start(5)
+
+    def ig_rs(self, d=4, temperature=0.4):
+        current = self.note(self.search(self.start(), shuffled=True))
+        while not self.stopped:
+            current, *_ = self.step(current, d, 1, temperature, None, "shuffled")
+
+    def ig_all(self, d=2, temperature=0.7):
+        current = self.start(1)
+        while not self.stopped:
+            current, *_ = self.step(current, d, 1, temperature, "shuffled", "shuffled")
+
+    def vbih(self, b_min=2, b_max=2, temperature=0.5, search_every=1):
+        current, b = self.start(search_every), b_min
+        while not self.stopped:
+            current, better, _ = self.step(current, 1, b, temperature, "in order", "ris")
+            b = b if better else b_min if b == b_max else b + 1
+
+    def vbih_ifrb5(self, **parameters):
+        self.vbih(search_every=5, **parameters)
+
+    def gvns(self, d=5, b_min=1, b_max=5, temperature=0.5):
+        outer, b, shake = self.start(1), b_min, "insert"
+        while not self.stopped:
+            current, first = list(outer), self.below(self.jobs)
+            second = (first + 1 + self.below(self.jobs - 1)) % self.jobs
+            if shake == "swap":
+                current[first], current[second] = current[second], current[first]
+            else:
+                current.insert(second, current.pop(first))
+            self.note(current)
+            inner, failed = "ig_all", set()
+            while len(failed) < 2 and not self.stopped:
+                if inner == "ig_all":
+                    current, better, _ = self.step(current, d, 1, temperature, "shuffled", "shuffled")
+                else:
+                    current, better, _ = self.step(current, 1, b, temperature, "in order", "ris")
+                    b = b if better else b_min if b == b_max else b + 1
+                failed = set() if better else failed | {inner}
+                inner = inner if better else {"ig_all": "vbih", "vbih": "ig_all"}[inner]
+            shake = "swap" if shake == "insert" and self.cost(current) >= self.cost(outer) else "insert"
+            outer = current if self.accepts(current, outer, temperature) else outer
+
+    def viia(self, d_max=3, b_max=2, temperature=0.7, raise_d="always", search="ris", search_every=5):
+        path = [(b, d) for b in range(1, b_max + 1) for d in range(1, d_max + 1)]
+        current, at = self.start(search_every), 0
+        while not self.stopped:
+            b, d = path[at % len(path)]
+            current, better, taken = self.step(current, d, b, temperature, "in order", search)
+            self.sizes.append((b, d, better))
+            at += not better and (taken or raise_d == "always")
+
+    def ig_iis(self, **parameters):
+        self.viia(search_every=None, **parameters)
