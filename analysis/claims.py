@@ -174,7 +174,7 @@ CLAIMS = (
         "VBIH_IFRB5 beats VBIH, and IG_IIS beats IG_RS.",
         _beating(("vbih_ifrb5", "vbih"), ("ig_iis", "ig_rs")),
     ),
-    ("6a", "At each t, VIIA has the lowest “avg” and “min”.", _lowest_everywhere),
+    ("6a", "At each t, VIIA has the lowest avg and min.", _lowest_everywhere),
     (
         "6b",
         "Over all t, VIIA is significantly better than the other six.",

@@ -12,7 +12,8 @@ from analysis.wording import listed
 from nifsp.errors import InputError
 from nifsp.formats import Row, Table, read_table
 
-EMPTY = {"", "-", "na", "n/a", "#n/a", "nan", "none", "null"}
+EMPTY = {"", "-", "na", "n/a", "#n/a", "nan"}
+NO_NUMBER = {*EMPTY, "none", "null"}  # in other columns, these may be a parameter's level
 TRUTH = {"true": True, "false": False}
 TOTAL = re.compile(r"(?i)(grand )?(total|sum|mean|average|avg)s?:?")
 HEADER_WITHIN = 50  # rows; titles and remarks may come first
@@ -66,7 +67,8 @@ def read_columns(
         if name in texts:
             columns.frame[name] = column.astype(str)
             continue
-        values = {text: parse(text) for text in distinct[name] if text.lower() not in EMPTY}
+        empty = NO_NUMBER if name in numbers else EMPTY
+        values = {text: parse(text) for text in distinct[name] if text.lower() not in empty}
         strange = [text for text, value in values.items() if value is None]
         if strange and name in numbers:
             columns.refuse(column == strange[0], f"the {name} {strange[0]!r} is not a number")
@@ -103,7 +105,11 @@ def _spelled(cells: list[str], names: Mapping[str, Collection[str]]) -> list[str
 
 def _is_record(row: Row, heading: Row) -> bool:
     """Joined files repeat their header, and spreadsheets end in totals."""
-    return row.cells != heading.cells and not TOTAL.fullmatch(next(filter(None, row.cells)))
+    if row.cells == heading.cells:
+        return False
+    filled = list(filter(None, row.cells))
+    # A total leaves cells empty, unless the table is only a name and a value.
+    return not (TOTAL.fullmatch(filled[0]) and len(filled) < max(len(heading.cells), 3))
 
 
 def _typed(column: pd.Series, values: dict[str, Decimal | None]) -> pd.Series:

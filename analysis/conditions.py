@@ -6,7 +6,7 @@ from math import isclose
 import pandas as pd
 
 from analysis.study import Study
-from analysis.wording import counted, listed
+from analysis.wording import listed
 
 STAND_IN_PREFIX = "ruiz_like_"
 
@@ -16,6 +16,7 @@ class Conditions:
     scale: str | None
     budget_factor: float | None
     budgeted: bool
+    budget_recorded: bool
     instance_set: str | None
     instances: tuple[str, ...]
     stand_in: bool
@@ -29,6 +30,7 @@ class Conditions:
             scale=study.scale,
             budget_factor=study.budget_factor or _budget_factor(compared),
             budgeted=compared.empty or bool((compared["t"] > 0).any()),
+            budget_recorded="budget_seconds" in compared and not compared.empty,
             instance_set=study.instance_set,
             instances=instances,
             stand_in=study.stand_in or any(name.startswith(STAND_IN_PREFIX) for name in instances),
@@ -50,7 +52,7 @@ class Conditions:
         if not self.budgeted:
             return "no time budget"
         if factor is None:
-            return "budget not recorded"
+            return "not the paper's rule for budgets" if self.budget_recorded else "budget not recorded"
         if self.full_budget:
             return "the paper's full budget"
         if factor > 1:
@@ -60,13 +62,12 @@ class Conditions:
 
     def __str__(self) -> str:
         """The line under every table and figure."""
-        names = self.instance_set or listed(self.instances, most=3) or "none"
+        names = f"of {self.instance_set}" if self.instance_set else f"({listed(self.instances, most=3)})"
         if self.stand_in and "stand-in" not in names:
-            names += "; stand-ins, not Ruiz's originals"
-        text = (
-            f"Scale {self.scale or 'not recorded'}; {self.budget}. "
-            f"{counted(len(self.instances), 'instance')}: {names}."
-        )
+            names += ", stand-ins for Ruiz's"
+        text = f"Scale {self.scale or 'not recorded'}; {self.budget}."
+        if self.instances:
+            text += f" Instances: {len(self.instances):,} {names}."
         return f"{text} Partial: {self.finished:,} of {self.planned:,} runs." if self.partial else text
 
 
@@ -77,4 +78,5 @@ def _budget_factor(runs: pd.DataFrame) -> float | None:
         runs["jobs"] * runs["machines"] * runs["t"].where(runs["t"] > 0) / 2000
     )
     factors = factors[factors > 0]
-    return float(factors.median()) if len(factors) else None
+    # Budgets that follow another rule have no one factor.
+    return float(factors.median()) if len(factors) and factors.max() < 1.1 * factors.min() else None

@@ -12,7 +12,7 @@ CELL = ["entrant", "instance", "t"]
 def matched(runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     """The runs of each instance and t at which all entrants have a result, and what a reader must know.
 
-    `weight` gives each cell the same say in a mean, however many replicates it has.
+    `cell_weight` gives each cell the same say in a mean, however many replicates it has.
     """
     notes = _failures(runs)
     usable = runs[runs["status"] != FAILED]
@@ -32,7 +32,7 @@ def matched(runs: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
             f"{len(usable) - len(kept):,} of {counted(len(usable), 'finished run')} and keeps "
             f"{kept['instance'].nunique():,} of {counted(usable['instance'].nunique(), 'instance')}."
         )
-    kept = kept.assign(weight=1 / kept.groupby(CELL)["makespan"].transform("size"))
+    kept = kept.assign(cell_weight=1 / kept.groupby(CELL)["makespan"].transform("size"))
     return kept, notes + _unevenness(kept)
 
 
@@ -47,9 +47,10 @@ def _unevenness(runs: pd.DataFrame) -> list[str]:
     notes = []
     if (runs.groupby("instance")["t"].nunique() < runs["t"].nunique()).any():
         notes.append("Not every instance has every t: compare algorithms within a t, not one t with another.")
-    if runs["weight"].nunique() > 1:
+    if runs["cell_weight"].nunique() > 1:
         notes.append(
-            f"Replicates number from {1 / runs['weight'].max():.0f} to {1 / runs['weight'].min():.0f}. "
+            f"Replicates number from {1 / runs['cell_weight'].max():.0f} to "
+            f"{1 / runs['cell_weight'].min():.0f}. "
             "Means give each instance the same weight, but “min” favours whoever has more replicates."
         )
     for status, remark in (

@@ -22,7 +22,9 @@ RUN_NAMES = {
     "jobs": ("n",),
     "machines": ("m",),
     **dict.fromkeys(("seed", "budget_seconds", "cpu_seconds", "work", "status", "reason"), ()),
+    **dict.fromkeys(("run", "work_per_second", "wall_seconds", "cpu_model"), ()),
 }
+RUN_TEXTS = ("instance", "algorithm", "status", "reason", "run", "cpu_model")
 # VIIA's come first, so that Tables 1-3 are the paper's whatever the order of the columns.
 PARAMETERS = tuple(
     dict.fromkeys(key for name in ("viia", *ALGORITHMS) for key in resolve_parameters(name, {}))
@@ -44,9 +46,7 @@ def read_runs(
 ) -> tuple[pd.DataFrame, list[str], list[str]]:
     """The runs, their swept columns (found from the data unless given), and what was assumed."""
     names = RUN_NAMES | {name: (name.replace("_", ""),) for name in PARAMETERS}
-    columns = read_columns(
-        path, REQUIRED_COLUMNS, names, ("instance", "algorithm", "status", "reason"), NUMBERS
-    )
+    columns = read_columns(path, REQUIRED_COLUMNS, names, RUN_TEXTS, NUMBERS)
     runs, notes = columns.frame, columns.notes
     columns.refuse(runs["algorithm"] == "", "the algorithm is empty")
     _check_signs(columns, NUMBERS)

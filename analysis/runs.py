@@ -11,6 +11,7 @@ from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.errors import InputError, unknown
 
 NUMBERS = ("t", "makespan", "jobs", "machines", "budget_seconds", "cpu_seconds")
+OUR_COLUMNS = {*REQUIRED_COLUMNS, "rpd", "arpd", "low", "high", "runs", "entrant", "cell_weight", "source"}
 NO_BUDGET = 0.0  # the t of a run that ends by itself
 
 
@@ -18,6 +19,8 @@ def checked_runs(study: Study) -> pd.DataFrame:
     """The runs with a status, a numeric t, and an `entrant`: the algorithm with its swept values."""
     if missing := [name for name in (*REQUIRED_COLUMNS, *study.swept) if name not in study.runs]:
         raise InputError(f"The runs have no column {listed(map(repr, missing), 'or')}.")
+    if taken := sorted(set(study.swept) & OUR_COLUMNS):
+        raise InputError(f"A swept parameter cannot be named {taken[0]!r}: the tables use that name.")
     runs = study.runs.reset_index(drop=True)
     for name in NUMBERS:
         if name in runs:
@@ -63,7 +66,7 @@ def identified(table: pd.DataFrame, swept: Sequence[str]) -> pd.DataFrame:
 
 def varied(runs: pd.DataFrame, swept: Sequence[str]) -> dict[str, list[str]]:
     """The parameters that take several values, for each algorithm that has any."""
-    counts = runs.groupby("algorithm")[list(swept)].nunique()
+    counts = runs.groupby("algorithm")[list(swept)].nunique(dropna=False)
     found = {name: [p for p in swept if counts.at[name, p] > 1] for name in in_order(runs["algorithm"])}
     return {name: parameters for name, parameters in found.items() if parameters}
 

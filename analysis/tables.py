@@ -69,7 +69,12 @@ def arpd(scores: Scores) -> pd.DataFrame:
     """Each algorithm's ARPD with its interval over runs (Figure 6) and over instances, and its mean rank."""
     ranks = mean_ranks(scores.means)
     rows = [
-        (name, *t_interval(runs["rpd"], runs["weight"]), *t_interval(scores.means[name])[1:], ranks[name])
+        (
+            name,
+            *t_interval(runs["rpd"], runs["cell_weight"]),
+            *t_interval(scores.means[name])[1:],
+            ranks[name],
+        )
         for name, runs in scores.contest.groupby("algorithm", observed=True)
     ]
     columns = ["algorithm", "arpd", "low", "high", "instance_low", "instance_high", "mean_rank"]
@@ -111,19 +116,25 @@ def by_size(scores: Scores) -> pd.DataFrame:
 
 
 def anytime(scores: Scores) -> pd.DataFrame:
-    """The ARPD at fixed percentages of the budget, from where all of an algorithm's runs have a schedule."""
+    """The ARPD at fixed percentages of the budget, from where all of an algorithm's runs have a schedule.
+
+    An instance on which some start takes over half the budget is left out for all, or it would erase a curve.
+    """
     if scores.study.anytime is None:
         raise InputError("The study has no traces.")
     summary = identified(scores.study.anytime, scores.study.swept)
     cells = scores.contest[[*CELL, "algorithm"]].drop_duplicates().merge(summary[CELL + COLUMNS], how="left")
+    traced = cells["at_50"].notna().groupby(cells["entrant"]).transform("any")
+    late = cells["instance"].isin(cells["instance"][traced & cells["at_50"].isna()])
+    cells = cells if late.all() else cells[~late]
     best = cells["instance"].map(scores.bests["best"]).astype(float)
     rows = []
     for percent, column in zip(PERCENTS, COLUMNS, strict=True):
         groups = rpd(cells[column], best).groupby([cells["algorithm"], cells["t"]], observed=True)
-        means = groups.mean()[groups.count() == groups.size()]
-        rows += [(name, t, percent, mean) for (name, t), mean in means.items()]
+        known = groups.agg(["mean", "count"])[groups.count() == groups.size()]
+        rows += [(name, t, percent, mean, count) for (name, t), mean, count in known.itertuples()]
     rows.sort(key=lambda row: (scores.entrants.index(row[0]), row[1:3]))
-    return pd.DataFrame(rows, columns=["algorithm", "t", "percent", "arpd"])
+    return pd.DataFrame(rows, columns=["algorithm", "t", "percent", "arpd", "instances"])
 
 
 def starts(scores: Scores) -> pd.DataFrame:

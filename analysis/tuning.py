@@ -10,6 +10,8 @@ from analysis.stats.pairs import DECIMALS
 from analysis.study import Study
 from nifsp.errors import InputError, unknown
 
+UNSET = "unset"
+
 
 def chosen_levels(study: Study) -> dict[str, dict[str, Any]]:
     """The level of each swept parameter that has the lowest ARPD, by algorithm. A tie goes to the lower."""
@@ -20,7 +22,12 @@ def chosen_levels(study: Study) -> dict[str, dict[str, Any]]:
                 [f"The study {study.name!r} has no finished sweep to choose levels from.", *scores.notes]
             )
         )
-    return {algorithm: chosen(scores, algorithm) for algorithm in scores.sweeps}
+    return {
+        algorithm: {
+            name: None if level == UNSET else level for name, level in chosen(scores, algorithm).items()
+        }
+        for algorithm in scores.sweeps
+    }
 
 
 def chosen(scores: Scores, algorithm: str) -> dict[str, Any]:
@@ -32,16 +39,20 @@ def chosen(scores: Scores, algorithm: str) -> dict[str, Any]:
 
 
 def sweep_runs(scores: Scores, algorithm: str) -> pd.DataFrame:
-    """One algorithm's runs. Whole levels are integers again, where others' empty cells made them floats."""
-    parameters = scores.sweeps[algorithm]
-    runs = scores.runs[scores.runs["algorithm"] == algorithm].dropna(subset=parameters).infer_objects()
-    whole = [name for name in parameters if runs[name].dtype.kind == "f" and (runs[name] % 1 == 0).all()]
-    return runs.astype(dict.fromkeys(whole, int))
+    runs = scores.runs[scores.runs["algorithm"] == algorithm]
+    return runs.assign(**{name: _levels(runs[name].infer_objects()) for name in scores.sweeps[algorithm]})
+
+
+def _levels(column: pd.Series) -> pd.Series:
+    """Whole levels as integers, where empty cells made them floats. An empty cell is a level too."""
+    if column.dtype.kind == "f" and (column.dropna() % 1 == 0).all():
+        column = column.astype("Int64" if column.hasnans else int)
+    return column.astype(object).fillna(UNSET) if column.hasnans else column
 
 
 def level_arpd(scores: Scores, algorithm: str, parameter: str) -> pd.DataFrame:
     rows = [
-        (level, *t_interval(runs["rpd"], runs["weight"]), len(runs))
+        (level, *t_interval(runs["rpd"], runs["cell_weight"]), len(runs))
         for level, runs in sweep_runs(scores, algorithm).groupby(parameter)
     ]
     return pd.DataFrame(rows, columns=[parameter, "arpd", "low", "high", "runs"])

@@ -24,6 +24,10 @@ def plain(value: object) -> str:
     return str(value)
 
 
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def fixed(value: float, decimals: int = 3) -> str:
     return ABSENT if isnan(value) else f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
 

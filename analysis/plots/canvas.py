@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from os import PathLike
 from pathlib import Path
-from textwrap import fill
 from typing import Any, TypeVar
 
 import matplotlib as mpl
@@ -14,9 +13,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from analysis.plots.fonts import fonts_for
 from analysis.plots.looks import literal, name_of
 from analysis.scores import Scores
+from nifsp.planning.fonts import families_for
 
 ONE_COLUMN, TWO_COLUMNS = 3.45, 7.1  # inches
 PANELS_PER_ROW = 3
@@ -48,6 +47,11 @@ UNDATED = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}  # the same r
 T = TypeVar("T")
 
 
+def fonts_for(scores: Scores) -> tuple[tuple[str, ...], str]:
+    """The font families that draw the study's names, and the letters that no installed font has."""
+    return families_for("".join([str(scores.conditions), *scores.runs["entrant"].unique()]))
+
+
 def styled(scores: Scores) -> AbstractContextManager:
     return mpl.rc_context({**STYLE, "font.family": list(fonts_for(scores)[0])})
 
@@ -63,8 +67,8 @@ def canvas(scores: Scores, ax: Axes | None, width: float = ONE_COLUMN, height: f
 
 
 def footnote(figure: Figure, scores: Scores) -> None:
-    text = fill(str(scores.conditions), int(figure.get_figwidth() * 20), break_on_hyphens=False)
-    figure.supxlabel(literal(text), x=0.01, ha="left", fontsize=6, color="0.35")
+    text = literal(str(scores.conditions), int(figure.get_figwidth() * 20))
+    figure.supxlabel(text, x=0.01, ha="left", fontsize=6, color="0.35")
 
 
 def side_legend(ax: Axes) -> None:

@@ -9,7 +9,7 @@ from analysis import tables
 from analysis.plots.canvas import ARPD, canvas, side_legend
 from analysis.plots.looks import looks, name_of
 from analysis.scores import Scores
-from analysis.wording import plain
+from analysis.wording import counted, plain
 from nifsp.errors import unknown
 
 
@@ -19,12 +19,15 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
     t = float(table["t"].max() if t is None else t)
     if t not in table["t"].to_numpy():
         raise unknown("t", plain(t), map(plain, table["t"].unique().tolist()))
+    title = f"t = {plain(t)}"
+    if (instances := table["instances"][table["t"] == t].max()) < len(scores.conditions.instances):
+        title += f", {counted(instances, 'instance')}"
     with canvas(scores, ax, width=4.6) as ax:
         for name, look in looks(scores.entrants).items():
             own = table[(table["algorithm"] == name) & (table["t"] == t)]
             marked = list(range(len(own) - 1, -1, -4))
             ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **look)
-        ax.set(xscale="log", xlim=(0.85, 118), title=f"t = {plain(t)}", xlabel="Budget used (%)", ylabel=ARPD)
+        ax.set(xscale="log", xlim=(0.85, 118), title=title, xlabel="Budget used (%)", ylabel=ARPD)
         ax.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
         _log_if_wide(ax, "y", table["arpd"])
         ax.grid(axis="y")
@@ -40,7 +43,8 @@ def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
     with canvas(scores, ax) as ax:
         for name, look in looks(scores.entrants).items():
             x, y = milliseconds[name], table.at[name, "arpd"]
-            ax.plot(x, y, label=name_of(name), **look | {"linestyle": "none", "markersize": 6})
+            look["linestyle"] = "none"
+            ax.plot(x, y, label=name_of(name), **look)
             ax.errorbar(x, y, table.at[name, "high"] - y, fmt="none", color=look["color"], capsize=3)
         _log_if_wide(ax, "x", milliseconds)
         ax.set(xlabel="Mean CPU time (ms)", ylabel=ARPD)

@@ -5,7 +5,7 @@ from itertools import count
 from textwrap import fill
 from typing import Any
 
-from analysis.wording import label
+from analysis.wording import label, printable
 
 # Okabe and Ito's colours, then Paul Tol's. No marker is used twice, so that grey print loses nothing.
 PALETTE = (
@@ -43,11 +43,11 @@ def looks(entrants: Sequence[str]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def literal(text: str) -> str:
-    """Text that matplotlib does not take for a formula."""
-    return text.replace("$", r"\$")
+def literal(text: str, width: int = NAME_WIDTH) -> str:
+    """Wrapped text that matplotlib does not take for a formula."""
+    return fill(printable(text), width, break_on_hyphens=False).replace("$", r"\$")
 
 
 def name_of(entrant: str) -> str:
-    name = literal(fill(label(entrant), NAME_WIDTH))
+    name = literal(label(entrant))
     return f" {name}" if name.startswith("_") else name  # or a legend would skip it

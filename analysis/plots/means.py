@@ -49,7 +49,7 @@ def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, leg
         ticks = table["t"].unique()
         if len(ticks) <= 8:
             ax.set_xticks(ticks, [plain(float(t)) for t in ticks])
-        ax.set(xlabel="Time factor t", ylabel="Mean RPD (%)", title=MEASURES[measure])
+        ax.set(xlabel="Budget t", ylabel="Mean RPD (%)", title=MEASURES[measure])
         ax.grid(axis="y")
         if legend:
             side_legend(ax)
@@ -64,7 +64,7 @@ def intervals(scores: Scores, ax: Axes | None = None) -> Axes:
         for y, (name, mean, high) in enumerate(
             zip(table["algorithm"], table["arpd"], table["high"], strict=True)
         ):
-            ax.errorbar(mean, y, xerr=high - mean, capsize=3, **look[name] | {"linestyle": "none"})
+            ax.errorbar(mean, y, xerr=high - mean, capsize=3, **look[name])
         ax.set_yticks(range(len(table)), [name_of(name) for name in table["algorithm"]])
         ax.set(xlabel=ARPD, ylim=(len(table) - 0.5, -0.5))
         ax.locator_params(axis="x", nbins=5)

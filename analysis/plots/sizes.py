@@ -34,8 +34,9 @@ def heat_map(scores: Scores, ax: Axes | None = None) -> Axes:
         ax.hlines(range(1, len(values)), 0, len(jobs), color="white", linewidth=0.6)
 
         shown = np.arange(0, len(jobs), -(-len(jobs) // MOST_LABELS))
-        crowded = {"rotation": 90, "fontsize": 6} if len(jobs) > 16 else {}
-        ax.set_xticks(shown + 0.5, [str(count) for count in jobs[shown]], **crowded)
+        ax.set_xticks(shown + 0.5, [str(count) for count in jobs[shown]])
+        if len(jobs) > 16:
+            ax.tick_params(axis="x", labelrotation=90, labelsize=6)
         ax.set_yticks(np.arange(len(values)) + 0.5, [name_of(name) for name in table.index])
         ax.set(xlabel="Jobs n", ylim=(len(values), 0))
         counts, first, width = np.unique(machines, return_index=True, return_counts=True)

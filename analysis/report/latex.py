@@ -1,16 +1,18 @@
 """Tables as LaTeX that needs only booktabs. A wide or long table goes on in further floats."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import accumulate, groupby, takewhile
 
 from analysis.report.exhibits import Best, Column, Table, groups_of, rows_of
+from analysis.wording import printable
 
-TEXT_WIDTH = 345  # points, of the article class: the narrowest page that a table must fit
-GUTTER = 8
+PAGE_WIDTH, PAGE_LINES = 345, 44  # what the article class holds, in points and in \footnotesize
+SMALLER = 0.88  # \scriptsize, which spares a table that nearly fits from being cut
+GUTTER, NARROWEST = 8, 70
 LONGEST_NAME = 40
-ROWS_PER_FLOAT = 51
 ESCAPES = {
     **{letter: "\\" + letter for letter in "&%$#_{}"},
     **{letter: "{" + letter + "}" for letter in "[]*"},  # would be read as an argument of \\
@@ -33,8 +35,7 @@ ESCAPES = {
 
 
 def escape(text: str) -> str:
-    spaced = "".join(letter if letter.isprintable() else " " for letter in text)
-    return "".join(ESCAPES.get(letter, letter) for letter in spaced).replace("--", "-{}-{}")
+    return "".join(ESCAPES.get(letter, letter) for letter in printable(text)).replace("--", "-{}-{}")
 
 
 def latex_table(table: Table, source: str) -> str:
@@ -43,12 +44,13 @@ def latex_table(table: Table, source: str) -> str:
         caption = f"{table.title} (continued)." if index else f"{table.title}. {table.caption}"
         # The paper's numbers would clash with those of the manuscript.
         caption = re.sub(r"^Table \w+\. ", "", caption)
+        fits = _width(columns) <= PAGE_WIDTH and sum(_heights(columns)) <= PAGE_LINES
         lines += [
             r"\begin{table}[htbp]",
-            r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+            r"\centering\setlength{\tabcolsep}{4pt}",
             rf"\caption{{{escape(f'{caption} {source}')}}}",
             *([] if index else [rf"\label{{tab:{table.name}}}"]),
-            r"\smallskip",
+            r"\smallskip\footnotesize" if fits else r"\smallskip\scriptsize",
             *_tabular(columns),
             r"\end{table}",
         ]
@@ -71,7 +73,9 @@ def latex_document(tables: Iterable[Table]) -> str:
 
 
 def _tabular(columns: list[Column]) -> Iterator[str]:
-    yield rf"\begin{{tabular}}{{@{{}}{''.join(_alignments(columns))}@{{}}}}"
+    paragraph = f"p{{{_paragraph(columns):.0f}pt}}"
+    alignments = "".join(paragraph if _wraps(column) else "l" if column.text else "r" for column in columns)
+    yield r"\begin{tabular}{@{}" + alignments + "@{}}"
     yield r"\toprule"
     if groups := groups_of(columns):
         yield " & ".join(rf"\multicolumn{{{span}}}{{c}}{{{escape(text)}}}" for text, span in groups) + r" \\"
@@ -96,33 +100,44 @@ def _wraps(column: Column) -> bool:
     return column.prose or (column.text and max(map(len, column.cells), default=0) > LONGEST_NAME)
 
 
-def _alignments(columns: list[Column]) -> Iterator[str]:
-    wrapping = sum(map(_wraps, columns))
-    spare = TEXT_WIDTH - sum(_width(column) for column in columns if not _wraps(column))
-    for column in columns:
-        yield f"p{{{spare / wrapping - GUTTER:.0f}pt}}" if _wraps(column) else "l" if column.text else "r"
+def _points(text: str) -> float:
+    """An estimate of the width in \\footnotesize."""
+    return sum(6.7 if c.isupper() or c in "<>=%&@#−m" else 3.2 if c in " .,()ilt" else 4.6 for c in text)
 
 
-def _width(column: Column) -> float:
-    """An estimate in points, at the size of the table."""
-    if _wraps(column):
-        return 70
-    widest = max(
-        sum(6.4 if c.isupper() or c in "<%−m" else 2.9 if c in " .,()ilt" else 4.5 for c in text)
-        for text in (column.heading, *column.cells)
+def _width(columns: list[Column]) -> float:
+    widths = (
+        NARROWEST if _wraps(column) else max(map(_points, (column.heading, *column.cells)))
+        for column in columns
     )
-    return widest + GUTTER
+    return sum(widths) + GUTTER * (len(columns) - 1)
+
+
+def _paragraph(columns: list[Column]) -> float:
+    """The width of each column that wraps."""
+    return NARROWEST + max(PAGE_WIDTH - _width(columns), 0) / max(sum(map(_wraps, columns)), 1)
+
+
+def _heights(columns: list[Column]) -> list[float]:
+    """The lines of each row."""
+    wrapping = [column for column in columns if _wraps(column)]
+    if not wrapping:
+        return [1.0] * len(columns[0].cells)
+    width = _paragraph(columns)
+    return [1.5 + max(map(_points, row)) // (0.85 * width) for row in rows_of(wrapping)]
 
 
 def _pieces(columns: list[Column]) -> Iterator[list[Column]]:
     """The table cut to the page, with the columns that name the rows repeated in each piece."""
     names = list(takewhile(lambda column: column.text, columns))
-    pieces: list[list[Column]] = [[]]
+    pieces = [names]
     for _, members in groupby(columns[len(names) :], key=lambda column: column.group or id(column)):
         group = list(members)
-        if pieces[-1] and sum(map(_width, names + pieces[-1] + group)) - GUTTER > TEXT_WIDTH:
-            pieces.append([])
-        pieces[-1] += group
+        if pieces[-1] is not names and _width(pieces[-1] + group) * SMALLER > PAGE_WIDTH:
+            pieces.append(names)
+        pieces[-1] = pieces[-1] + group
     for piece in pieces:
-        for start in range(0, len(columns[0].cells), ROWS_PER_FLOAT):
-            yield [replace(column, cells=column.cells[start:][:ROWS_PER_FLOAT]) for column in names + piece]
+        pages = [int((line - 1) * SMALLER // PAGE_LINES) for line in accumulate(_heights(piece))]
+        for page in dict.fromkeys(pages):
+            rows = slice(bisect_left(pages, page), bisect_right(pages, page))
+            yield [replace(column, cells=column.cells[rows]) for column in piece]

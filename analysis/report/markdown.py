@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 
 from analysis.report.exhibits import Best, Table
+from analysis.wording import printable
 
 
 def escape(text: str) -> str:
     """An underscore inside a word means nothing in Markdown, so IG_RS stays as it is."""
-    marked = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", " ".join(text.split()))
+    marked = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", printable(text))
     return marked.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 

@@ -1,8 +1,9 @@
 """What a reader must know before the findings, and the protocol after them."""
 
+from analysis.runs import in_order
 from analysis.scores import Scores
 from analysis.study import FAILED
-from analysis.tuning import sweep_runs
+from analysis.tuning import level_arpd
 from analysis.wording import label, listed, plain, symbol
 
 
@@ -30,11 +31,11 @@ def protocol(scores: Scores) -> list[tuple[str, str]]:
     if len(runs):
         lines += [
             ("Conditions", str(scores.conditions)),
-            ("Algorithms", listed(map(label, sorted(runs["algorithm"].unique())), most=50)),
-            ("Replicates", listed(sorted((1 / runs["weight"]).round().unique().tolist()), "or")),
+            ("Algorithms", listed(map(label, in_order(runs["algorithm"])), most=50)),
+            ("Replicates", listed(sorted((1 / runs["cell_weight"]).round().unique().tolist()), "or")),
         ]
         if scores.conditions.budgeted:
-            lines.append(("Time factors t", listed(sorted(runs["t"].unique().tolist()), most=50)))
+            lines.append(("Budgets t", listed(sorted(runs["t"].unique().tolist()), most=50)))
         if not scores.lacks("jobs", "machines"):
             lines.append(
                 ("Sizes", ", ".join(f"{_extent(scores, name)} {name}" for name in ("jobs", "machines")))
@@ -45,9 +46,9 @@ def protocol(scores: Scores) -> list[tuple[str, str]]:
                 ("CPU time", f"{seconds / 3600:,.1f} hours" if seconds > 3600 else f"{seconds:,.1f} s")
             )
     for algorithm, parameters in scores.sweeps.items():
-        own = sweep_runs(scores, algorithm)
         levels = [
-            f"{symbol(name)} = {listed(sorted(own[name].unique().tolist()), most=50)}" for name in parameters
+            f"{symbol(name)} = {listed(level_arpd(scores, algorithm, name)[name], most=50)}"
+            for name in parameters
         ]
         lines.append((f"Swept for {label(algorithm)}", "; ".join(levels)))
     if {"reason", "status"} <= set(study.runs):

@@ -9,6 +9,7 @@ from rich.console import Console, ConsoleOptions, RenderableType
 from rich.text import Text
 
 from analysis.report.exhibits import Best, Table
+from analysis.wording import printable
 
 
 @dataclass(frozen=True)
@@ -41,4 +42,4 @@ def _grid(shown: Table) -> table.Table:
 
 def _text(text: str, style: str = "") -> Text:
     """Neither markup nor a control code in a name has any effect."""
-    return Text("".join(letter if letter.isprintable() else " " for letter in text), style)
+    return Text(printable(text), style)

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from matplotlib import figure
 
-from analysis.plots.canvas import footnote, save, styled
-from analysis.plots.fonts import fonts_for
+from analysis.plots.canvas import fonts_for, footnote, save, styled
 from analysis.report.exhibits import Figure, Table
 from analysis.report.latex import latex_document, latex_table
 from analysis.report.markdown import markdown_table
@@ -45,7 +44,7 @@ def write_report(study: Study, out_dir: str | PathLike, best_known: str | PathLi
             *_write_bests(scores, folder, best_known),
         ]
         (index := folder / "index.html").write_text(html_page(scores, sections, folder), encoding="utf-8")
-        _sweep(folder, {path.name for path in written})
+        _clear_stale(folder, {path.name for path in written}, best_known)
     except OSError as error:
         raise InputError(f"Cannot write the report to {folder}: {error.strerror}.") from error
     return Report(
@@ -95,18 +94,26 @@ def _write_figures(scores: Scores, figures: list[Figure], folder: Path) -> list[
 def _write_bests(scores: Scores, folder: Path, best_known: str | PathLike | None) -> list[Path]:
     """A table of best known values for the next report. It holds no value that is taken on trust."""
     path = folder / "bests.csv"
-    if best_known is None or path.resolve() != Path(best_known).resolve():
+    if not _is_input(path, best_known):
         bests = scores.bests.assign(makespan=scores.bests[["found", "reference"]].min(axis=1)).reset_index()
         # A value that was matched by name alone must not gain a fingerprint on the way.
-        bests.loc[bests["by_name"] & (bests["makespan"] != bests["found"]), "fingerprint"] = ""
+        own_bounds = bests["instance"].map(dict(scores.study.lower_bounds)).astype(float).fillna(0)
+        borrowed = (bests["makespan"] != bests["found"]) | (bests["lower_bound"] > own_bounds)
+        bests.loc[bests["by_name"] & borrowed, "fingerprint"] = ""
         write_csv(bests.dropna(subset="makespan")[BESTS_COLUMNS], path)
     return [path]
 
 
-def _sweep(folder: Path, written: set[str]) -> None:
+def _is_input(path: Path, best_known: str | PathLike | None) -> bool:
+    return best_known is not None and path.resolve() == Path(best_known).resolve()
+
+
+def _clear_stale(folder: Path, written: set[str], best_known: str | PathLike | None) -> None:
     manifest = folder / MANIFEST
     earlier = manifest.read_text(encoding="utf-8", errors="replace").split() if manifest.exists() else []
     for name in set(earlier) - written:
-        if re.fullmatch(r"[\w-]+\.(csv|tex|md|pdf|svg|png)", name):
+        if re.fullmatch(r"[\w-]+\.(csv|tex|md|pdf|svg|png)", name) and not _is_input(
+            folder / name, best_known
+        ):
             (folder / name).unlink(missing_ok=True)
     manifest.write_text("\n".join(sorted(written)) + "\n", encoding="utf-8")

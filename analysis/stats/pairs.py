@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
 from analysis.stats import ALPHA, no_variance
 from analysis.stats.blocked import additive_residuals
@@ -106,7 +105,8 @@ def _wilcoxon(gaps: NDArray[np.float64]) -> float:
 
 
 def _holm(p: NDArray[np.float64]) -> NDArray[np.float64]:
-    if not p.size:
-        return p
-    # A pair without a difference has no test, but still counts in the family.
-    return np.where(np.isnan(p), np.nan, multipletests(np.nan_to_num(p, nan=1.0), method="holm")[1])
+    """A pair without a difference has no test, but still counts in the family."""
+    order = np.argsort(p)  # missing values come last, and stay missing
+    corrected = np.empty_like(p)
+    corrected[order] = np.maximum.accumulate(p[order] * np.arange(p.size, 0, -1))
+    return np.minimum(corrected, 1)

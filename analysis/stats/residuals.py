@@ -16,7 +16,7 @@ def check_residuals(means: pd.DataFrame) -> pd.DataFrame:
     residuals = additive_residuals(means.to_numpy())
     pooled = residuals.ravel()
     rows = []
-    if len(means) >= FEWEST_INSTANCES and not no_variance(pooled @ pooled, pooled.size):
+    if len(means) >= FEWEST_INSTANCES and not no_variance(float(pooled @ pooled), pooled.size):
         if pooled.size <= SHAPIRO_LIMIT:
             rows.append(("normal residuals", "Shapiro-Wilk", *stats.shapiro(pooled)))
         else:

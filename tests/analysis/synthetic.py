@@ -5,7 +5,10 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from analysis import Study
+from analysis import Study, score
+from analysis.report.exhibits import Table
+from analysis.report.protocol import caveats, protocol
+from analysis.report.sections import sections_of
 
 SEVEN = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis", "viia")
 SIZES = tuple(product(range(50, 501, 50), range(10, 51, 10)))
@@ -61,3 +64,17 @@ def study_of(makespans, **facts):
         for replicate, makespan in enumerate(values, 1)
     ]
     return Study(pd.DataFrame(rows, columns=["instance", "algorithm", "t", "replicate", "makespan"]), **facts)
+
+
+def report_text(study, best_known=None):
+    """Every sentence and cell of a study's report, without the cost of drawing its figures."""
+    scores = score(study, best_known)
+    texts = [*caveats(scores), *(value for _, value in protocol(scores))]
+    for section in sections_of(scores, best_known and best_known.name):
+        texts += section.findings
+        for item in section.items:
+            if isinstance(item, Table):
+                texts += [item.name, *(" | ".join(row) for row in item.rows)]
+            else:
+                texts.append(item if isinstance(item, str) else item.name)
+    return "\n".join(texts)

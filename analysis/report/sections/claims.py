@@ -10,26 +10,19 @@ from analysis.verdicts import Part, Verdict
 from analysis.wording import fixed, listed, span
 
 MOST_PARTS = 6
-SAID = {
-    Verdict.HOLDS: ("holds", "hold"),
-    Verdict.FAILS: ("does not hold", "do not hold"),
-    Verdict.INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
+OPENINGS = {
+    Verdict.HOLDS: "Of the paper's claims, this study bears out",
+    Verdict.FAILS: "Of the paper's claims, this study contradicts",
+    Verdict.INCONCLUSIVE: "Of the paper's claims, this study leaves open",
 }
 
 
 def claims_section(scores: Scores) -> Section:
     claims = judge_claims(scores)
     section = Section("The paper's claims", ADDED)
-    tally = [
-        f"claim{'s' * (len(numbers) > 1)} {listed(numbers, most=len(claims))} {said[len(numbers) > 1]}"
-        for verdict, said in SAID.items()
-        if (numbers := [claim.number for claim in claims if claim.verdict == verdict])
-    ]
-    if tally:
-        rest = " The others cannot be tested here." * any(c.verdict == Verdict.UNTESTABLE for c in claims)
-        section.findings.append(
-            f"Of the paper's claims, under this study's conditions, {'; '.join(tally)}.{rest}"
-        )
+    for verdict, opening in OPENINGS.items():
+        if said := [f"“{c.says.rstrip('.')}” ({c.number})" for c in claims if c.verdict == verdict]:
+            section.findings.append(f"{opening} {listed(said, most=len(said))}.")
     section.items.append(
         Table(
             "claims",

@@ -9,7 +9,6 @@ from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.plots.means import intervals_height
 from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table, lowest_bold, numbers, words
-from analysis.report.sections.variance import anova_items
 from analysis.scores import Scores
 from analysis.stats import TIE
 from analysis.wording import fixed, label, listed, plain, span
@@ -32,8 +31,8 @@ def comparison_section(scores: Scores) -> Section:
         _table4(scores, data),
         Figure(
             "figure5",
-            "Figure 5. RPD against the time factor",
-            "The values of Table 4. A run's full budget is n × m × t / 2 ms of CPU time.",
+            "Figure 5. RPD against the budget",
+            "The values of Table 4. The paper gives a run n × m × t / 2 ms of CPU time.",
             panels_size(MEASURES, scores.entrants),
             draw_budgets,
         ),
@@ -46,7 +45,7 @@ def comparison_section(scores: Scores) -> Section:
             (ONE_COLUMN, intervals_height(scores)),
             lambda page: plots.intervals(scores, page.subplots()),
         ),
-        *anova_items(scores),
+        *_overlap(scores),
     ]
     return section
 
@@ -99,7 +98,7 @@ def _table4(scores: Scores, data: pd.DataFrame) -> Table:
         "In percent: “min” is the best replicate's RPD, averaged over the instances, and “avg” is the ARPD. "
         "The best of each column is in bold."
     )
-    return Table("table4", "Table 4. RPD by algorithm and time factor", caption, data, columns, main=True)
+    return Table("table4", "Table 4. RPD by algorithm and budget", caption, data, columns, main=True)
 
 
 def _ranking(scores: Scores) -> str:
@@ -113,6 +112,17 @@ def _ranking(scores: Scores) -> str:
         return f"All {len(table)} algorithms have the same ARPD, {fixed(best)}%."
     verb = "has" if len(leaders) == 1 else "share"
     return f"{listed(map(label, leaders))} {verb} the lowest ARPD, {fixed(best)}%, ahead of {listed(rest)}."
+
+
+def _overlap(scores: Scores) -> list[str]:
+    """The paper's own criterion of significance."""
+    table = tables.arpd(scores).dropna().sort_values("arpd", kind="stable")
+    if len(table) < 2:
+        return []
+    leader, rest = table.iloc[0], table.iloc[1:]
+    touching = listed(map(label, rest["algorithm"][rest["low"] <= leader["high"]]))
+    outcome = f"overlaps that of {touching}" if touching else "is clear of all the others"
+    return [f"In Figure 6, the interval of {label(leader['algorithm'])} {outcome}."]
 
 
 def _leaders_by_t(data: pd.DataFrame) -> str:

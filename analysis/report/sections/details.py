@@ -19,7 +19,8 @@ def sizes_section(scores: Scores) -> Section:
         return section
     data = tables.by_size(scores)
     wide = data.pivot(index=["jobs", "machines"], columns="algorithm", values="arpd")[scores.entrants]
-    rows = [lowest_bold(row) for _, row in wide.iterrows()]
+    rows = [*(lowest_bold(row) for _, row in wide.iterrows()), lowest_bold(tables.arpd(scores)["arpd"])]
+    sizes = [f"{jobs} × {machines}" for jobs, machines in wide.index]
     section.items += [
         Figure(
             "heat-map",
@@ -34,7 +35,7 @@ def sizes_section(scores: Scores) -> Section:
             "In percent, over all t, for n jobs and m machines. The best of each size is in bold.",
             data,
             [
-                words("n × m", (f"{jobs} × {machines}" for jobs, machines in wide.index)),
+                words("n × m", [*sizes, "All"]),
                 *(Column(label(name), [row[index] for row in rows]) for index, name in enumerate(wide)),
             ],
             folded=len(rows) > 15,
@@ -45,7 +46,7 @@ def sizes_section(scores: Scores) -> Section:
 
 def anytime_section(scores: Scores) -> Section:
     section = Section("Over the course of a run", ADDED)
-    if scores.study.anytime is None or (data := tables.anytime(scores)).empty:
+    if scores.study.anytime is None or (data := tables.anytime(scores))["percent"].nunique() < 2:
         section.items.append("The anytime curves are left out: the runs come without traces.")
         return section
     budgets = sorted(data["t"].unique())
@@ -58,6 +59,10 @@ def anytime_section(scores: Scores) -> Section:
         "complete "
         "schedule, so a late start shows a costly construction."
     )
+    if data["instances"].max() < len(scores.conditions.instances):
+        caption += (
+            " Instances on which some start takes over half the budget are left out, for all algorithms."
+        )
     size = panels_size(budgets, scores.entrants)
     section.items.append(Figure("anytime", "Anytime curves", caption, size, draw))
     return section

@@ -5,7 +5,7 @@ import pandas as pd
 from analysis import plots, tables
 from analysis.plots.ranks import ranks_size
 from analysis.report.exhibits import ADDED, Best, Column, Figure, Section, Table, lowest_bold, numbers, words
-from analysis.report.sections.variance import NO_VARIANCE, blocked_items
+from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_items
 from analysis.scores import Scores
 from analysis.stats import ALPHA
 from analysis.stats.pairs import friedman, told_from
@@ -24,6 +24,7 @@ def evidence_section(scores: Scores) -> Section:
         section.findings.append(
             "No test of differences is made: that needs two algorithms and two instances."
         )
+        section.items += anova_items(scores)
         return section
     pairs = scores.pairs
     section.findings.append(_separation(scores, arpd))
@@ -56,6 +57,7 @@ def evidence_section(scores: Scores) -> Section:
             ],
             folded=len(pairs) > 6,
         ),
+        *anova_items(scores),
         *blocked_items(scores),
     ]
     return section
@@ -73,6 +75,13 @@ def pair_columns(pairs: pd.DataFrame) -> list[Column]:
     ]
 
 
+def by_which_test(scores: Scores, pairs: int) -> str:
+    instances = len(scores.conditions.instances)
+    powerless = pairs * 2.0 ** (1 - instances) >= ALPHA  # even if all instances agree
+    remark = ", too few to show any difference" if powerless else ""
+    return f"Holm-corrected Wilcoxon tests on {counted(instances, 'instance')}{remark}"
+
+
 def _separation(scores: Scores, arpd: pd.DataFrame) -> str:
     if scores.pairs["p_holm"].isna().all():
         return f"{NO_VARIANCE}: the algorithms tie on every instance."
@@ -85,7 +94,7 @@ def _separation(scores: Scores, arpd: pd.DataFrame) -> str:
         outcome = f"can be told from {listed(map(label, apart))}, but not from {listed(close, 'or')}"
     else:
         outcome = f"can be told from {'every other algorithm' if len(apart) > 1 else label(apart[0])}"
-    text = f"{label(leader)} {outcome} (Holm-corrected Wilcoxon tests on {counted(len(scores.means), 'instance')})."
+    text = f"{label(leader)} {outcome} ({by_which_test(scores, len(scores.pairs))})."
     ranks_by_name = arpd.set_index("algorithm")["mean_rank"]
     if ranks_by_name.min() < ranks_by_name[leader]:
         text += f" By mean rank, {label(ranks_by_name.idxmin())} comes first."

@@ -8,8 +8,8 @@ from matplotlib import figure
 from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table, lowest_bold, numbers, words
-from analysis.report.sections.evidence import PAIRS_CAPTION, pair_columns
-from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_items
+from analysis.report.sections.evidence import PAIRS_CAPTION, by_which_test, pair_columns
+from analysis.report.sections.variance import anova_items, blocked_items
 from analysis.scores import Scores
 from analysis.stats.pairs import told_from
 from analysis.tuning import chosen
@@ -30,33 +30,34 @@ def tuning_sections(scores: Scores) -> list[Section]:
     for number, algorithm in enumerate(scores.sweeps, 1):
         suffix = "" if alone else f"-sweep{number}"
         paper.items += anova_items(scores, algorithm, f"anova{suffix}")
-        paper.findings.append(_finding(scores, algorithm, pairs[pairs["algorithm"] == algorithm]))
+        paper.findings += _findings(scores, algorithm, pairs[pairs["algorithm"] == algorithm])
         added.items += blocked_items(scores, algorithm, suffix)
     return [paper, added]
 
 
-def _finding(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> str:
+def _findings(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> list[str]:
     levels = chosen(scores, algorithm)
-    settings = {name: f"{symbol(name)} = {plain(level)}" for name, level in levels.items()}
-    sentences = [f"{label(algorithm)} has its lowest ARPD at {listed(settings.values())}."]
+    settings = listed(f"{symbol(name)} = {plain(level)}" for name, level in levels.items())
+    choice = f"{label(algorithm)} has its lowest ARPD at {settings}."
     if len(scores.conditions.instances) < 2:
-        return f"{sentences[0]} With one instance, no test can tell the levels apart."
-    for name, level in levels.items():
-        own = pairs[pairs["parameter"] == name]
-        apart = sorted(told_from(own, level))
-        close = sorted({*own["first"], *own["second"]} - {level, *apart})
-        if own["p_holm"].isna().all():
-            sentences.append(f"{NO_VARIANCE} for {symbol(name)}: its levels tie on every instance.")
-        elif apart and close:
-            sentences.append(
-                f"{settings[name]} can be told from {listed(apart)}, but not from {listed(close, 'or')}."
-            )
-        else:
-            sentences.append(
-                f"{settings[name]} {'can be told from every' if apart else 'cannot be told from any'} "
-                "other level."
-            )
-    return " ".join(sentences)
+        return [choice, "With one instance, no test can tell the levels apart."]
+    test = by_which_test(scores, pairs["parameter"].value_counts().min())
+    outcomes = [_separation(name, level, pairs[pairs["parameter"] == name]) for name, level in levels.items()]
+    return [choice, f"{'; '.join(outcomes)} ({test})."]
+
+
+def _separation(parameter: str, level: object, pairs: pd.DataFrame) -> str:
+    if pairs["p_holm"].isna().all():
+        return f"{symbol(parameter)} has no variance to test, as its levels tie on every instance"
+    apart = told_from(pairs, level)
+    close = [
+        other for other in dict.fromkeys([*pairs["first"], *pairs["second"]]) if other not in (level, *apart)
+    ]
+    if apart and close:
+        outcome = f"can be told from {listed(apart)}, but not from {listed(close, 'or')}"
+    else:
+        outcome = "can be told from every other level" if apart else "cannot be told from any other level"
+    return f"{symbol(parameter)} = {plain(level)} {outcome}"
 
 
 def _level_table(scores: Scores, parameter: str, position: int) -> Table:

@@ -1,0 +1,193 @@
+"""The files of a report, opened by what their readers use: pandas, pdfLaTeX and a browser."""
+
+import csv
+import io
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+from markdown_it import MarkdownIt
+from rich.console import Console
+
+from analysis import Study, score, tables, write_report
+from nifsp import InputError
+from tests.analysis.synthetic import TUNING, ladder, make_runs, study_of
+
+NAMES = ["IG_50% & <b>$x", "=cmd()", "[red]a|b*c*", r"_\input{x}~^#$y^{$", "@sum--`x`"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def odd_names(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("names")
+    runs = make_runs(ladder(NAMES), instances=4, t=[20], replicates=2, prefix="=<i>$_%")
+    known = runs.groupby("instance")["makespan"].max().to_frame()
+    known.to_csv(folder / "<u>.csv")
+    study = Study(runs, name="<script>document.title=1</script>", config="</pre><b>", notes=["<b>[bold]"])
+    return write_report(study, folder / "report", folder / "<u>.csv")
+
+
+def test_the_fixed_files_of_a_comparison(compare_report, compare_study):
+    folder = compare_report.index.parent
+    table4 = pd.read_csv(folder / "table4.csv")
+    assert list(table4)[:4] == ["algorithm", "t", "min", "avg"]
+    assert table4["t"][:4].tolist() == ["20", "40", "60", "all"]
+    runs = compare_study.runs
+    rpd = 100 * (runs["makespan"] / runs.groupby("instance")["makespan"].transform("min") - 1)
+    overall = table4[table4["t"] == "all"].set_index("algorithm")["avg"]
+    assert overall.to_dict() == pytest.approx(rpd.groupby(runs["algorithm"]).mean().to_dict())
+    anova = pd.read_csv(folder / "anova.csv")
+    assert list(anova)[:5] == ["term", "df", "sum_sq", "F", "p"]
+    assert anova["term"].tolist() == ["algorithm", "t", "Residual"]
+    assert len(pd.read_csv(folder / "claims.csv")) == 10
+    assert rf"VIIA & \textbf{{{table4['min'].iloc[-4]:.3f}}}" in (folder / "table4.tex").read_text()
+    for name in ("figure5", "figure6", "critical-difference", "heat-map", "anytime", "residuals"):
+        assert (folder / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+        pdf = (folder / f"{name}.pdf").read_bytes()
+        assert b"/FontFile2" in pdf
+        assert b"/Type3" not in pdf
+        assert b"/Subtype /Image" not in pdf
+
+
+def test_every_table_and_figure_names_its_scale_and_instances(compare_report):
+    folder = compare_report.index.parent
+    exhibits = [path for path in folder.iterdir() if path.suffix in (".csv", ".tex", ".md", ".svg")]
+    assert len(exhibits) > 30
+    for path in exhibits:
+        if path.name not in ("tables.tex", "bests.csv"):
+            text = path.read_text(encoding="utf-8")
+            assert all(fact in text for fact in ("Scale fast", "1/500", "stand-ins")), path.name
+
+
+def test_the_exported_bests_serve_as_a_reference(compare_report, compare_study):
+    bests = score(compare_study, compare_report.index.with_name("bests.csv")).bests
+    assert (bests["reference"] == bests["found"]).all()
+    assert not bests["by_name"].any()
+
+
+def test_a_value_matched_by_name_is_exported_without_a_fingerprint(tmp_path):
+    (known := tmp_path / "known.csv").write_text("instance,makespan,lower_bound\nx,90,\ny,200,150\nz,310,\n")
+    makespans = {"a": {"x": [100], "y": [200], "z": [300]}}
+    study = study_of(makespans, fingerprints={"x": "fx", "y": "fy", "z": "fz"}, sequences={"z": (1, 0)})
+    write_report(study, tmp_path, known)
+    bests = pd.read_csv(tmp_path / "bests.csv", keep_default_na=False)
+    assert bests[["fingerprint", "makespan", "sequence"]].to_numpy().tolist() == [
+        ["", 90, ""],
+        ["", 200, ""],
+        ["fz", 300, "2 1"],
+    ]
+    assert pd.read_csv(tmp_path / "new-bests.csv")["sequence"].tolist() == ["2 1"]
+
+
+def test_a_new_report_replaces_the_last_and_spares_other_files(tmp_path):
+    (tmp_path / "mine.csv").write_text("kept")
+    runs = make_runs({"viia": 0}, swept=TUNING, t=[10], replicates=1, instances=2)
+    write_report(Study(runs, swept=list(TUNING)), tmp_path)
+    fixed = {f"table{n}.{kind}" for n in "123" for kind in ("csv", "tex", "md")} | {
+        "figure4.pdf",
+        "anova.csv",
+    }
+    assert fixed <= {path.name for path in tmp_path.iterdir()}
+    assert pd.read_csv(tmp_path / "table3.csv")["temperature"].tolist() == [0.4, 0.5, 0.6, 0.7, 0.8]
+    assert pd.read_csv(tmp_path / "anova.csv")["term"].tolist() == [*TUNING, "Residual"]
+
+    starts = make_runs(ladder(["neh", "frb5", "ifrb5"]), t=[1], replicates=1, instances=1).assign(t=None)
+    write_report(Study(starts), tmp_path)
+    left = {path.name for path in tmp_path.iterdir()}
+    assert {"mine.csv", "starts.tex", "cpu-time.pdf"} <= left
+    assert left & fixed == {"anova.csv"}
+
+
+def test_an_unwritable_place_is_a_clear_error(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="Cannot write"):
+        write_report(study_of({"a": {"x": [1]}}), tmp_path / "file")
+
+
+def test_names_stay_text_in_csv_markdown_and_the_terminal(odd_names):
+    folder = odd_names.index.parent
+    for path in folder.glob("*.csv"):
+        cells = [
+            cell for row in csv.reader(path.read_text(encoding="utf-8-sig").splitlines()) for cell in row
+        ]
+        assert not [cell for cell in cells if re.match(r"[=@+]|-\D", cell)], path.name
+    rendered = (
+        MarkdownIt("commonmark").enable("table").parse((folder / "table4.md").read_text(encoding="utf-8"))
+    )
+    cells = [
+        [(child.type, child.content) for child in token.children] for token in rendered if token.children
+    ]
+    console = Console(file=io.StringIO(), width=200)
+    console.print(odd_names)
+    for name in NAMES:
+        assert [("text", name)] in cells
+        assert name in console.file.getvalue()
+    assert "<b>[bold]" in console.file.getvalue()
+
+
+def test_the_terminal_shows_the_main_table(compare_report, compare_study):
+    console = Console(file=io.StringIO(), width=80)
+    console.print(compare_report)
+    viia = tables.comparison(score(compare_study)).query("algorithm == 'viia'")[["min", "avg"]]
+    row = ["VIIA", *(f"{value:.3f}" for value in viia.to_numpy().ravel())]
+    assert row in [line.split() for line in console.file.getvalue().splitlines()]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+@pytest.mark.parametrize("report", ["compare_report", "odd_names"])
+def test_the_latex_tables_compile_and_fit_the_page(report, request, tmp_path):
+    for path in request.getfixturevalue(report).index.parent.glob("*.tex"):
+        shutil.copy(path, tmp_path)
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "tables.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Float too large" not in done.stdout
+    assert all(float(points) < 5 for points in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    playwright = pytest.importorskip("playwright.sync_api")
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not path:
+        pytest.skip("no Chromium is on the PATH")
+    with playwright.sync_playwright() as driver:
+        yield (chromium := driver.chromium.launch(executable_path=path, args=QUIET))
+        chromium.close()
+
+
+def opened(browser, report, tmp_path, width):
+    """The page alone in a folder, offline."""
+    alone = tmp_path / "index.html"
+    shutil.copy(report.index, alone)
+    page = browser.new_context(viewport={"width": width, "height": 800}, offline=True).new_page()
+    trouble = []
+    page.on("request", lambda request: request.url.startswith("data:") or trouble.append(request.url))
+    page.on("console", lambda message: trouble.append(message.text))
+    page.goto(alone.as_uri())
+    assert trouble == [alone.as_uri()]
+    return page
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_the_page_reads_on_a_laptop_and_a_phone(browser, compare_report, tmp_path, width):
+    page = opened(browser, compare_report, tmp_path, width)
+    for summary in page.locator("summary").all():
+        summary.click()
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    headings = page.locator("h2").all_inner_texts()
+    assert (headings[0], headings[-1]) == ("Findings", "Protocol")
+    assert page.get_by_text("VIIA has the lowest ARPD").evaluate("item => item.offsetTop") < 400
+    assert page.evaluate("[...document.images].map(i => i.naturalWidth > 0 && i.width >= 280)") == [True] * 6
+    assert page.locator("#table4 tbody tr").count() == 7
+    assert "${oc.env:HOME}" in page.locator("pre").inner_text()
+
+
+def test_names_stay_text_in_the_browser(browser, odd_names, tmp_path):
+    page = opened(browser, odd_names, tmp_path, 360)
+    assert sorted(page.locator("#table4 td:first-child").all_inner_texts()) == sorted(NAMES)
+    assert page.locator("h1").inner_text() == "<script>document.title=1</script>"
+    assert page.locator("script, i, u, aside b, pre b").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360

@@ -1,0 +1,104 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib import font_manager
+from matplotlib import pyplot as plt
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+from analysis import Study, plots, score, summarise_traces, tables, write_report
+from analysis.plots.canvas import fonts_for, footnote, styled
+from analysis.plots.looks import looks
+from analysis.report import exhibits
+from analysis.report.sections import sections_of
+from tests.analysis.synthetic import SEVEN, ladder, make_runs, make_traces, study_of
+
+FIFTEEN = [*SEVEN, "IG_50% & <b>$x", r"_$\bad{$", "an_algorithm_with_a_very_long_name_v2", *"abcde"]
+
+
+def test_figure_6_draws_the_table(compare_study):
+    scores, ax = score(compare_study), Figure().subplots()
+    assert plots.intervals(scores, ax) is ax
+    drawn = [bars.lines[2][0].get_segments()[0][:, 0] for bars in ax.containers]
+    assert tables.arpd(scores)[["low", "high"]].to_numpy() == pytest.approx(np.array(drawn))
+    assert ax.get_yticklabels()[-1].get_text() == "VIIA"
+
+
+def test_figure_5_draws_the_table(compare_study):
+    scores = score(compare_study)
+    line = plots.budgets(scores, "min", Figure().subplots()).get_lines()[-1]
+    viia = tables.comparison(scores).query("algorithm == 'viia' and t != 'all'")
+    assert line.get_xydata().tolist() == viia[["t", "min"]].to_numpy().tolist()
+
+
+def test_without_an_ax_a_plot_makes_a_figure_that_names_its_source(compare_study, tmp_path):
+    figure = plots.heat_map(score(compare_study)).figure
+    assert "stand-ins" in figure.get_supxlabel()
+    plots.save(figure, tmp_path / "map.pdf")
+    plt.close(figure)
+    assert b"/Type3" not in (tmp_path / "map.pdf").read_bytes()
+
+
+def test_each_algorithm_keeps_a_look_of_its_own():
+    many = looks(FIFTEEN)
+    for key in ("color", "marker"):
+        assert len({look[key] for look in many.values()}) == 15
+    assert looks(["mine", "viia"])["viia"] == many["viia"]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("names", [SEVEN[:2], SEVEN, FIFTEEN], ids=len)
+def test_no_text_leaves_the_figure_or_covers_other_text(names):
+    runs = make_runs(ladder(names), instances=14, replicates=1)
+    scores = score(Study(runs, anytime=summarise_traces(runs, make_traces(runs))))
+    items = [item for section in sections_of(scores, None) for item in section.items]
+    figures = [item for item in items if isinstance(item, exhibits.Figure)]
+    assert len(figures) == 6
+    for item in figures:
+        with styled(scores):
+            page = Figure(item.size, layout="constrained")
+            item.draw(page)
+            footnote(page, scores)
+            boxes = drawn_texts(page)
+        for text, box in boxes:
+            assert page.bbox.padded(1).count_contains(box.corners()) == 4, (item.name, text)
+        for (first, one), (second, other) in combinations(boxes, 2):
+            assert not one.padded(-1).overlaps(other.padded(-1)), (item.name, first, second)
+
+
+def drawn_texts(page):
+    """Only drawing shows which tick labels are in view."""
+    drawn = {}
+    page.draw_without_rendering()
+    for text in page.findobj(Text):
+        text.draw = lambda renderer, text=text: drawn.setdefault(text)
+    page.set_layout_engine(None)
+    page.draw_without_rendering()
+    return [
+        (text.get_text(), text.get_window_extent())
+        for text in drawn
+        if text.get_text() and text.get_visible()
+    ]
+
+
+@pytest.mark.filterwarnings("error")
+def test_chinese_names_find_a_font():
+    scores = score(study_of({"迭代贪婪": {"x": [1]}}))
+    if fonts_for(scores)[1]:
+        pytest.skip("no Chinese font is installed")
+    ax = plots.intervals(scores)
+    ax.figure.draw_without_rendering()  # matplotlib warns of any glyph that it lacks
+    plt.close(ax.figure)
+    assert ax.get_yticklabels()[0].get_text() == "迭代贪婪"
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_missing_font_gets_one_warning(tmp_path, caplog, monkeypatch):
+    manager = font_manager.fontManager
+    monkeypatch.setattr(manager, "ttflist", [font for font in manager.ttflist if font.name == "DejaVu Sans"])
+    write_report(study_of({"变块": {"x": [1]}}), tmp_path)
+    (warning,) = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert "No installed font has 变块" in warning
+    for name in ("table4.csv", "table4.tex", "table4.md", "index.html"):
+        assert "变块" in (tmp_path / name).read_text(encoding="utf-8")

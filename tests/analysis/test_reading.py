@@ -1,0 +1,123 @@
+import gzip
+import json
+from dataclasses import replace
+
+import pandas as pd
+import pytest
+
+from analysis import Study, read_study, save_study, score, tables
+from nifsp import InputError
+from tests.analysis.synthetic import TUNING, make_runs, report_text
+
+HEADER = "instance,algorithm,t,replicate,makespan"
+PLAIN = f"{HEADER}\n001,viia,20,1,1000\n001,Müller,20,1,1012.5\n"
+SIBLINGS = {
+    "plain": PLAIN.encode(),
+    "compressed": gzip.compress(PLAIN.encode()),
+    "Excel's": PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
+    "tabs in UTF-16": PLAIN.replace(",", "\t").encode("utf-16"),
+    "German": PLAIN.replace(",", ";").replace("1012.5", "1.012,5").encode("cp1252"),
+    "a title, blank rows and a total": f"My results\n\n{PLAIN}\nMean,,,,1006.25\n".encode(),
+    "two files joined": PLAIN.replace("1000\n", f"1000\n{HEADER}\n").encode(),
+    "other names": "Cmax,Rep,T,Method,Problem\n1000,1,20,VIIA,001\n1012.5,1,20,Müller,001\n".encode(),
+    "an index column": f",{HEADER}\n0,001,viia,20,1,1000\n1,001,Müller,20,1,1012.5\n".encode(),
+}
+
+
+def read(tmp_path, content):
+    (path := tmp_path / "mine.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_study(path)
+
+
+@pytest.mark.parametrize("kind", SIBLINGS)
+def test_runs_as_people_save_them(tmp_path, kind):
+    runs = score(read(tmp_path, SIBLINGS[kind])).runs
+    assert runs[["instance", "algorithm", "t", "rpd"]].to_numpy().tolist() == [
+        ["001", "viia", 20, 0],
+        ["001", "Müller", 20, 1.25],
+    ]
+
+
+def test_runs_and_best_known_values_from_workbooks(tmp_path):
+    read(tmp_path, PLAIN).runs.to_excel(tmp_path / "runs.xlsx", index=False, startrow=2)
+    pd.DataFrame({"Instance": ["001"], "Best known": [800], "LB": [700]}).to_excel(tmp_path / "known.xlsx")
+    scores = score(read_study(tmp_path / "runs.xlsx"), tmp_path / "known.xlsx")
+    assert scores.runs["rpd"].tolist() == [25, 26.5625]
+    assert scores.bests["lower_bound"].tolist() == [700]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "empty"),
+        (f"{HEADER}\n", "no rows"),
+        ("instance,algorithm,makespan\nx,a,1\n", "no column 't' or 'replicate'"),
+        (f"{HEADER},makespan\nx,a,1,1,5,6\n", "two columns are named 'makespan'"),
+        (f"{HEADER}\nx,a,20,1,5\nx,a,20,2,5o\n", "line 3: the makespan '5o' is not a number"),
+        (f"{HEADER}\nx,a,20,1,-5\n", "line 2: the makespan is negative"),
+        (f"{HEADER}\nx,a,20,1,1e999\n", "line 2: the makespan is negative or too large"),
+        (f"{HEADER}\nx,a,20,1,5\nx,a,20,1,6\n", "line 3: an earlier row has the same"),
+        (f"{HEADER}\nx,a,20,1,5\n,a,20,2,6\n", "line 3: the instance is empty"),
+        (f"{HEADER}\nx,a,20,1,5\nx,,20,2,6\n", "line 3: the algorithm is empty"),
+        (f"{HEADER}\nx,a,20,1,5\nx,a,20,2,6,5\n", "line 3: 6 cells under 5 headings"),
+    ],
+)
+def test_a_bad_file_is_refused_with_its_line(tmp_path, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(tmp_path, content)
+
+
+def test_a_missing_file_or_folder_of_runs(tmp_path):
+    with pytest.raises(InputError, match=r"absent\.csv"):
+        read_study(tmp_path / "absent.csv")
+    with pytest.raises(InputError, match="has neither"):
+        read_study(tmp_path)
+
+
+def test_statuses_from_elsewhere(tmp_path):
+    study = read(
+        tmp_path, f"{HEADER},status\nx,a,20,1,5,Optimal\nx,a,20,2,1,ERROR\nx,a,20,3,NA,\nx,a,20,4,6\n"
+    )
+    assert score(study).runs["makespan"].tolist() == [5, 6]
+    assert "'optimal'" in study.notes[0]
+
+
+def test_an_instance_named_like_a_total_is_an_instance(tmp_path):
+    assert len(read(tmp_path, f"{HEADER}\nmean,a,20,1,5\nx,a,20,1,6\n").runs) == 2
+
+
+def test_swept_columns_are_found_and_measurements_are_not(tmp_path):
+    runs = make_runs(
+        {"viia": 0}, swept={"removed": [1, 2], **dict(reversed(TUNING.items()))}, t=[10], instances=3
+    )
+    runs = runs.assign(iterations=range(len(runs)), host=[f"node{index % 2}" for index in range(len(runs))])
+    study = read(tmp_path, runs.rename(columns={"temperature": "T"}).to_csv(index=False))
+    assert study.swept == ["d_max", "b_max", "temperature", "removed"]
+
+
+def test_a_saved_study_gives_the_same_report(compare_study, tmp_path):
+    save_study(compare_study, tmp_path)
+    again = read_study(tmp_path)
+    assert report_text(again) == report_text(compare_study)
+    assert (again.config, again.fingerprints) == (compare_study.config, compare_study.fingerprints)
+    pd.testing.assert_frame_equal(tables.anytime(score(again)), tables.anytime(score(compare_study)))
+    save_study(replace(compare_study, anytime=None), tmp_path)
+    assert read_study(tmp_path).anytime is None
+
+
+def test_saving_keeps_names_levels_and_seeds(tmp_path):
+    runs = make_runs({"=cmd()": 0, "#1": 0}, swept={"on": [False, True], "rate": [0.125, 1.5]}, instances=2)
+    runs = runs.assign(seed=2**63 - 1 - runs.index)
+    save_study(Study(runs, swept=["on", "rate"]), tmp_path)
+    columns = ["algorithm", "on", "rate", "seed"]
+    assert read_study(tmp_path).runs[columns].to_numpy().tolist() == runs[columns].to_numpy().tolist()
+
+
+@pytest.mark.parametrize(
+    "facts", ["{", "[]", {"format": 2}, {"format": 1, "runs": 1}, {"format": 1, "notes": [1]}]
+)
+def test_damaged_facts_are_refused(tmp_path, facts):
+    save_study(read(tmp_path, PLAIN), tmp_path)
+    (tmp_path / "study.json").write_text(facts if isinstance(facts, str) else json.dumps(facts))
+    with pytest.raises(InputError, match=r"study\.json"):
+        read_study(tmp_path)
