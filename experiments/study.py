@@ -20,6 +20,7 @@ from experiments.store.database import PAGE, Planned, Store, has_store, reading_
 from experiments.store.header import Header, Unlike, algorithms_to_discard, check_protocols, differences
 from experiments.store.table import CONFIG_FILE, RUNS_FILE, write_files
 from nifsp.errors import InputError
+from nifsp.formats.output import write_text
 
 log = logging.getLogger("nifsp")
 
@@ -88,7 +89,7 @@ def _continuation(store: Store | None, design: Design) -> tuple[Header, list[str
         outdated = algorithms_to_discard(stored, new, store.algorithms_with_results(), *choices)
     except InputError as error:
         raise InputError(
-            f"This would mix unlike runs in {design.out}: {error}. Restore the setting, or choose another out=."
+            f"This would mix unlike runs in {design.out}: {error}. Undo that, or choose another out=."
         ) from None
     return stored.extended_by(new), outdated
 
@@ -144,7 +145,7 @@ def _begin(store: Store, design: Design, header: Header, outdated: list[str]) ->
     share = {run.id for run in design.plan.share}
     plan = (Planned(run.id, run.algorithm, run.budget_seconds, run.id in share) for run in design.plan.runs)
     store.begin(header, plan, outdated)
-    (design.out / CONFIG_FILE).write_text(header.config, encoding="utf-8")
+    write_text(design.out / CONFIG_FILE, header.config)
 
 
 def _run(store: Store, design: Design, launcher: Launcher, pending: list[Run]) -> Ending:

@@ -4,7 +4,6 @@ import logging
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -45,8 +44,6 @@ def _options(
 
 for _panel, _names in PANELS.items():
     for _name in _names:
-        if not find_spec(f"experiments.cli.{_name}"):
-            continue
         _module = import_module(f"experiments.cli.{_name}")
         if hasattr(_module, "app"):
             app.add_typer(_module.app, name=_name, rich_help_panel=_panel)

@@ -8,9 +8,9 @@ from experiments.planning.plan import Budgets
 from experiments.records import Run
 from experiments.running.launcher import Launcher
 
-SHORTER_SCALES = {
-    "paper": "scale=fast (1/500 of each budget), scale=quick (a minute), ",
-    "fast": "scale=quick, ",
+SHORTER = {
+    "paper": "scale=fast (1/500 of each budget), scale=quick (a minute), replicates=1, or subset.first=1",
+    "fast": "scale=quick (a minute), replicates=1, or subset.first=1 (one instance of each size)",
 }
 
 
@@ -19,13 +19,13 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
     budgets = Budgets.of(settings)
     lines = {
         "Study": f"{settings.name}, scale {settings.scale}, into {design.out}",
-        "Instances": f"{len(design.header.instances):,} of {protocol.instance_label}",
+        "Instances": f"{len(design.header.instances):,}, from {protocol.instance_label}",
         "Algorithms": ", ".join(settings.algorithms),
         "Budget": f"{_budget(budgets)}; {counted(settings.replicates, 'replicate')}",
         "Plan": _cost(plan.runs),
     }
     if protocol.stand_in:
-        lines["Instances"] += ". These are stand-ins: `nifsp instances fetch ruiz` installs the originals."
+        lines["Instances"] += f"\n{'':<12}`nifsp instances fetch ruiz` installs the originals for new studies"
     if settings.shard:
         lines["Shard"] = f"{settings.shard}: {_cost(plan.share)}"
     if len(pending) < len(plan.share):
@@ -34,8 +34,7 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
         lines["To do"] = f"{_cost(pending)} ({stored:,} already stored{borrowed})"
     if pending:
         lines["Wall time"] = _wall_time(pending, launcher)
-        scales = SHORTER_SCALES.get(settings.scale, "")
-        lines["Shorter"] = f"{scales}replicates=1, subset.first=1, subset.spread=5"
+        lines["Shorter"] = SHORTER.get(settings.scale, "replicates=1, or subset.spread=3 (three sizes)")
     for label, text in lines.items():
         print(f"{label:<12}{text}")
     if pending and not settings.dry_run:

@@ -35,13 +35,7 @@ def print_status(folder: Path) -> None:
     for algorithm, in_shard, count, seconds in missing:
         counts[algorithm].update({"to do": count, "left": seconds} if in_shard else {"elsewhere": count})
     total, protocol = sum(counts.values(), Counter[str]()), header.protocol
-    state = (
-        "running"
-        if is_locked(folder)
-        else "stopped; the same command goes on"
-        if total["to do"]
-        else "finished"
-    )
+    state = "running" if is_locked(folder) else "unfinished" if total["to do"] else "finished"
 
     print(f"{protocol.name}, scale {protocol.scale}, on {protocol.instance_label}: {state}")
     print(
@@ -70,7 +64,7 @@ def describe_failures(store: Store) -> list[str]:
 
 
 def _table(counts: dict[str, Counter[str]]) -> Table:
-    table = Table("algorithm", box=box.SIMPLE_HEAD)
+    table = Table("algorithm", box=box.SIMPLE_HEAD, show_edge=False)
     for title in (*STATUSES, "to do", "work/s"):
         table.add_column(title, justify="right")
     for name, count in counts.items():

@@ -26,6 +26,8 @@ def duration(seconds: float) -> str:
 
 def cpu_hours(seconds: float) -> str:
     hours = seconds / 3600
+    if hours < 0.1:
+        return f"{hours:.3f} CPU-hours ({duration(seconds)})"
     return f"{hours:,.0f} CPU-hours" if hours >= 10 else f"{hours:.2g} CPU-hours"
 
 

@@ -13,7 +13,7 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from experiments.planning.settings import Settings, check_ranges
+from experiments.planning.settings import CUSTOM, AlgorithmSettings, Settings, check_ranges
 from nifsp.errors import InputError, unknown
 
 _PACKAGE = Path(__file__).parents[1]
@@ -51,7 +51,7 @@ def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, 
         raise InputError(f"{error.full_key or 'The study'}: {str(error).splitlines()[0]}") from None
     check_ranges(settings)
     if settings.budget_factor != scale_factor or settings.seconds or settings.work:
-        settings.scale = "custom"  # so that no table passes these budgets off as the paper's
+        settings.scale = CUSTOM  # so that no table passes these budgets off as the paper's
     return settings, folder
 
 
@@ -113,7 +113,7 @@ def _take_group_choices(layers: list[dict[str, Any]]) -> dict[str, str]:
             picks = {"launcher": layer.pop("launcher", None)}
         picks |= {"study": layer.pop("extends", None), "scale": layer.pop("scale", None)}
         for group, option in picks.items():
-            if option is None:
+            if option is None or (group, option) == ("scale", CUSTOM):
                 continue
             if option not in options(group):
                 raise unknown(group, option, options(group))
@@ -142,7 +142,7 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
         if known is not None and key not in known:
             raise unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
         if prefix == "algorithm." and key not in node:
-            node[key] = {}
+            node[key] = AlgorithmSettings()
         if known is not None and key in LIST_KEYS and value is not None and not isinstance(value, list):
             value = [value]
         if isinstance(node._get_node(key, validate_access=False), DictConfig):

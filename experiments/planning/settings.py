@@ -7,6 +7,7 @@ from typing import Any
 from nifsp.errors import InputError
 
 MAX_WORKERS = 1024
+CUSTOM = "custom"  # the scale of a study that sets its own budgets
 
 
 @dataclass

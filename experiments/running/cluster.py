@@ -3,7 +3,7 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from importlib.metadata import version
 from typing import Any
@@ -13,7 +13,7 @@ from distributed.worker import thread_state
 from joblib._dask import DaskDistributedBackend
 
 from experiments.planning.settings import LauncherSettings
-from experiments.records import FAILED, Outcome, Run
+from experiments.records import FAILED, Finished, Outcome, Run
 from experiments.running.launcher import Launcher, refuse_if_failed
 from experiments.running.messages import Task
 from experiments.running.supervisor import Supervisor
@@ -61,8 +61,19 @@ class DaskLauncher(Launcher):
             for address, outcome in self._client.run(_check, task).items():
                 refuse_if_failed(task, outcome, f"on the Dask worker {address}")
 
+    def finished(self, tasks: Iterable[Task]) -> Iterator[list[Finished]]:
+        try:
+            yield from super().finished(tasks)
+        except Exception as error:
+            cause = str(error).partition("\n")[0].rstrip(".")
+            raise ConnectionError(
+                f"The study {self.place} broke off: {cause}. The same command goes on."
+            ) from error
+
     def close(self) -> None:
         super().close()
+        if self._client.status != "running":  # it would log a traceback of its attempt to reconnect
+            logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         self._client.close()
         if self._cluster:
             self._cluster.close()
@@ -78,7 +89,7 @@ class DaskLauncher(Launcher):
         if self._stopping.is_set():
             return True
         if self._client.status != "running":
-            raise ConnectionError(f"The Dask scheduler {self.place} is gone. The same command goes on.")
+            raise ConnectionError("the scheduler is gone")
         if time.monotonic() - self._last_with_workers > 1:
             if self._client.nthreads():
                 self._last_with_workers = time.monotonic()
@@ -87,10 +98,7 @@ class DaskLauncher(Launcher):
 
     def _check_patience(self) -> None:
         if time.monotonic() - self._last_with_workers > self._settings.wait:
-            raise ConnectionError(
-                f"No Dask worker {self.place} for {self._settings.wait:g} s (launcher.wait). "
-                "Start some, and the same command goes on."
-            )
+            raise ConnectionError(f"No Dask worker was there for {self._settings.wait:g} s (launcher.wait).")
 
 
 def slurm_cluster(settings: LauncherSettings) -> Any:
@@ -109,7 +117,7 @@ def slurm_cluster(settings: LauncherSettings) -> Any:
 
 class _Backend(DaskDistributedBackend):
     def __init__(self, client: Client, nesting_level: int) -> None:
-        super().__init__(client=client)
+        super().__init__(client=client, fifo_timeout="0ms")  # keeps the plan's balanced order
         self.nesting_level = nesting_level
 
     def effective_n_jobs(self, n_jobs: int) -> int:

@@ -87,7 +87,7 @@ class Supervisor:
             except BaseException:
                 worker.close()
                 raise
-            if is_sound:
+            if is_sound and not abandoned():
                 self._idle.append(worker)
             else:
                 worker.close()

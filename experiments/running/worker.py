@@ -7,27 +7,36 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from multiprocessing.connection import Connection
 
 from experiments.environment import describe_environment
-from experiments.records import canonical
+from experiments.records import Outcome, canonical
+from experiments.running.executable import run_executable
 from experiments.running.messages import Notice, Task
+from nifsp.errors import InputError
 
 
 def serve(connection: Connection) -> None:
-    from experiments.running.executable import run_executable
-    from experiments.running.in_process import InProcess
+    @cache
+    def runner(is_executable: bool) -> Callable[[Task], Outcome]:
+        if is_executable:
+            return run_executable
+        from experiments.running.in_process import InProcess  # only this needs Numba
+
+        return InProcess(connection.send).run
 
     environment = canonical(describe_environment())
-    in_process = InProcess(connection.send)
     while True:
         task: Task = connection.recv()
+        run = runner(task.contestant.kind == "command")
         began = time.perf_counter()
         try:
-            outcome = run_executable(task) if task.contestant.kind == "command" else in_process.run(task)
-        except OSError as error:  # such as a full disk, which is not the algorithm's failure
-            connection.send(error)
+            outcome = run(task)
+        except (OSError, InputError) as error:  # such as a full disk, which is not the algorithm's failure
+            connection.send(OSError(str(error)))
         else:
             wall_seconds = outcome.wall_seconds or time.perf_counter() - began
             connection.send(outcome._replace(wall_seconds=wall_seconds, environment=environment))

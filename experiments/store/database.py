@@ -209,5 +209,5 @@ def _check_format(store: Store, path: Path) -> None:
         raise InputError(f"{path} is not a store of nifsp.")
     if found > FORMAT:
         raise InputError(
-            f"{path} has format {found}, which is newer than this nifsp reads (up to {FORMAT}). Upgrade nifsp."
+            f"{path} has format {found}, newer than this nifsp reads (up to {FORMAT}). Upgrade nifsp."
         )

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
+from experiments.planning.settings import CUSTOM
 from experiments.records import Contestant, PackedInstance, canonical
 from nifsp.errors import InputError
 
@@ -52,7 +53,7 @@ def check_protocols(there: Header, here: Header) -> None:
     old, new = there.protocol, here.protocol
     if old.budget_kind != new.budget_kind:
         raise Unlike("the kind of budget", old.budget_kind, new.budget_kind)
-    if old.budget_factor != new.budget_factor and "custom" in (old.scale, new.scale):
+    if old.budget_factor != new.budget_factor and CUSTOM in (old.scale, new.scale):
         raise Unlike("budget_factor", old.budget_factor, new.budget_factor)
     for setting in ("scale", "budget_factor", "seed"):
         if getattr(old, setting) != getattr(new, setting):

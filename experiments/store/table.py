@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from functools import cache
@@ -13,6 +12,7 @@ from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Finished, plain_num
 from experiments.store.database import STORE_FILE, Store, has_store, reading_study
 from experiments.store.header import Header
 from nifsp.formats import as_text
+from nifsp.formats.output import replacing, write_text
 
 RUNS_FILE = "runs.csv"
 CONFIG_FILE = "config.yaml"
@@ -63,20 +63,13 @@ def rows(header: Header, finished: Iterable[Finished]) -> Iterator[tuple[Any, ..
 
 def write_files(store: Store, header: Header, folder: Path) -> None:
     """runs.csv and config.yaml, both copies of what the store holds. A reader never sees half a table."""
-    (folder / CONFIG_FILE).write_text(header.config, encoding="utf-8")
+    write_text(folder / CONFIG_FILE, header.config)
     table = rows(header, in_order(header, store.finished(with_blobs=False)))
     guarded = cache(as_text)
-    draft = folder / f".{RUNS_FILE}.{os.getpid()}"
-    try:
-        with draft.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.writer(file)
-            writer.writerow(map(guarded, columns(header)))
-            writer.writerows(
-                [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in table
-            )
-        draft.replace(folder / RUNS_FILE)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(folder / RUNS_FILE) as draft, draft.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(guarded, columns(header)))
+        writer.writerows([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
 
 
 def refresh_files(folder: Path) -> None:

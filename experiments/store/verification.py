@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from experiments.planning.plan import Budgets, Cell, Variant
-from experiments.records import CUT, FAILED, OK, SEQUENCE, TRACE, UNVERIFIED, Finished, Outcome, Run
+from experiments.records import CUT, FAILED, OK, TRACE, UNVERIFIED, Outcome, Run, unpack_sequence
 from experiments.store.database import Store
 from experiments.store.header import Header
 from experiments.store.table import RUNS_FILE, belongs, columns, rows
@@ -49,11 +49,14 @@ def verify(store: Store, header: Header, folder: Path) -> Verdict:
             verdict.faults.append(f"run {run.id}: its instance or algorithm is not in the store")
         elif run.instance in times:
             name = f"run {run.id} ({run.algorithm} on {header.instances[run.instance].name})"
-            faults = [*_identity_faults(run, header), *_result_faults(outcome, times[run.instance])]
-            faults += _budget_faults(run, outcome, header)
+            try:
+                faults = [*_identity_faults(run, header), *_result_faults(outcome, times[run.instance])]
+                faults += _budget_faults(run, outcome, header)
+            except (TypeError, ValueError) as error:
+                faults = [f"its record cannot be read ({error})"]
             verdict.faults += [f"{name}: {fault}" for fault in faults]
             verdict.late += not faults and _is_past(run, outcome, *USUAL_OVERSHOOT)
-    verdict.faults += _table_faults(store, header, folder / RUNS_FILE)
+    verdict.faults = verdict.faults or list(_table_faults(store, header, folder / RUNS_FILE))
     return verdict
 
 
@@ -82,18 +85,13 @@ def _result_faults(outcome: Outcome, times: NDArray[np.int64]) -> Iterator[str]:
         return
     if outcome.status not in (OK, CUT):
         yield f"its status {outcome.status!r} is unknown"
-    sequence = _array(outcome.sequence, SEQUENCE)
+    sequence = unpack_sequence(outcome.sequence or b"")
     if not np.array_equal(np.sort(sequence), np.arange(times.shape[1])):
         yield "its sequence does not hold each job once"
     elif (makespan := simulated_makespan(times, sequence)) != outcome.makespan:
         yield f"its makespan is stored as {outcome.makespan}, but its sequence gives {makespan}"
-    elif outcome.trace and _array(outcome.trace, TRACE)["makespan"][-1:].tolist() != [makespan]:
+    elif outcome.trace and np.frombuffer(outcome.trace, TRACE)["makespan"][-1] != makespan:
         yield "its trace does not end at its makespan"
-
-
-def _array(packed: object, dtype: np.dtype) -> NDArray:
-    is_whole = isinstance(packed, bytes) and len(packed) % dtype.itemsize == 0
-    return np.frombuffer(packed if is_whole and isinstance(packed, bytes) else b"", dtype)
 
 
 def _budget_faults(run: Run, outcome: Outcome, header: Header) -> Iterator[str]:
@@ -117,12 +115,12 @@ def _table_faults(store: Store, header: Header, path: Path) -> Iterator[str]:
     with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:
         written = list(csv.DictReader(file))
     names = [as_text(name) for name in columns(header)]
-    finished: list[Finished] = [one for one in store.finished(with_blobs=False) if belongs(one, header)]
+    finished = [one for one in store.finished(with_blobs=False) if belongs(one, header)]
     stored = {run.id: row for (run, _), row in zip(finished, rows(header, finished), strict=True)}
     for line, row in enumerate(written, start=2):
         if row.get("status") == FAILED:
             continue
-        if (cells := stored.pop(row.get("run"), None)) is None:  # type: ignore[arg-type]
+        if (cells := stored.pop(row.get("run", ""), None)) is None:
             yield f"{RUNS_FILE}, line {line}: the store has no such run, or the file has it twice"
             continue
         for name, cell in zip(names, cells, strict=True):

@@ -1,0 +1,49 @@
+import subprocess
+from typing import NamedTuple
+
+import pytest
+
+from experiments.cli import main
+from tests.studies.helpers import NIFSP
+
+
+class Said(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("NIFSP_CACHE_DIR", str(tmp_path / "user-cache"))
+    monkeypatch.setenv("COLUMNS", "200")
+
+
+@pytest.fixture
+def nifsp(capsys):
+    """Runs a command in this process, and checks its exit status."""
+
+    def call(*arguments, status=0):
+        capsys.readouterr()
+        said = Said(main([str(argument) for argument in arguments]), *capsys.readouterr())
+        assert said.status == status, said.out + said.err
+        return said
+
+    return call
+
+
+@pytest.fixture
+def spawn():
+    """Starts a real process, which does not outlive the test."""
+    started = []
+
+    def start(*arguments, program=NIFSP, **options):
+        options = {"stdout": subprocess.DEVNULL, "start_new_session": True} | options
+        started.append(subprocess.Popen([*program, *map(str, arguments)], **options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()

@@ -1,0 +1,173 @@
+"""A real Dask scheduler and real workers, on loopback only."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import pytest
+
+from tests.studies.helpers import is_alive, runs_csv, shell, stored_runs, wait_for, write_study
+
+pytest.importorskip("distributed")
+
+LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+PIPED = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+
+# Runs wait, from the third on, until the file `go` appears: so the test knows that one is under way.
+GATED = """
+import os, pathlib, time
+
+def gated(instance, rng, budget, gate):
+    with open(pathlib.Path(gate, "pids"), "a") as pids:
+        print(os.getpid(), os.getcwd(), file=pids)
+    while len(pathlib.Path(gate, "pids").read_text().splitlines()) > 2 and not pathlib.Path(gate, "go").exists():
+        time.sleep(0.05)
+    return [1, 2, 0, 3]
+"""
+
+
+@pytest.fixture(autouse=True)
+def _loopback_only(tmp_path, monkeypatch):
+    refused = tmp_path / "refused"
+    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).with_name("loopback")))
+    monkeypatch.setenv("REFUSED_ADDRESSES", str(refused))
+    monkeypatch.setenv("DASK_TEMPORARY_DIRECTORY", str(tmp_path))
+    yield
+    assert not refused.exists(), refused.read_text()
+
+
+@pytest.fixture
+def scheduler(spawn, tmp_path):
+    """Its `start_worker` starts a worker in a folder of its own."""
+    file = tmp_path / "scheduler.json"
+    dask = {"program": [sys.executable, "-m", "dask"], "stderr": subprocess.DEVNULL}
+    process = spawn("scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **dask)
+    wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    process.address = json.loads(file.read_text())["address"]
+    process.options = "launcher=dask", f"launcher.address={process.address}", "launcher.wait=300"
+
+    def start_worker(name):
+        (tmp_path / name).mkdir()
+        options = *LOOPBACK, "--no-nanny", "--nthreads", 1
+        return spawn("worker", process.address, *options, cwd=tmp_path / name, **dask)
+
+    process.start_worker = start_worker
+    return process
+
+
+def test_a_study_travels_to_workers_and_outlives_one(nifsp, spawn, scheduler, tmp_path):
+    (tmp_path / "mine.py").write_text(GATED)
+    algorithms = {"viia": {}, "mine": {"function": "mine.py:gated", "parameters": {"gate": str(tmp_path)}}}
+    write_study(tmp_path, algorithms, replicates=3, seconds=0.01, limits={"idle": 600, "grace": 600})
+    study = spawn("run", "study.yaml", *scheduler.options, **PIPED)
+    assert "Waiting" in study.stdout.readline()
+    # No worker has started yet, so whatever they get of these comes over the wire.
+    for path in [tmp_path / "mine.py", *(tmp_path / "shops").iterdir()]:
+        path.unlink()
+    first, pids = scheduler.start_worker("first"), tmp_path / "pids"
+    wait_for(lambda: pids.exists() and len(pids.read_text().splitlines()) == 3)
+    scheduler.start_worker("second")
+    first.kill()
+    wait_for(lambda: not is_alive(int(pids.read_text().split()[0])), 10)
+    (tmp_path / "go").touch()
+    assert study.wait(300) == 0, study.stdout.read()
+
+    rows = runs_csv("out")
+    assert [row["status"] for row in rows] == ["ok"] * 12
+    assert {row["makespan"] for row in rows if row["instance"] == "a"} == {"16", "17"}
+    assert {Path(line.split(" ", 1)[1]).name for line in pids.read_text().splitlines()} == {"first", "second"}
+    nifsp("verify", "out")
+
+
+def test_a_missing_executable_a_stop_and_a_lost_scheduler(nifsp, spawn, scheduler, tmp_path):
+    scheduler.start_worker("worker")
+    write_study(tmp_path, {"mine": shell("", command="absent-solver {instance}")})
+    refused = spawn("run", "study.yaml", *scheduler.options, **PIPED)
+    assert "cannot run on the Dask worker tcp://127.0.0.1" in refused.communicate(timeout=120)[0]
+    assert refused.returncode == 2
+    assert not (tmp_path / "out").exists()
+
+    script = (
+        "test -e go || ! test -e once || { echo $$ > pid; exec sleep 600; }; touch once; echo order: 2 3 1 4"
+    )
+    write_study(tmp_path, {"mine": shell(script)}, limits={"idle": 600})
+    pid_file = tmp_path / "pid"
+    for end, status in ((lambda: study.send_signal(signal.SIGINT), 130), (scheduler.kill, 2)):
+        study = spawn("run", "study.yaml", *scheduler.options, **PIPED)
+        pid = int(
+            wait_for(lambda: len(stored_runs("out")) == 1 and pid_file.exists() and pid_file.read_text())
+        )
+        pid_file.unlink()
+        end()
+        said = study.communicate(timeout=120)[0]
+        assert study.returncode == status, said
+        assert "the same command goes on" in said.lower()
+        assert "Traceback" not in said
+        wait_for(lambda pid=pid: not is_alive(pid), 60)
+
+    (tmp_path / "go").touch()
+    assert "1 already stored" in nifsp("run", "study.yaml").out
+    assert [row["status"] for row in runs_csv("out")] == ["ok", "ok"]
+
+
+def test_a_run_that_dask_gives_up_on_is_recorded_as_failed(request, spawn, tmp_path, monkeypatch):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    scheduler = request.getfixturevalue("scheduler")
+    worker = scheduler.start_worker("worker")
+    write_study(tmp_path, {"mine": shell(f"kill -9 {worker.pid}; sleep 600")}, subset={"names": ["a"]})
+    assert spawn("run", "study.yaml", *scheduler.options).wait(120) == 1
+    assert "its Dask worker died" in runs_csv("out")[0]["reason"]
+
+
+def test_no_scheduler_at_the_address(spawn, tmp_path):
+    write_study(tmp_path, {"viia": {}})
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"launcher.address=tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        study = spawn("run", "study.yaml", "launcher=dask", address, "launcher.wait=0.5", **PIPED)
+        assert "no Dask scheduler answers" in study.communicate(timeout=60)[0]
+    assert study.returncode == 2
+
+
+def test_slurm_jobs_are_submitted_used_and_cancelled(spawn, tmp_path, monkeypatch):
+    """sbatch and scancel are stand-ins that run the job script on this machine."""
+    pytest.importorskip("dask_jobqueue")
+    commands = {
+        "sbatch": 'cp "$1" job.sh; bash job.sh > job.log 2>&1 & echo $! > job.pid; echo "Submitted batch job 77"',
+        "scancel": 'echo "$1" > cancelled',
+    }
+    for name, script in commands.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    (tmp_path / "experiments.py").write_text("raise SystemExit('the wrong experiments')")
+    cluster = {
+        "cores": 2,
+        "queue": "long",
+        "nanny": False,
+        "death_timeout": 60,
+        "worker_extra_args": LOOPBACK,
+    }
+    cluster["scheduler_options"] = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    launcher = {"name": "slurm", "jobs": 1, "wait": 120, "cluster": cluster}
+    write_study(tmp_path, {"mine": shell("echo order: 2 3 1 4")}, launcher=launcher)
+    try:
+        study = spawn("run", "study.yaml", **PIPED)
+        said = study.communicate(timeout=300)[0]
+    finally:
+        with suppress(FileNotFoundError, psutil.NoSuchProcess):
+            job = psutil.Process(int((tmp_path / "job.pid").read_text()))
+            for process in [*job.children(recursive=True), job]:
+                process.kill()
+    assert study.returncode == 0, said
+    assert [row["status"] for row in runs_csv("out")] == ["ok", "ok"]
+    assert {"#SBATCH -p long", "#SBATCH --cpus-per-task=2"} <= set(
+        (tmp_path / "job.sh").read_text().splitlines()
+    )
+    assert (tmp_path / "cancelled").read_text().strip() == "77"
