@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from nifsp.errors import InputError, unknown
+from nifsp.formats.arrays import read_array, read_frame
 from nifsp.formats.numerals import is_count
-from nifsp.formats.objects import read_array, read_frame, read_objects
+from nifsp.formats.objects import read_objects
 from nifsp.formats.reading import Options, Reading
 from nifsp.formats.table import listed
 from nifsp.instance import Instance
@@ -62,7 +63,9 @@ def read(source: Any, options: Options) -> Reading:
     if hasattr(source, "__array__"):
         return _picked([read_array(np.asanyarray(source), "instance", options)], "The array", options.pick)
     if isinstance(source, Sequence | Mapping):
-        return _picked(read_objects(source, "instance", "instance", options), "The list", options.pick)
+        return _picked(
+            read_objects(source, "instance", "instance", options, job_rows=True), "The list", options.pick
+        )
     raise InputError(f"An instance comes from a path, a name, an array or a DataFrame, not {source!r:.60}.")
 
 

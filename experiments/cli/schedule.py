@@ -8,7 +8,9 @@ import typer
 from experiments.cli.reading import print_json, say, tell
 
 if TYPE_CHECKING:
+    from nifsp.bounds.strong import Bound
     from nifsp.instance import Instance
+    from nifsp.result import Result
 
 TimetablePaths = Annotated[
     list[Path] | None,
@@ -64,6 +66,16 @@ def deliver(
 
         write_gantt(instance, table, path)
         tell(f"Wrote {path}")
+
+
+def bound_remark(instance: "Instance", result: "Result | Bound") -> str:
+    from nifsp.formats.output import number_text
+
+    assert result.lower_bound is not None
+    assert result.gap is not None
+    gap = "gap under 0.01%" if result.gap < 0.01 else f"gap {result.gap:.2f}%"
+    verdict = "gap 0% (proven optimal)" if result.proven_optimal else f"{gap} (no order can beat the bound)"
+    return f"Lower bound: {number_text(instance.in_units(result.lower_bound))}, {verdict}"
 
 
 def _in_order(names: list[str]) -> str:

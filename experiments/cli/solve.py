@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from experiments.cli.reading import JsonFlag, reads_instance, tell
-from experiments.cli.schedule import ChartPaths, TimetablePaths, deliver
+from experiments.cli.schedule import ChartPaths, TimetablePaths, bound_remark, deliver
 from nifsp.errors import InputError
 
 if TYPE_CHECKING:
@@ -77,7 +77,7 @@ def solve(
     deliver(
         instance,
         result.sequence,
-        remarks=_remarks(instance, result),
+        remarks=[bound_remark(instance, result), _search_remark(result)],
         facts=facts if as_json else None,
         timetables=timetable or [],
         charts=gantt or [],
@@ -135,15 +135,6 @@ def _facts(instance: "Instance", result: "Result") -> dict[str, object]:
     }
 
 
-def _remarks(instance: "Instance", result: "Result") -> list[str]:
-    from nifsp.formats.output import number_text
-
-    search = f"Search: {result.algorithm}, seed {result.seed}, {result.cpu_seconds:.2f} CPU seconds, work {result.work}"
-    if result.lower_bound is None or result.gap is None:
-        return [search]
-    verdict = "proven optimal" if result.proven_optimal else "no order can be shorter than the bound"
-    gap = "0" if result.proven_optimal else f"{result.gap:.2f}" if result.gap >= 0.01 else "under 0.01"
-    return [
-        f"Lower bound: {number_text(instance.in_units(result.lower_bound))}, gap {gap}% ({verdict})",
-        search,
-    ]
+def _search_remark(result: "Result") -> str:
+    spent = f"{result.cpu_seconds:.2f} CPU seconds, work {result.work}"
+    return f"Search: {result.algorithm}, seed {result.seed}, {spent}"

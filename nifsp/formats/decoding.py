@@ -27,15 +27,25 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_OTHER_SCRIPTS = ["gb18030", "cp932", "cp949", "big5", "cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
+# Each code page, with what all words outside ASCII look like if it is the right one. The first match wins.
+# Statistical detectors need running text, and misjudge a few headers among numbers.
+_CODE_PAGES = {
+    "cp1251": r"(?:(?:[\u0400-\u042f]?[\u0430-\u045f]+|[\u0400-\u042f]+|\u2116) )+",
+    "euc-kr": r"(?=(?:\S ?){6})[\uac00-\ud7a3 ]+",
+    "gb2312": r"[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e ]+",
+    "cp932": r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e ]+",
+    "big5": r"[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e ]+",
+    "gb18030": r".+",
+}
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
 def read_bytes(path: Path) -> bytes:
     """The content of a file, which may be compressed."""
     try:
-        _check_length(path, path.stat().st_size)
+        _check_length(path, size := path.stat().st_size)
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            data = file.read(size or MAX_BYTES + 1)  # a pipe has no size
         _check_length(path, len(data))
         for magic, unpack in _COMPRESSED.items():
             if data.startswith(magic):
@@ -64,12 +74,13 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> st
     except ValueError as error:
         if chosen:
             raise InputError(f"{name} is not valid {chosen}: {error}.") from error
-        guess = _guessed_encoding(data)
-        text = data.decode(guess, errors="replace")
-        notes.append(f"Not UTF-8: assumed {guess}. If names look wrong, choose another with --encoding.")
+        guess, text = _guess(data)
+        notes.append(f"Not valid UTF-8: assumed {guess}. If names look wrong, name another with --encoding.")
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise InputError(f"{name} is not a text file or an xlsx workbook.")
+        if re.search(r"[\x01-\x08]", text[:10_000]) or text.startswith("\x00"):
+            raise InputError(f"{name} is not a text file or an xlsx workbook.")
+        text = text.replace("\x00", " ")  # padding, as fixed-width exports leave
     return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
 
 
@@ -94,14 +105,21 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _guessed_encoding(data: bytes) -> str:
-    """Western text has accents here and there; other scripts have whole words outside ASCII."""
-    sample = data[: 2**20]
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    if sum(len(run) > 2 for run in runs) * 4 > len(runs):
-        from charset_normalizer import from_bytes
-
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
-        if best := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return best.encoding
-    return "cp1252"
+def _guess(data: bytes) -> tuple[str, str]:
+    """An encoding, and the text in it."""
+    sample = data[: 2**20].rpartition(b"\n")[0] if len(data) > 2**20 else data
+    as_utf8 = sample.decode("utf-8", "surrogateescape")
+    if len(re.findall(r"[\x80-\ud7ff]", as_utf8)) > len(re.findall(r"[\udc80-\udcff]", as_utf8)):
+        return "UTF-8 with stray cp1252 letters", data.decode("utf-8", "surrogateescape").translate(
+            _STRAY_BYTES
+        )
+    # Western words have an accent here and there; words in other scripts are mostly outside ASCII.
+    words = b"".join(word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii())
+    if 2 * sum(byte > 127 for byte in words) > len(words) > 3:
+        for encoding, shape in _CODE_PAGES.items():
+            foreign = "".join(
+                f"{word} " for word in re.findall(r"[^\x00-\x7f]+", sample.decode(encoding, "replace"))[:200]
+            )
+            if re.fullmatch(shape, foreign) and "\ufffd" not in foreign:
+                return encoding, data.decode("gb18030" if encoding == "gb2312" else encoding, "replace")
+    return "cp1252", data.decode("cp1252", "replace")

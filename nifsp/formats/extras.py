@@ -7,16 +7,13 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats import labels
-from nifsp.formats.grid import Grid, Place
+from nifsp.formats.grid import Grid, Place, counts_up
 from nifsp.formats.numerals import decimal_marks, parse_number
 from nifsp.formats.reading import Options
-from nifsp.formats.timecells import split_unit
-from nifsp.formats.workbook import UNSAVED_FORMULA
+from nifsp.formats.table import listed
+from nifsp.formats.timecells import is_failed_number, split_unit
 
-# A time that failed, not a remark: a number shown as a date in 1900, an error value, digits with a slip.
-_BROKEN_TIME = re.compile(
-    r"(?:1899|190\d)-.*|#[A-Z/0]+[!?]?|#+|[-~<>(]?\s*\d[\d.,]*\s*[^\d]{0,8}|(?i:nan|inf)"
-)
+_NEARLY_A_NUMBER = re.compile(r"[-~<>(]?\s*\d[\d.,]*\s*\D{0,8}")
 
 
 def without_other_columns(grid: Grid, options: Options) -> Grid:
@@ -39,7 +36,7 @@ def without_other_columns(grid: Grid, options: Options) -> Grid:
 
 def _holds_remarks(grid: Grid, column: int) -> bool:
     cells = set(grid.column(column)) - {""}
-    broken = UNSAVED_FORMULA in cells or all(map(_BROKEN_TIME.fullmatch, cells))
+    broken = all(is_failed_number(cell) or _NEARLY_A_NUMBER.fullmatch(cell) for cell in cells)
     return not broken and not labels.is_machine(grid.columns[column].label)
 
 
@@ -57,12 +54,38 @@ def _note_strangers(grid: Grid, options: Options) -> None:
             return
 
 
+def in_route_order(grid: Grid, options: Options) -> Grid:
+    """Jobs visit the columns from left to right, unless a program has sorted M10 before M2."""
+    names = [column.label for column in grid.columns]
+    numbered = [re.fullmatch(r"(\D*)(\d{1,9})", name) for name in names]
+    numbers = [int(found[2]) for found in numbered if found]
+    if (
+        len(numbers) < len(names)
+        or len({found[1] for found in numbered if found}) > 1
+        or numbers == sorted(numbers)
+    ):
+        return grid
+    if names == sorted(names) and counts_up(list(map(str, sorted(numbers)))) and not options.keep:
+        grid.table.notes.append(
+            f"The machines are sorted as text ({listed(names, 3)}), and were put in numeric order. "
+            f"To keep the file's order, use --keep {grid.columns[0].reference}."
+        )
+        return grid.with_columns(np.argsort(numbers))
+    grid.table.notes.append(f"Jobs visit the machines in the file's order, not by number: {listed(names)}.")
+    return grid
+
+
 def without_totals(grid: Grid, options: Options) -> Grid:
     """Drops rows that are labelled as totals, and a first or last row or column that sums up the others."""
     labelled = {
         index: "a total or an average" for index, row in enumerate(grid.rows) if labels.is_total(row.label)
     }
     grid = _without(grid, labelled, options)
+    marked = [row for row in grid.rows if re.match(r"#\D|//", row.label)]
+    if marked and 2 * len(marked) < len(grid.rows):
+        grid.table.notes.append(
+            f"Took {grid.describe(marked[0])} for a job. If it is a comment, use --ignore {marked[0].reference}."
+        )
     values = _rough_values(grid)
     for _ in range(4):  # rows, columns, and both again: sums may be followed by averages
         while reasons := _summary_row(grid, values[grid.codes], options):

@@ -1,5 +1,6 @@
 """A table as a rectangle of cells, for questions about whole rows and columns."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.errors import InputError
-from nifsp.formats.numerals import is_count
-from nifsp.formats.table import MAX_CELLS, Row, Table, brief
+from nifsp.formats.numerals import whole_number
+from nifsp.formats.table import MAX_CELLS, Row, Table, brief, counted
 from nifsp.formats.timecells import looks_like_time
 
 Selection = Sequence[int] | NDArray[np.intp]
@@ -30,8 +31,14 @@ class Place(NamedTuple):
         return f"{self.axis}:{self.number}"
 
     def is_among(self, names: Sequence[str]) -> bool:
-        own = {self.reference, " ".join(self.label.casefold().split())} - {""}
-        return any(name.casefold().replace("line:", "row:") in own for name in names)
+        for name in names:
+            if span := re.fullmatch(r"(?i)(row|line|column):(\d{1,9})(?:-(\d{1,9}))?", name):
+                on_axis = (span[1].lower() == "column") == (self.axis == "column")
+                if on_axis and int(span[2]) <= self.number <= int(span[3] or span[2]):
+                    return True
+            elif self.label and name.casefold().split() == self.label.casefold().split():
+                return True
+        return False
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +124,11 @@ class Grid:
 
 def counts_up(cells: Sequence[str]) -> bool:
     """Whether the cells are 1, 2, 3, ... or 0, 1, 2, ..."""
-    return all(map(is_count, cells)) and any(
-        all(int(cell) == number for number, cell in enumerate(cells, first)) for first in (0, 1)
+    return any(
+        all(whole_number(cell) == number for number, cell in enumerate(cells, first)) for first in (0, 1)
     )
+
+
+def wrong_width(where: str, found: int, expected: int, noun: str = "time") -> InputError:
+    verb = "is" if expected == 1 else "are"
+    return InputError(f"{where} has {counted(found, noun)} where {expected:,} {verb} expected.")

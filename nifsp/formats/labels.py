@@ -11,29 +11,31 @@ def _words(text: str) -> frozenset[str]:
 
 
 _JOB = _words(
-    "j job jobs order orders task tasks part parts product products item items piece lot sku article wo po "
-    "auftrag auftrage artikel produkt teil trabajo trabajos pedido orden tarea producto pieza tache commande "
-    "produit lavoro ordine commessa tarefa produto zadanie zlecenie заказ работа деталь 工件 作业 订单 ジョブ"
+    "j job jobs order orders task tasks part parts product products item items piece lot sku article wo "
+    "po auftrag auftrage artikel produkt teil trabajo trabajos pedido orden tarea producto pieza tache "
+    "commande produit lavoro ordine commessa tarefa produto zadanie zlecenie заказ работа деталь 工件 "
+    "作业 订单 ジョブ"
 )
 _MACHINE = _words(
-    "m mc mach machine machines stage stages station stations workstation workcenter resource processor "
-    "maschine maschinen stufe arbeitsplatz maquina maquinas etapa macchina maszyna станок машина 机器 设备 機械"
+    "m mc mach machine machines stage stages station stations workstation workcenter center centre "
+    "resource processor maschine maschinen stufe arbeitsplatz maquina maquinas etapa macchina maszyna "
+    "станок машина 机器 设备 機械"
 )
 _STEP = _words(
     "op operation operations step process sequence seq position pos route arbeitsgang schritt 工序"
 )
 _ID = _words(
-    "id ids no nr num number index idx name names code ref reference label key unnamed n nummer numero nombre "
-    "nom nome auftragsnummer auftragsnr artikelnummer jobid orderid bezeichnung номер 编号 序号"
+    "id ids no nr num number index idx name names code ref reference label key unnamed n nummer numero "
+    "nombre nom nome auftragsnummer auftragsnr artikelnummer jobid orderid bezeichnung номер 编号 序号"
 )
 _TIME = _words(
-    "p t time times duration durations processing proc pt ptime value minutes min hours seconds zeit dauer "
-    "bearbeitungszeit tiempo duracion temps duree tempo время 时间 加工时间"
+    "p t time times duration durations processing proc pt ptime value minutes min hours seconds zeit "
+    "dauer bearbeitungszeit tiempo duracion temps duree tempo время 时间 加工时间"
 )
 _TOTAL = _words(
-    "total totals subtotal sum sums summe gesamt gesamtzeit insgesamt zwischensumme totale totaux totaal somme "
-    "suma soma somma razem toplam итого всего сумма 合计 总计 合計 σ average avg mean median mittelwert durchschnitt "
-    "promedio moyenne makespan cmax"
+    "total totals subtotal sum sums summe gesamt gesamtzeit insgesamt zwischensumme totale totaux totaal "
+    "somme suma soma somma razem toplam итого всего сумма 合计 总计 合計 average avg mean median "
+    "mittelwert durchschnitt promedio moyenne makespan cmax"
 )
 # Any one of these in a header shows that its column is not a machine.
 _DUE = _words(
@@ -48,10 +50,11 @@ _OTHER = _words(
 # These show it only on their own: "Release date" is no machine, but "Release agent" may be.
 _ALONE = _words(
     "release ready arrival start end date delivery weight weights gewicht peso amount count units pcs "
-    "pieces demand size batch week year day rank status note notes comment comments remark remarks description "
-    "client family group type category colour color seed profit revenue penalty tardiness slack dd datum fecha "
-    "setup changeover capacity speed load workload volume length width height"
+    "pieces demand size batch week year day rank status note notes comment comments remark remarks "
+    "description client family group type category colour color seed profit revenue penalty tardiness "
+    "slack dd datum fecha setup changeover capacity speed load workload volume length width height"
 )
+_NAMING = _JOB | _MACHINE | _ID | _STEP
 _FILLER = _words("of per the all grand overall in on by for work")
 
 
@@ -73,7 +76,7 @@ def _numbered(label: str) -> bool:
 
 
 def heads_jobs(label: str) -> bool:
-    """ "Job" or "Order no.", but not "Job 3"."""
+    """True of "Job" or "Order no.", but not of "Job 3"."""
     return _only(label, _JOB, _ID) and not _numbered(label)
 
 
@@ -94,11 +97,11 @@ def heads_names(label: str) -> bool:
     return label in ("#", "№") or (_only(label, _NAMING) and not _numbered(label))
 
 
-_NAMING = _JOB | _MACHINE | _ID | _STEP
-
-
 def is_total(label: str) -> bool:
-    return _only(label, _TOTAL, _TIME | _JOB | _MACHINE | {"load"}) or label == "∑"
+    return _only(label, _TOTAL, _TIME | _JOB | _MACHINE | {"load"}) or label in (
+        "\N{N-ARY SUMMATION}",
+        "\N{GREEK CAPITAL LETTER SIGMA}",
+    )
 
 
 def other_content(label: str) -> str | None:
@@ -120,7 +123,7 @@ def other_content(label: str) -> str | None:
 
 
 def is_machine(label: str) -> bool:
-    """ "M2", "Machine B" or "p_machine1"."""
+    """True of "M2", "Machine B" or "p_machine1"."""
     words = words_of(label)
     return bool(_MACHINE.intersection(words)) and not _JOB.intersection(words) and not heads_machines(label)
 

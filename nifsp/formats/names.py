@@ -4,9 +4,9 @@ import numpy as np
 
 from nifsp.formats import labels
 from nifsp.formats.grid import Grid, counts_up
-from nifsp.formats.numerals import is_count
+from nifsp.formats.numerals import is_count, whole_number
 from nifsp.formats.reading import Options
-from nifsp.formats.workbook import UNSAVED_FORMULA
+from nifsp.formats.timecells import is_failed_number
 
 
 def take_row_names(body: Grid, options: Options) -> tuple[Grid, str]:
@@ -21,7 +21,8 @@ def take_row_names(body: Grid, options: Options) -> tuple[Grid, str]:
         for index in free
         if is_text[index] > is_time[index]
         and not labels.is_machine(body.columns[index].label)
-        and UNSAVED_FORMULA not in body.column(index)
+        and (not is_time[index] or _all_differ(body, index))
+        and (index in headed or not all(map(is_failed_number, body.column(index))))
         and (index == 0 or not labels.other_content(body.columns[index].label))
     ]
     # A column of words further right may be a machine whose times are unreadable; it is judged later.
@@ -30,6 +31,15 @@ def take_row_names(body: Grid, options: Options) -> tuple[Grid, str]:
     found = sorted({*headed, *(index for index in worded if index < first_time)})
     if first_time == 0 and 0 in free and _holds_ids(body):
         found = sorted({0, *found, *({1} & set(worded))})
+    elif (
+        found == [0]
+        and last > 1
+        and not body.columns[1].label
+        and 1 in free
+        and len(body.rows) > 3
+        and counts_up(body.column(1))
+    ):
+        found = [0, 1]
     if not found and last in worded and not body.columns[last].label and _all_differ(body, last):
         found = [last]
     if not found or len(found) == len(body.columns):
@@ -68,11 +78,12 @@ def _holds_ids(body: Grid) -> bool:
     cells = [cell for cell in body.column(0) if not labels.is_total(cell)]
     if cells and not cells[-1]:  # under it is the row of totals
         cells.pop()
-    if len(cells) < 2 or not all(map(is_count, cells)) or len(set(cells)) < len(cells):
+    given = [number for number in map(whole_number, cells) if number is not None]
+    if len(cells) < 2 or len(set(given)) < len(cells):
         return False
-    numbers = sorted(map(int, cells))
+    numbers = sorted(given)
     consecutive = numbers[-1] - numbers[0] == len(numbers) - 1
-    rising = numbers == list(map(int, cells))
+    rising = numbers == given
     odd_one_out = len(others) > 1 and all(
         labels.is_machine(column.label) or labels.other_content(column.label) for column in others
     )

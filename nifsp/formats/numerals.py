@@ -30,6 +30,14 @@ def is_count(text: str) -> bool:
     return text.isdecimal() and len(text) <= 40
 
 
+def whole_number(text: str) -> int | None:
+    """A count or an id, also where an export has written 3 as 3.0 or 3.0e+00."""
+    if is_count(text):
+        return int(text)
+    value = parse_number(text, ".") if re.fullmatch(r"\d+[.,]0{1,2}|[\d.]+[eE]\+\d\d|\d+\.0*", text) else None
+    return int(value) if value is not None and value == int(value) else None
+
+
 def parse_number(text: str, mark: str) -> Decimal | None:
     """The value of `text`. `mark` is the decimal mark, for numbers such as 1,234 that read both ways."""
     if is_count(text):

@@ -8,8 +8,9 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats import labels
+from nifsp.formats.extras import in_route_order
 from nifsp.formats.grid import Grid, Place
-from nifsp.formats.numerals import is_count, parse_number
+from nifsp.formats.numerals import parse_number
 from nifsp.formats.pairs import job_shop
 from nifsp.formats.reading import Options, Reading
 from nifsp.formats.table import brief, listed
@@ -25,7 +26,7 @@ class _Columns(NamedTuple):
 
 def read_operations(body: Grid, name: str, options: Options) -> Reading | None:
     """None if the table has another form."""
-    columns = None if options.keep else _by_header(body) or _by_content(body, options)
+    columns = _by_header(body) or (None if options.keep else _by_content(body, options))
     if columns is None:
         return None
     notes = body.table.notes
@@ -49,7 +50,8 @@ def read_operations(body: Grid, name: str, options: Options) -> Reading | None:
         rows=[Place("row", number, job) for number, job in enumerate(jobs, 1)],
         columns=[Place("column", number, machine) for number, machine in enumerate(route, 1)],
     )
-    instance = instance_of(times.turned if options.transpose else times, name)
+    times = times.turned if options.transpose else times
+    instance = instance_of(times if columns.step is not None else in_route_order(times, options), name)
     return Reading(instance, "a row for each operation", notes)
 
 
@@ -62,7 +64,7 @@ def _by_header(body: Grid) -> _Columns | None:
     )
     if not jobs or not (machines or steps) or len(times) != 1:
         return None
-    numbered = [index for index in steps if machines and body.is_time[:, index].all()]
+    numbered = [index for index in steps if body.is_time[:, index].all()]
     # Of "order" and "product", or "job" and "task", the first is the job.
     return _Columns(jobs[0], (machines or steps)[0], times[0], numbered[0] if numbered else None)
 
@@ -95,9 +97,11 @@ def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
     """For each job, the row of its operation on each machine."""
     jobs: dict[str, dict[str, int]] = {}
     job = ""
+    spellings: dict[str, str] = {}
     for row, (cell, machine) in enumerate(
         zip(body.column(columns.job), body.column(columns.machine), strict=True)
     ):
+        machine = spellings.setdefault(" ".join(machine.casefold().split()), machine)
         job = cell or job  # a merged cell names the job once
         if not job or not machine:
             raise InputError(
@@ -113,7 +117,7 @@ def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
 
 def _route(body: Grid, columns: _Columns, jobs: dict[str, dict[str, int]]) -> list[str]:
     """The machines in the order of the step column or else of the rows, which all jobs must share."""
-    machines = dict.fromkeys(body.column(columns.machine))
+    machines = dict.fromkeys(machine for rows in jobs.values() for machine in rows)
     check_size_at(body.table.name, len(jobs), len(machines))
     steps = (
         [] if columns.step is None else [parse_number(cell, ".") or 0 for cell in body.column(columns.step)]
@@ -123,11 +127,10 @@ def _route(body: Grid, columns: _Columns, jobs: dict[str, dict[str, int]]) -> li
         where = body.table.where(body.rows[min(rows.values())].number)
         if missing := [machine for machine in machines if machine not in rows]:
             raise InputError(
-                f"{where}: job {brief(job)} has no time on machine {brief(missing[0])}. Write 0 for none."
+                f"{where}: job {brief(job)} has no time on machine {brief(missing[0])}. "
+                f"Its machines are {listed(map(brief, rows))}. Write 0 for none."
             )
         routes.append(sorted(rows, key=lambda machine: steps[rows[machine]]) if steps else list(rows))
         if routes[-1] != routes[0]:
             raise job_shop(where, routes[-1], routes[0])
-    if not steps and all(map(is_count, routes[0])) and routes[0] != sorted(routes[0], key=int):
-        body.table.notes.append(f"Took the machines in the order of the rows: {listed(routes[0], 12)}.")
     return routes[0]

@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.grid import Grid
-from nifsp.formats.numerals import is_count
+from nifsp.formats.numerals import whole_number
 from nifsp.formats.table import listed
 
 PAIRS = "a row of machine and time pairs for each job"
 
 
 def _routes(grid: Grid) -> NDArray[np.int32]:
-    numbers = [int(word) if is_count(word) and len(word) < 9 else -1 for word in grid.words]
+    numbers = [-1 if number is None or number > 10**6 else number for number in map(whole_number, grid.words)]
     return np.array(numbers, dtype=np.int32)[grid.codes[:, ::2]]
 
 

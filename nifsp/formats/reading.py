@@ -4,11 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
+from nifsp.formats.numerals import whole_number
 from nifsp.formats.table import brief, counted, listed
 from nifsp.instance import Instance
-
-JOB_ROWS = "a row for each job"
-MACHINE_ROWS = "a row for each machine"
 
 
 @dataclass(frozen=True)
@@ -46,6 +44,10 @@ class Reading:
         return replace(self, instance=renamed)
 
 
+def way_round(machine_rows: bool) -> str:
+    return f"a row for each {'machine' if machine_rows else 'job'}"
+
+
 def assumed_way_round(machine_rows: bool = False) -> str:
     rows, other = ("machine", "job") if machine_rows else ("job", "machine")
     return f"Assumed that each row is a {rows}, as nothing says which. If it is a {other}, use --transpose."
@@ -54,12 +56,12 @@ def assumed_way_round(machine_rows: bool = False) -> str:
 def distinct_names(labels: Sequence[str], kind: str, notes: list[str]) -> list[str] | None:
     """Names that tell the jobs or machines apart, or None where the labels only count from 1."""
     names = [" ".join(label.split()) or str(number) for number, label in enumerate(labels, 1)]
-    if names == [str(number) for number in range(1, len(names) + 1)]:
+    if all(whole_number(name) == number for number, name in enumerate(names, 1)):
         return None
     repeated = [name for name, count in Counter(names).items() if count > 1]
     if repeated:
         notes.append(
-            f"Each {kind} counts, though names repeat: {listed(map(brief, repeated))}. The repeats are numbered."
+            f"Some {kind}s share a name: {listed(map(brief, repeated))}. Each counts, with a number added."
         )
     taken, seen = set(names), Counter[str]()
     for index, name in enumerate(names):

@@ -31,7 +31,8 @@ def check_sections(table: Table, rows: list[Row], size: Size, more_follow: bool)
             _check_routes(table, content)
         elif re.search(r"due|deadline", key):
             table.notes.append(
-                f"Not used: the due dates from {table.row_word} {heading.line} on, since they do not affect the makespan."
+                f"Not used: the due dates from {table.row_word} {heading.line} on, "
+                "since they do not affect the makespan."
             )
         elif content or not (more_follow or key in ("eof", "end", "endofdata", "")):
             rest = f" and the {counted(len(content), 'row')} of numbers under it" if content else ""
@@ -47,7 +48,8 @@ def _surplus(table: Table, row: Row, size: Size) -> InputError:
 
 def _check_flags(table: Table, heading: Row, content: list[Row], size: Size) -> None:
     flags = [cell for row in (heading, *content) for cell in tokens(row) if is_number(cell)]
-    if len(flags) == size.machines + 1 and flags[0] == "1":  # a count of the rows of flags comes first
+    counted_first = len(content) > 1 and tokens(content[0]) == ["1"] and len(tokens(content[1])) > 1
+    if counted_first or (len(flags) == size.machines + 1 and flags[0] == "1"):  # "1" row of flags follows
         del flags[0]
     where = table.where((content or [heading])[-1].line)
     if len(flags) != size.machines or not set(flags) <= {"0", "1"}:

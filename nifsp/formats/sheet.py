@@ -4,14 +4,14 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats import labels
-from nifsp.formats.extras import without_other_columns, without_totals
-from nifsp.formats.frame import find_body
+from nifsp.formats.body import find_body
+from nifsp.formats.extras import in_route_order, without_other_columns, without_totals
 from nifsp.formats.grid import Grid
 from nifsp.formats.names import take_row_names
 from nifsp.formats.operations import read_operations
 from nifsp.formats.pairs import PAIRS, looks_like_pairs, times_of_pairs
-from nifsp.formats.reading import JOB_ROWS, MACHINE_ROWS, Options, Reading, assumed_way_round
-from nifsp.formats.table import Row, Table, brief
+from nifsp.formats.reading import Options, Reading, assumed_way_round, way_round
+from nifsp.formats.table import Row, Table, brief, listed
 from nifsp.formats.times import instance_of
 
 
@@ -22,8 +22,8 @@ def read_sheet_rows(
     grid = Grid.of(table, rows)
     unmatched = {*options.keep, *options.ignore}
     grid = _without_ignored_rows(grid, options, unmatched)
-    body = find_body(grid, options)
-    body = _without_ignored_rows(body.turned, options, unmatched).turned
+    grid = _without_ignored_rows(grid.turned, options, unmatched).turned  # by number
+    body = _without_ignored_rows(find_body(grid, options).turned, options, unmatched).turned  # by header
     if operations := read_operations(body, name, options):
         _check_all_matched(table, unmatched)
         return operations
@@ -39,7 +39,20 @@ def read_sheet_rows(
         table.notes.append(assumed_way_round())
     machine_rows = bool(machine_rows) != options.transpose
     times = without_totals(without_other_columns(body.turned if machine_rows else body, options), options)
-    return Reading(instance_of(times, name), MACHINE_ROWS if machine_rows else JOB_ROWS, table.notes)
+    return Reading(
+        instance_of(in_route_order(times, options), name),
+        way_round(machine_rows),
+        table.notes,
+    )
+
+
+def without_ignored(grid: Grid, options: Options) -> Grid:
+    """Applies --ignore to a grid of nothing but times."""
+    unmatched = set(options.ignore)
+    for _ in ("rows", "columns"):
+        grid = _without_ignored_rows(grid, options, unmatched).turned
+    _check_all_matched(grid.table, unmatched)
+    return grid
 
 
 def _has_machine_rows(body: Grid, corner: str, size: tuple[int, int] | None) -> bool | None:
@@ -63,10 +76,13 @@ def _without_ignored_rows(grid: Grid, options: Options, unmatched: set[str]) -> 
         start = int(grid.is_time.any(axis=1).argmax())
         places = grid.with_row_labels([""] * start + texts[start:]).rows
     unmatched -= {name for name in unmatched if any(place.is_among([name]) for place in places)}
-    dropped = [index for index, place in enumerate(places) if place.is_among(options.ignore)]
+    dropped = [index for index, place in enumerate(places) if place.number and place.is_among(options.ignore)]
     if len(dropped) == len(places):
         raise InputError(f"{grid.table.name}: --ignore leaves no times.")
-    grid.table.notes.extend(f"Ignored as asked: {grid.describe(places[index])}." for index in dropped)
+    if dropped:
+        grid.table.notes.append(
+            f"Ignored as asked: {listed(grid.describe(places[index]) for index in dropped)}."
+        )
     return grid.without_rows(dropped)
 
 

@@ -10,7 +10,8 @@ from nifsp.formats.numerals import is_number
 from nifsp.formats.table import Table, tidy_rows
 
 SPACES = " "
-_COMMENT = re.compile(r"\s*(?:#(?!\d)|//|%)")
+# Neither the order "#7" nor a spreadsheet's "#REF!" begins a comment.
+_COMMENT = re.compile(r"\s*(?:#(?!\d|N/A|[A-Z/0]+[!?]|#+(?:\s+\d|[,;]))|//|%)")
 _RULE = re.compile(r"[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
 _SEVERAL_NUMBERS = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-\d.,;|\s]+")
 _NUMBERED = re.compile(r"(?i)job|order|part|machine|stage|station|auftrag|maschine|[jm]")
@@ -42,7 +43,8 @@ def _separator(lines: list[str], decimal: str | None) -> str:
 def _splits_well(line: str, separator: str) -> bool:
     cells = line.split() if separator == SPACES else next(_reader([line], separator))
     cells = [cell.strip() for cell in cells[:40]]
-    others = [cell for cell in cells if not is_number(cell)]
+    # Between commas, "1 743" is the middle of "907,1 743,3" sooner than a number.
+    others = [cell for cell in cells if not is_number(cell) or (separator == "," and " " in cell)]
     return len(cells) > max(1, len(others)) and not any(map(_SEVERAL_NUMBERS.fullmatch, others))
 
 
@@ -51,8 +53,10 @@ def _reader(lines: list[str] | Iterator[str], separator: str) -> "csv._reader": 
 
 
 def _delimited_rows(name: str, lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    usual = Counter(line.count(separator) for line in lines[:1000] if separator in line).most_common(1)
-    width = usual[0][0] if usual else 0
+    usual = Counter(
+        line.count(separator) for line in lines[:1000] if separator in line and not _COMMENT.match(line)
+    ).most_common(1)
+    width = usual[0][0] if usual else None
     # A line that starts with # and has the table's width is a header or a job, such as "#,M1,M2".
     reader = _reader(
         ("\n" if _COMMENT.match(line) and line.count(separator) != width else line + "\n" for line in lines),

@@ -1,6 +1,7 @@
 """Rows of text cells that remember where they came from."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
@@ -14,6 +15,11 @@ from nifsp.formats.numerals import decimal_marks, parse_number
 
 MAX_ROWS = 2**20
 MAX_CELLS = 41_000_000  # the largest instance, as machine and time pairs
+_PLAIN = str.maketrans(
+    "\u00a0\uff0e" + "".join(map(chr, range(0xFF10, 0xFF1A))),
+    " .0123456789",
+    "\ufeff\u200b\u200e\u200f\u2060",
+)
 
 
 class Row(NamedTuple):
@@ -29,6 +35,7 @@ class Table:
     rows: list[Row]
     separator: str | None = None  # None where the cells came apart and typed, as in a workbook
     decimal: str | None = None
+    has_header: bool = False  # known beforehand, as in a DataFrame
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -67,7 +74,10 @@ class _Cleaned(dict[str, str]):
     """Cleans each distinct cell once. Equal cells then share one string, which saves most of the memory."""
 
     def __missing__(self, cell: str) -> str:
-        text = cell.strip().strip("\ufeff\u200b\u200e\u200f\u2060").strip()
+        if cell.isdigit() and cell.isascii():
+            return self.setdefault(cell, cell)
+        text = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_PLAIN)
+        text = re.sub(r"\x1b\[[\d;]*m", "", text).strip()  # colours, from a terminal's output
         if wrapped := re.fullmatch(r'="([^"]*)"', text):  # how exports keep leading zeros
             text = wrapped[1]
         self[cell] = text = from_text(text)

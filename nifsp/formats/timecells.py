@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from nifsp.formats.numerals import is_count, is_number
+from nifsp.formats.workbook import UNSAVED_FORMULA
 
 _UNITS = {
     "milliseconds": "ms|msec|milliseconds?",
@@ -21,6 +22,13 @@ CLOCK_UNITS = {1: "h:mm", 2: "h:mm:ss"}
 
 def looks_like_time(cell: str) -> bool:
     return is_count(cell) or is_number(split_unit(cell)[0])
+
+
+def is_failed_number(cell: str) -> bool:
+    """What a spreadsheet leaves of a number: a date in 1900, an error value, a formula never worked out."""
+    return cell == UNSAVED_FORMULA or bool(
+        re.fullmatch(r"(?:1899|190\d)-\d\d-.*|#[A-Z/0]+[!?]|#N/A|##+", cell)
+    )
 
 
 def split_unit(cell: str) -> tuple[str, str | None]:

@@ -76,6 +76,7 @@ def _survey(data: bytes, name: str) -> Counter[str]:
             with archive.open(part) as stream:
                 while chunk := stream.read(2**20):
                     found.update({kind: sum(map(chunk.count, marks)) for kind, marks in _MARKUP.items()})
+                    found["far rows"] += bool(re.search(rb'<row r="\d{8}', chunk))
                     _check_counts(name, found)
     return found
 
@@ -89,7 +90,7 @@ def _allowance(part: ZipInfo, is_sheet: bool) -> int:
 
 
 def _check_counts(name: str, found: Counter[str]) -> None:
-    if found["values"] > MAX_VALUES or found["rows"] > 2 * MAX_ROWS:
+    if found["values"] > MAX_VALUES or found["rows"] > 2 * MAX_ROWS or found["far rows"]:
         raise _bloated(name, f"it has more than {MAX_VALUES:,} values or {2 * MAX_ROWS:,} rows")
     if found["tags"] - 8 * found["values"] > MAX_EMPTY_CELLS + MAX_ROWS or (
         found["cells"] - 2 * found["values"] > MAX_EMPTY_CELLS
@@ -130,6 +131,8 @@ def _rows(name: str, sheet: Any, formulas: Any) -> Iterator[tuple[int, list[str]
     sources = formulas.iter_rows(values_only=True) if formulas else repeat(())
     spare = MAX_EMPTY_CELLS
     for number, (cells, source) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
+        if not cells and number <= MAX_ROWS:
+            continue
         texts = [cell_text(cell.value) for cell in cells]
         for index, formula in enumerate(source):
             # A formula whose saved result is an empty text has the type "str".
@@ -138,5 +141,4 @@ def _rows(name: str, sheet: Any, formulas: Any) -> Iterator[tuple[int, list[str]
         spare += len(texts) - 2 * texts.count("")
         if spare < 0 or number > MAX_ROWS:
             raise _bloated(name, f"it has more than {MAX_EMPTY_CELLS:,} empty cells")
-        if texts:
-            yield number, texts
+        yield number, texts

@@ -14,7 +14,8 @@ from nifsp.sets.generated import taillard
 
 logger = logging.getLogger("nifsp")
 _NO_INSTANCE = re.compile(
-    r"(?i)(?:readme|licen[cs]e|copying|notice|citation|makefile|best[-_ ]?known)(?:[-_.].*)?|thumbs\.db|desktop\.ini"
+    r"(?i)(?:readme|licen[cs]e|copying|notice|citation|makefile|best[-_ ]?known)(?:[-_.].*)?"
+    r"|thumbs\.db|desktop\.ini"
     r"|.*\.(?:md|rst|pdf|html?|docx?|png|jpe?g|svg|py|sh|ya?ml|toml|log|bib|tex|zip|tar|tar\.\w+|tgz|7z|bak)|.*~"
 )
 _HIDDEN = (".", "~$", "__MACOSX")

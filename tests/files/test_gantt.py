@@ -1,0 +1,54 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+import nifsp
+from nifsp.planning.gantt import gantt
+from tests.files.samples import NAMED, TIMES, text, with_cell
+
+
+def drawn(instance):
+    return gantt(instance, nifsp.timetable(instance, range(instance.jobs)))
+
+
+def test_each_operation_is_a_bar_of_its_length_in_the_users_units():
+    bars = drawn(nifsp.Instance(TIMES, decimals=1)).axes[0].collections[0].get_paths()
+    boxes = [bar.get_extents() for bar in bars]
+    assert [box.width for box in boxes] == pytest.approx(np.ravel(TIMES) / 10)
+    assert [(box.y0 + box.y1) / 2 for box in boxes] == pytest.approx([0, 1, 2, 3] * 7)
+    assert boxes[-1].x1 == pytest.approx(67.6)
+
+
+@pytest.mark.parametrize("jobs", [30, 500])
+def test_labels_neither_overlap_nor_leave_the_figure(jobs):
+    times = np.random.default_rng(jobs).integers(1, 100, (jobs, 6))
+    figure = drawn(
+        nifsp.Instance(times, job_names=[f"A long name of an order, number {job}" for job in range(jobs)])
+    )
+    labels = [*figure.axes[0].texts, *figure.legends[0].texts]
+    boxes = [label.get_window_extent() for label in labels]
+    assert len(figure.axes[0].texts) >= 50
+    assert min(label.get_fontsize() for label in labels) >= 8
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    assert figure.legends[0].texts[-1].get_text().endswith(str(jobs - 1))
+
+
+@pytest.mark.filterwarnings("error")
+def test_odd_names_are_drawn_as_text_in_each_format(cli, save, tmp_path):
+    source = save(
+        text(with_cell(with_cell(with_cell(NAMED, 1, 0, r"$\frac$"), 2, 0, "<b>&订\x07"), 0, 1, "$_^$"))
+    )
+    magic = {"png": b"\x89PNG", "pdf": b"%PDF", "svg": b"<?xml"}
+    options = [part for ending in magic for part in ("--gantt", tmp_path / f"plan.{ending}")]
+    assert cli("evaluate", source, "1,2,3,4,5,6,7", *options).status == 0
+    assert all(
+        (tmp_path / f"plan.{ending}").read_bytes().startswith(start) for ending, start in magic.items()
+    )
+    assert b"<b>" not in (tmp_path / "plan.svg").read_bytes()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_schedule_of_no_length():
+    assert drawn(nifsp.Instance([[0]])).axes[0].get_title("left").endswith("makespan 0")

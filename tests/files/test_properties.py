@@ -1,0 +1,126 @@
+"""Seeded random instances in every layout, and seeded damage to files."""
+
+import json
+import random
+from contextlib import suppress
+from decimal import Decimal
+
+import pytest
+
+import nifsp
+from nifsp.formats import LAYOUTS, write_instance
+from tests.files import samples, test_objects, test_tables, test_text
+
+LETTERS = "abc XYZ éß订单 0189 ,;|\"'=+-@#$%<>&\\/:."
+
+
+def random_instance(rng):
+    jobs, machines = rng.choice([1, 2, 3, 4, 5, 8, 20]), rng.choice([1, 2, 3, 4, 5, 10])
+    top = rng.choice([2, 9, 99, 10**4, 10**9])
+    times = [[rng.randint(0, top) for _ in range(machines)] for _ in range(jobs)]
+    names = [f"{''.join(rng.choices(LETTERS, k=3))} item {job}".strip() for job in range(jobs)]
+    names = rng.choice([None, [" ".join(name.split()) for name in names]])
+    return nifsp.Instance(times, job_names=names, decimals=rng.choice([0, 0, 1, 2, 4]))
+
+
+def values(instance):
+    return [[Decimal(instance.in_units(time)) for time in row] for row in instance.times]
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_what_is_written_is_read_back(layout, tmp_path):
+    for seed in range(25 if layout == "xlsx" else 200):
+        instance = random_instance(random.Random(seed))
+        write_instance(instance, path := tmp_path / f"{seed}{LAYOUTS[layout]}", layout)
+        read = nifsp.load(path)
+        assert values(read) == values(instance), seed
+        if layout in ("csv", "xlsx", "json"):
+            assert read.job_names == instance.job_names, seed
+
+
+def test_tables_in_any_dialect_are_read_back(reading):
+    """Written here by hand, so that reader and writer cannot agree on a mistake."""
+    for seed in range(500):
+        rng = random.Random(seed)
+        jobs, machines, places = rng.randint(2, 12), rng.randint(2, 8), rng.choice([0, 1, 2])
+        times = [
+            [Decimal(rng.randint(1, 9999)).scaleb(-places) for _ in range(machines)] for _ in range(jobs)
+        ]
+        rows = [
+            ["Job", *(f"M{k}" for k in range(machines))],
+            *([f"J{j}", *row] for j, row in enumerate(times)),
+        ]
+        if rng.random() < 0.3:
+            rows = samples.with_column(
+                rows, rng.randint(1, machines + 1), ["Due", *rng.choices(range(999), k=jobs)]
+            )
+        if rng.random() < 0.3:
+            rows.append(["Total", *(sum(column[1:]) for column in samples.turned(rows)[1:])])
+        if rng.random() < 0.3:
+            rows = samples.turned(samples.with_cell(rows, 0, 0, "Machine"))
+        rows = [
+            *rng.choice([[], [["Plan"]], [["Plan for week 14"], []]]),
+            *rows,
+            *rng.choice([[], [[], ["Checked"]]]),
+        ]
+        separator = rng.choice([",", ";", "\t", "|", " ", "   "])
+        content = samples.text(rows, separator).replace("\n", rng.choice(["\n", "\r\n", "\r"]))
+        if separator != "," and rng.random() < 0.5:
+            content = content.replace(".", ",")
+        assert (
+            values(reading(content.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))).instance) == times
+        ), seed
+
+
+def mutated(data, rng):
+    data = bytearray(data)
+    for _ in range(rng.randint(1, 3)):
+        at = rng.randrange(len(data) + 1)
+        lines = bytes(data).splitlines(keepends=True)
+        match rng.randrange(6):
+            case 0:
+                del data[at : at + rng.choice([1, 2, 9, 10**6])]
+            case 1:
+                data[at : at + 1] = rng.randbytes(1)
+            case 2 | 3:
+                data[at : at + rng.randrange(3)] = rng.choice(
+                    b'- , ; " \n \t 0 1e999 99999999999 nan # : . [ ] {} total job null'.split(b" ")
+                )
+            case 4:
+                data = bytearray(b"".join(line for line in lines if rng.random() < 0.6))
+            case _:
+                data = bytearray(b"".join(rng.choices(lines, k=len(lines))))
+    return bytes(data)
+
+
+ORIGINALS = [
+    *(file.read_bytes() for file in sorted(samples.LAYOUTS.iterdir())),
+    *(content.encode() for content in test_text.READ.values()),
+    *(samples.text(rows).encode() for rows, _ in test_tables.READ.values()),
+    *(json.dumps(value).encode() for value in test_objects.JSON.values()),
+]
+OPTIONS = [{}, {}, {}, {"transpose": True}, {"ignore": ["column:1"]}, {"keep": ["row:1"]}, {"decimal": ","}]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_damaged_file_gives_a_result_or_a_clear_error(reading):
+    results = 0
+    for seed in range(2500):
+        rng = random.Random(seed)
+        with suppress(nifsp.InputError):
+            reading(mutated(rng.choice(ORIGINALS), rng), **rng.choice(OPTIONS))
+            results += 1
+    assert 250 < results < 2250
+
+
+@pytest.mark.parametrize("spoiled", ["", "-5", "x", "#REF!"])
+def test_no_spoiled_time_goes_unnoticed(spoiled, reading):
+    for rows, first_row, first_column in (
+        (samples.TIMES, 0, 0),
+        (samples.NAMED, 1, 1),
+        ([[7, 4], *samples.TIMES], 1, 0),
+    ):
+        for row in range(first_row, len(rows)):
+            for column in range(first_column, len(rows[-1])):
+                with pytest.raises(nifsp.InputError, match=rf"line {row + 1}\b"):
+                    reading(samples.text(samples.with_cell(rows, row, column, spoiled)))

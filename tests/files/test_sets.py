@@ -1,0 +1,142 @@
+import re
+from collections import Counter
+from hashlib import sha256
+
+import numpy as np
+import pytest
+
+import nifsp
+from nifsp.formats import LAYOUTS
+from nifsp.sets import load_set
+from tests.files.samples import NAMED, PAIRS, TIMES, spaced, text
+
+
+@pytest.mark.parametrize(
+    ("name", "digest"), [("taillard", "9be07dbfe0490c0919a02736"), ("ruiz_like", "c3b445ddcd743af0d35f156f")]
+)
+def test_the_generated_sets_never_change(name, digest):
+    """Stored results refer to these instances by name and fingerprint."""
+    members = "".join(instance.name + instance.fingerprint for instance in load_set(name).instances)
+    assert sha256(members.encode()).hexdigest()[:24] == digest
+
+
+def test_a_stand_in_follows_the_documented_recipe():
+    seed = 1 + int(sha256(b"ruiz_like_50_10_3").hexdigest()[:16], 16) % (2**31 - 2)
+    expected = [[0] * 10 for _ in range(50)]
+    for machine in range(10):
+        for job in range(50):
+            seed = seed * 16807 % (2**31 - 1)
+            expected[job][machine] = 1 + 99 * seed // (2**31 - 1)
+    assert nifsp.load("ruiz_like_50_10_3").times.tolist() == expected
+
+
+def test_the_stand_ins_have_the_sizes_and_the_range_of_the_originals_and_say_what_they_are():
+    found = load_set("default")
+    sizes = Counter(instance.times.shape for instance in found.instances)
+    assert sizes == {(jobs, machines): 5 for jobs in range(50, 501, 50) for machines in range(10, 51, 10)}
+    counts = np.bincount(np.concatenate([instance.times.ravel() for instance in found.instances]))
+    assert (len(counts), counts[0]) == (100, 0)
+    assert counts[1:].min() > 0.95 * counts.max()
+    assert (found.name, found.stand_in) == ("ruiz_like", True)
+    assert "stand-ins" in found.label
+
+
+def test_all_of_taillards_instances_match_the_public_files(public_data):
+    built = {instance.name: instance.times for instance in load_set("taillard").instances}
+    files = sorted(
+        (public_data / "taillard").iterdir(), key=lambda file: [*map(int, re.findall(r"\d+", file.name))]
+    )
+    blocks = [block for file in files for block in file.read_text().split("processing times :")[1:]]
+    expected = [np.loadtxt(block.split("number")[0].splitlines(), dtype=int).T for block in blocks]
+    read = load_set(public_data / "taillard").instances
+    assert (
+        [instance.name for instance in read] == list(built) == [f"ta{number:03}" for number in range(1, 121)]
+    )
+    for instance, times in zip(read, expected, strict=True):
+        assert instance.times.tolist() == built[instance.name].tolist() == times.tolist()
+
+
+def test_the_public_vrf_files(public_data, caplog):
+    instances = load_set(public_data / "vrf").instances
+    assert len(instances) == len(list((public_data / "vrf").iterdir()))
+    for instance in instances:
+        expected = np.loadtxt(public_data / "vrf" / f"{instance.name}.txt", skiprows=1, dtype=int)[:, 1::2]
+        assert instance.times.tolist() == expected.tolist()
+    assert not caplog.records
+
+
+def test_the_public_or_library_file(public_data, caplog):
+    file = public_data / "orlib" / "flowshop1.txt"
+    blocks = re.findall(r"\n instance (\w+)\s+\++\n.*\n.*\n([\d\s]+)", file.read_text())
+    expected = {name: np.loadtxt(rows.splitlines(), dtype=int)[:, 1::2].tolist() for name, rows in blocks}
+    assert len(expected) == 31
+    assert {instance.name: instance.times.tolist() for instance in load_set(file).instances} == expected
+    assert not caplog.records
+
+
+def test_a_folder_is_read_in_natural_order_without_its_clutter(save, tmp_path, caplog):
+    for name in ("week10.csv", "week2.csv", "README.md", ".DS_Store", "~$week2.xlsx"):
+        save(text(NAMED) if name.startswith("week") else "no table", f"set/{name}")
+    save("7 4\n" + spaced(PAIRS), "set/more/week3")
+    found = load_set(tmp_path / "set")
+    assert [instance.name for instance in found.instances] == ["week2", "week3", "week10"]
+    assert (found.name, found.stand_in) == (str(tmp_path / "set"), False)
+    assert "README.md" in caplog.text
+
+
+def test_namesakes_are_told_apart_and_copies_count_once(save, tmp_path):
+    for name, rows in (("a.csv", NAMED), ("a.txt", NAMED), ("b.csv", NAMED[:4]), ("b.txt", NAMED[:5])):
+        save(text(rows), f"set/{name}")
+    assert [(each.name, each.jobs) for each in load_set(tmp_path / "set").instances] == [
+        ("a", 7),
+        ("b.csv", 3),
+        ("b.txt", 4),
+    ]
+
+
+def test_a_bad_set_is_refused(save, tmp_path):
+    (tmp_path / "set").mkdir()
+    for source, cause in (
+        (tmp_path / "set", "no instance files"),
+        ("tailard", "Did you mean 'taillard'"),
+        ("ruiz", "not installed"),
+    ):
+        with pytest.raises(nifsp.InputError, match=cause):
+            load_set(source)
+    save(text(NAMED), "set/good.csv")
+    save("7 4\n" + spaced(TIMES[:5]), "set/short.txt")
+    with pytest.raises(nifsp.InputError, match=r"short\.txt"):
+        load_set(tmp_path / "set")
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_export_and_read_back(layout, cli, tmp_path):
+    assert (
+        cli("instances", "export", "ruiz_like_50_20_1", "--layout", layout, "--out", tmp_path / "out").status
+        == 0
+    )
+    found = load_set(tmp_path / "out")
+    assert found.instances[0].times.tolist() == nifsp.load("ruiz_like_50_20_1").times.tolist()
+    assert found.stand_in
+    assert "stand-ins" in found.label
+
+
+def test_export_writes_what_other_solvers_expect_and_replaces_nothing_unasked(cli, save, tmp_path):
+    command = ("instances", "export", save(text(NAMED)), "--out", tmp_path / "out")
+    assert cli(*command).status == 0
+    assert (tmp_path / "out" / "orders.txt").read_text() == "7 4\n" + spaced(PAIRS)
+    assert "--force" in cli(*command).err
+    assert cli(*command, "--force", "--layout", "ruiz").status == 0
+    assert (tmp_path / "out" / "orders.txt").read_text().endswith("3 45\nNOIDLE\n1\n1 1 1 1\n")
+    assert "Unknown layout" in cli(*command, "--layout", "xml").err
+
+
+def test_a_name_from_a_file_stays_inside_the_export_folder(cli, save, tmp_path):
+    cli("instances", "export", save('{"name": "../up", "times": [[1]]}'), "--out", tmp_path / "out")
+    assert [file.parent for file in tmp_path.rglob("*.txt")] == [tmp_path / "out"]
+
+
+def test_list(cli):
+    assert "not installed" in cli("instances", "list").out
+    assert cli("instances", "list", "--json").json["default"] == "ruiz_like"
+    assert cli("instances", "list", "taillard").out.splitlines()[-1].split() == ["ta120", "500", "20"]
