@@ -7,6 +7,7 @@ from experiments.planning.design import Design
 from experiments.planning.plan import Budgets
 from experiments.records import Run
 from experiments.running.launcher import Launcher
+from nifsp.algorithms.catalog import ALGORITHMS
 
 SHORTER = {
     "paper": "scale=fast (1/500 of each budget), scale=quick (a minute), replicates=1, or subset.first=1",
@@ -26,6 +27,8 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
     }
     if protocol.stand_in:
         lines["Instances"] += f"\n{'':<12}`nifsp instances fetch ruiz` installs the originals for new studies"
+    if unlisted := [name for name in settings.algorithm if name not in (*settings.algorithms, *ALGORITHMS)]:
+        lines["Algorithms"] += f" (defined, but not in `algorithms`: {', '.join(unlisted)})"
     if settings.shard:
         lines["Shard"] = f"{settings.shard}: {_cost(plan.share)}"
     if len(pending) < len(plan.share):

@@ -49,5 +49,6 @@ def progress(
             last_line = now
 
     with Progress(*columns, console=screen, refresh_per_second=2, disable=not screen.is_terminal) as bar:
-        task = bar.add_task("starting", total=total, completed=total - to_do)
+        task = bar.add_task("starting", total=total)
+        advance([])
         yield advance

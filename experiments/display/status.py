@@ -38,9 +38,8 @@ def print_status(folder: Path) -> None:
     state = "running" if is_locked(folder) else "unfinished" if total["to do"] else "finished"
 
     print(f"{protocol.name}, scale {protocol.scale}, on {protocol.instance_label}: {state}")
-    print(
-        f"{total['runs']:,} of {counted(total['runs'] + total['to do'], 'run')} done, {total[FAILED]:,} failed"
-    )
+    planned = counted(total["runs"] + total["to do"], "run")
+    print(f"{total['runs']:,} of {planned} done, {total[FAILED]:,} failed")
     if total["elsewhere"]:
         print(f"This is one shard: {total['elsewhere']:,} more belong to the others.")
     print(

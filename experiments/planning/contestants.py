@@ -58,7 +58,7 @@ def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mappin
     kinds = [kind for kind in ("base", "function", "command") if getattr(given, kind) is not None]
     if len(kinds) > 1:
         raise InputError(f"Give one of base, function and command, not {' and '.join(kinds)}.")
-    if name in ALGORITHMS and kinds and given.base != name:
+    if name.lower() in ALGORITHMS and kinds and given.base != name.lower():
         raise InputError("That name belongs to a built-in algorithm. Choose another for yours.")
     if given.kernel not in KERNELS:
         raise unknown("kernel", given.kernel, KERNELS)

@@ -5,10 +5,11 @@ import logging
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
+from contextlib import suppress
 from importlib.metadata import version
 from typing import Any
 
-from distributed import Client, KilledWorker, get_worker
+from distributed import Client, KilledWorker, Status, get_worker
 from distributed.worker import thread_state
 from joblib._dask import DaskDistributedBackend
 
@@ -91,8 +92,9 @@ class DaskLauncher(Launcher):
         if self._client.status != "running":
             raise ConnectionError("the scheduler is gone")
         if time.monotonic() - self._last_with_workers > 1:
-            if self._client.nthreads():
-                self._last_with_workers = time.monotonic()
+            with suppress(TimeoutError):  # storing must not wait for a silent scheduler
+                if self._client.nthreads(callback_timeout=1):
+                    self._last_with_workers = time.monotonic()
             self._check_patience()
         return False
 
@@ -141,8 +143,13 @@ class _Backend(DaskDistributedBackend):
 
 
 def _perform(task: Task) -> tuple[Run | None, Outcome | None]:
-    states, key = get_worker().state.tasks, thread_state.key
-    return task.run, _supervisor.perform(task, lambda: key not in states or states[key].state == "cancelled")
+    worker, key = get_worker(), thread_state.key
+
+    def abandoned() -> bool:
+        state = worker.state.tasks.get(key)
+        return worker.status in (Status.closing, Status.closed) or not state or state.state == "cancelled"
+
+    return task.run, _supervisor.perform(task, abandoned)
 
 
 async def _check(task: Task) -> Outcome | None:

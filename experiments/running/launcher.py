@@ -3,7 +3,6 @@
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from itertools import takewhile
 from queue import Empty, SimpleQueue
 from typing import Any
 
@@ -57,19 +56,31 @@ class Launcher:
 
     def _spread(self, tasks: Iterable[Task], put: Callable[[Finished | BaseException | None], None]) -> None:
         """In a thread of its own, so that the workers never wait for the disk."""
-        calls = (delayed(self._performer())(task) for task in takewhile(self._is_wanted, tasks))
         try:
-            parallel = Parallel(return_as="generator_unordered", batch_size=1, **self._joblib_options())
-            for run, outcome in parallel(calls):
-                if outcome:
-                    put((run, outcome))
+            while dropped := self._one_round(tasks, put):
+                tasks = dropped
         except BaseException as error:
             put(error)
         else:
             put(None)
 
-    def _is_wanted(self, _: Task) -> bool:
-        return not self._stopping.is_set()
+    def _one_round(self, tasks: Iterable[Task], put: Callable[[Finished], None]) -> list[Task]:
+        """Returns the tasks that came back undone, as from a Dask worker that was shutting down."""
+        sent = {}
+
+        def calls() -> Iterator[Any]:
+            for task in tasks:
+                if self._stopping.is_set():
+                    return
+                sent[task.run] = task
+                yield delayed(self._performer())(task)
+
+        parallel = Parallel(return_as="generator_unordered", batch_size=1, **self._joblib_options())
+        for run, outcome in parallel(calls()):
+            if outcome:
+                put((run, outcome))
+                del sent[run]
+        return list(sent.values())
 
     def _joblib_options(self) -> dict[str, Any]:
         return {"backend": "threading", "n_jobs": self.workers}

@@ -106,7 +106,7 @@ def algorithms_to_discard(
 
 
 def _flat(contestant: Contestant) -> dict[str, Any]:
-    flat = {"sweep": sorted(contestant.definition["swept"])} | contestant.definition
+    flat: dict[str, Any] = {"sweep": sorted(contestant.definition["swept"])} | contestant.definition
     del flat["swept"]
     parameters = flat.pop("parameters")
     return flat | {f"parameters.{key}": value for key, value in parameters.items()}

@@ -26,7 +26,7 @@ import os, pathlib, time
 def gated(instance, rng, budget, gate):
     with open(pathlib.Path(gate, "pids"), "a") as pids:
         print(os.getpid(), os.getcwd(), file=pids)
-    while len(pathlib.Path(gate, "pids").read_text().splitlines()) > 2 and not pathlib.Path(gate, "go").exists():
+    while pathlib.Path(gate, "pids").read_text().count("\\n") > 2 and not pathlib.Path(gate, "go").exists():
         time.sleep(0.05)
     return [1, 2, 0, 3]
 """
@@ -98,13 +98,13 @@ def test_a_missing_executable_a_stop_and_a_lost_scheduler(nifsp, spawn, schedule
     )
     write_study(tmp_path, {"mine": shell(script)}, limits={"idle": 600})
     pid_file = tmp_path / "pid"
-    for end, status in ((lambda: study.send_signal(signal.SIGINT), 130), (scheduler.kill, 2)):
+    for loses_scheduler, status in ((False, 130), (True, 2)):
         study = spawn("run", "study.yaml", *scheduler.options, **PIPED)
         pid = int(
             wait_for(lambda: len(stored_runs("out")) == 1 and pid_file.exists() and pid_file.read_text())
         )
         pid_file.unlink()
-        end()
+        scheduler.kill() if loses_scheduler else study.send_signal(signal.SIGINT)
         said = study.communicate(timeout=120)[0]
         assert study.returncode == status, said
         assert "the same command goes on" in said.lower()
@@ -139,7 +139,7 @@ def test_slurm_jobs_are_submitted_used_and_cancelled(spawn, tmp_path, monkeypatc
     """sbatch and scancel are stand-ins that run the job script on this machine."""
     pytest.importorskip("dask_jobqueue")
     commands = {
-        "sbatch": 'cp "$1" job.sh; bash job.sh > job.log 2>&1 & echo $! > job.pid; echo "Submitted batch job 77"',
+        "sbatch": 'cp "$1" job.sh; bash job.sh > job.log 2>&1 & echo $! > job.pid; echo job 77',
         "scancel": 'echo "$1" > cancelled',
     }
     for name, script in commands.items():

@@ -164,6 +164,13 @@ def test_the_starts_run_to_their_end(nifsp):
     nifsp("verify", "out")
 
 
+def test_many_workers_start_on_a_cold_cache_and_no_run_pays_for_compiling(nifsp, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cold"))
+    said = nifsp("run", "starts", "instances=ta001", "algorithms=neh", "workers=3", "report=false", "out=out")
+    assert said.err.count("Compiling") == 1
+    assert [float(row["cpu_seconds"]) < 0.1 for row in runs_csv("out")] == [True] * 3
+
+
 def test_any_algorithm_is_swept_and_a_comparison_takes_the_tuned_levels(nifsp, tmp_path):
     """Level 3 answers with the paper's 17, the others with 19."""
     script = "test {d_max} = 3 && echo order: 2 3 1 4 || echo order: 2 1 3 4"
