@@ -7,6 +7,7 @@ from nifsp.errors import InputError
 from nifsp.instance import Instance
 
 Whole = NDArray[np.int64]
+BLOCK = 2**16  # times sorted at once, so that a large instance needs no large copies
 
 
 def johnson(instance: Instance) -> tuple[int, ...]:
@@ -17,16 +18,29 @@ def johnson(instance: Instance) -> tuple[int, ...]:
 
 
 def johnson_order(first: Whole, second: Whole) -> NDArray[np.intp]:
-    """Jobs that are shorter on the first machine, by rising first time; the rest by falling second time."""
-    return np.where(first < second, first, np.iinfo(np.int64).max - second).argsort(kind="stable")
+    return _ranks(first, second).argsort(kind="stable")
 
 
 def leads(first: Whole, second: Whole) -> Whole:
     """For each position, how long after the first machine the second must start so as not to wait there."""
-    return (first - second).cumsum(axis=-1, dtype=np.int64) + second
+    lead = (first - second).cumsum(axis=-1, dtype=np.int64)
+    lead += second
+    return lead
 
 
-def least_delay(first: Whole, second: Whole) -> int:
-    """The shortest time between the starts of two machines that any sequence allows."""
-    order = johnson_order(first, second)
-    return int(leads(first[order], second[order]).max())
+def least_delays(machines: Whole) -> Whole:
+    """For each two neighbouring rows of times, the least time between their starts under any sequence."""
+    count, jobs = machines.shape
+    delays, rows = np.empty(count - 1, np.int64), 1 + BLOCK // jobs
+    for start in range(0, count - 1, rows):
+        block = machines[start : start + rows + 1]
+        first, second = block[:-1], block[1:]
+        # Ties do not change the delay, so the fastest sort will do.
+        order = _ranks(first, second).argsort() + jobs * np.arange(len(first))[:, None]
+        delays[start : start + rows] = leads(first.take(order), second.take(order)).max(axis=1)
+    return delays
+
+
+def _ranks(first: Whole, second: Whole) -> Whole:
+    """Jobs that are shorter on the first machine, by rising first time; the rest by falling second time."""
+    return np.where(first < second, first, np.iinfo(first.dtype).max - second)

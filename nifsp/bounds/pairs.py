@@ -6,12 +6,11 @@ a pair's *slack* is the longest time on its first machine that the next job can 
 delay. At the back (end 1) the two machines swap roles. docs/bounds.md derives this.
 """
 
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from nifsp.bounds.johnson import Whole, leads, least_delay
+from nifsp.bounds.johnson import Whole, leads, least_delays
 from nifsp.instance import Instance
 
 
@@ -38,21 +37,22 @@ class Pairs(NamedTuple):
 
     def delays(self, order: Whole) -> int:
         """The sum of the delays under one sequence."""
-        return sum(int(leads(first[order], second[order]).max()) for first, second in self.times)
+        ordered = self.times.take(order, axis=2)
+        return int(leads(ordered[:, 0], ordered[:, 1]).max(axis=1).sum())
 
 
 def pairs_of(instance: Instance) -> Pairs:
-    machines = np.ascontiguousarray(instance.times.T)
+    machines = instance.times.T.astype(narrow_type(instance), order="C")
     # A second machine with more work than the first falls behind, so only the first jobs make it wait.
-    surplus = -np.diff(machines.sum(axis=1))
+    surplus = -np.diff(instance.times.sum(axis=0))
     order = surplus.argsort(kind="stable")
-    delays = np.array([least_delay(*pair) for pair in pairwise(machines)], dtype=np.int64)
+    delays = least_delays(machines)
     return Pairs(
-        times=machines.astype(narrow_type(instance))[order[:, None] + (0, 1)],
+        times=machines[order[:, None] + (0, 1)],
         slack=np.stack((delays[order], (delays - surplus)[order])),
         split=int((surplus < 0).sum()),
         longest=int(machines.max()),
-        mean=max(1.0, int(machines.sum()) / machines.size),
+        mean=max(1.0, int(instance.times.sum()) / machines.size),
     )
 
 

@@ -18,19 +18,15 @@ NEVER = np.iinfo(np.int64).max
 
 def quick_bound(instance: Instance) -> int:
     """No makespan is below this. It is the optimum for one or two machines."""
-    *_, whole = quick_floors(pairs_of(instance))
-    return int(instance.times[:, -1].sum()) + whole
-
-
-def quick_floors(pairs: Pairs) -> tuple[int, int, int]:
-    """Lower bounds on the sums of the delays: of the front group, of the back group, and of all pairs."""
+    pairs = pairs_of(instance)
     steps = max(1, min(MOST_STEPS, MOST_READS // max(1, pairs.times.size)))
     front, back = (_look_ahead(group, group.least_delays(), steps) for group in pairs.groups())
-    return front, back, max(_look_ahead(pairs, (front, back), steps), blended_bound(pairs, steps))
+    delays = max(_look_ahead(pairs, (front, back), steps), blended_bound(pairs, steps))
+    return int(instance.times[:, -1].sum()) + delays
 
 
 def _look_ahead(pairs: Pairs, floors: tuple[int, int], steps: int) -> int:
-    """Best-first search from both ends: the lowest bound that is still open after `steps` nodes."""
+    """Best-first search from both ends: the lowest bound on the delays that is open after `steps` nodes."""
     times, slack, split, longest, _ = pairs
     if len(times) < 2:
         return sum(floors)

@@ -1,5 +1,6 @@
 """`bound`: the highest lower bound, and the best sequence, that a given CPU time can find."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from time import process_time
 from typing import Any
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from nifsp.algorithms.parameters import is_finite
 from nifsp.bounds.proof import Proof, compile_proof
+from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError
 from nifsp.instance import Instance
 from nifsp.result import Interrupted
@@ -69,7 +71,7 @@ class _Attempt:
 
     def __init__(self, instance: Instance) -> None:
         self._instance, self._start = instance, process_time()
-        self.proof = Proof(instance)
+        self.proof = Proof(instance, quick_bound(instance))
 
     @property
     def cpu_seconds(self) -> float:
@@ -98,7 +100,7 @@ class _Attempt:
         sequence = self.proof.sequence
         return Bound(self.proof.lower_bound, makespan(self._instance, sequence), sequence, self.cpu_seconds)
 
-    def _off_the_clock(self, prepare: Any) -> None:
+    def _off_the_clock(self, prepare: Callable[[Instance], None]) -> None:
         spent = self.cpu_seconds
         try:
             prepare(self._instance)

@@ -14,10 +14,10 @@ PATIENCE = 4  # a pass may take this many times the visits of all before it
 class Tree:
     """No sequence has a sum of delays below `lower`, and one is known that has `upper`."""
 
-    def __init__(self, pairs: Pairs, lower: int, upper: int) -> None:
-        self.pairs, self.lower, self.upper = pairs, lower, upper
+    def __init__(self, pairs: Pairs, upper: int) -> None:
+        self.pairs, self.lower, self.upper = pairs, sum(pairs.least_delays()), upper
         self.visits = 0
-        self.floors = pairs.least_delays()  # for each group; their sum must never pass `lower`
+        self._floors = pairs.least_delays()
         self._stack = new_stack(pairs)
         self._stride = 1 + int(FIRST_STRIDE * pairs.mean)
         self._depth = self._target = self._pass_start = self._give_up = self._last_pass = 0
@@ -26,6 +26,11 @@ class Tree:
     @property
     def closed(self) -> bool:
         return self.lower == self.upper
+
+    def raise_floors(self, front: int, back: int) -> None:
+        """Prune with these lower bounds on the two groups' sums of delays."""
+        self._floors = front, back
+        self.lower = max(self.lower, front + back)
 
     def advance(self, visits: int) -> Whole | None:
         """Make at most `visits` visits. Stop early at a sequence below `upper`, and return it.
@@ -39,7 +44,7 @@ class Tree:
             self._target = min(self._target, self.upper - 1)
             allowed = min(stop, self._give_up) - self.visits
             self._depth, made = search(
-                self.pairs, self._stack, self._depth, self._target, self.floors, allowed
+                self.pairs, self._stack, self._depth, self._target, self._floors, allowed
             )
             self.visits += made
             if self._depth == self._stack.free.size:
@@ -53,7 +58,7 @@ class Tree:
         return None
 
     def compile(self) -> None:
-        compiled_for(search, self.pairs, self._stack, 0, 0, self.floors, 0)
+        compiled_for(search, self.pairs, self._stack, 0, 0, self._floors, 0)
 
     def _start_pass(self) -> None:
         rewind(self._stack)

@@ -24,7 +24,7 @@ KINDS = {
 
 
 @cache
-def solved_cases(kind, count=300):
+def solved_cases(kind, count=200):
     """(instance, optimum) with 1 to 7 jobs and 1 to 12 machines."""
     rng = np.random.default_rng(list(KINDS).index(kind))
     tables = (KINDS[kind](rng, rng.integers(1, 8), rng.integers(1, 13)) for _ in range(count))

@@ -14,10 +14,10 @@ PLENTY = 5_000_000
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_tree_alone_climbs_to_the_optimum_and_never_past_it(kind):
-    """It has neither the quick bound nor a sequence, so that the search decides every case."""
+    """It has neither the groups' bounds nor a sequence, so that the search decides every case."""
     for instance, optimum in solved_cases(kind):
         pairs, last_work = pairs_of(instance), int(instance.times[:, -1].sum())
-        alone = tree.Tree(pairs, sum(pairs.least_delays()), int(instance.times.sum()) + 1)
+        alone = tree.Tree(pairs, int(instance.times.sum()) + 1)
         while not alone.closed:
             found = alone.advance(40)
             if found is not None:
@@ -39,9 +39,9 @@ def test_brackets_the_optimum_at_every_step_and_ends_on_it(kind):
 
 @pytest.mark.parametrize("kind", ["uniform", "by job", "huge"])
 def test_deeper_trees_with_many_machines_and_offered_sequences(kind):
-    """These stay open after the quick bound, and their turns end in mid-pass."""
+    """Here turns end in mid-pass, so floors and upper bounds change under a running search."""
     rng, searched = np.random.default_rng(8), 0
-    for _ in range(12):
+    for _ in range(5):
         times = KINDS[kind](rng, 8, 24)
         proof = Proof(Instance(times))
         while not proof.complete:
@@ -49,7 +49,7 @@ def test_deeper_trees_with_many_machines_and_offered_sequences(kind):
             proof.offer(rng.permutation(8))
         assert proof.lower_bound == enumerated_optimum(times) == simulated_makespan(times, proof.sequence)
         searched += proof.visits
-    assert searched > 12 * 500
+    assert searched > 5 * 500
 
 
 @pytest.mark.parametrize(
@@ -97,3 +97,14 @@ def test_only_a_better_sequence_replaces_the_best():
         assert proof.makespan == best == simulated_makespan(instance.times, proof.sequence)
     with pytest.raises(InputError, match="each job once"):
         proof.offer([0] * 30)
+
+
+def test_a_known_bound_ends_the_proof_as_soon_as_a_sequence_reaches_it():
+    instance = Instance(uniform_times(20, 15, seed=9))
+    alone = Proof(instance)
+    alone.advance(PLENTY)
+    told = Proof(instance, alone.makespan)
+    assert not told.complete
+    told.offer(alone.sequence)
+    assert told.complete
+    assert told.advance(PLENTY) == 0

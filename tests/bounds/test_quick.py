@@ -7,7 +7,7 @@ import pytest
 
 from nifsp import InputError, Instance
 from nifsp.bounds.blend import blended_bound
-from nifsp.bounds.johnson import johnson
+from nifsp.bounds.johnson import johnson, least_delays
 from nifsp.bounds.pairs import pairs_of
 from nifsp.bounds.quick import quick_bound
 from nifsp.instance import MAX_JOBS, MAX_TIME
@@ -87,3 +87,10 @@ def test_memory_is_linear():
 def test_does_not_load_numba():
     code = "import sys, nifsp.bounds.quick; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_least_delays_are_the_same_across_blocks():
+    times = uniform_times(5000, 30, seed=4)
+    pairs = [Instance(times[:, first : first + 2]) for first in range(29)]
+    expected = [simulated_makespan(p.times.tolist(), johnson(p)) - p.times[:, 1].sum() for p in pairs]
+    assert least_delays(times.T).tolist() == expected

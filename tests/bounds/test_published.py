@@ -1,0 +1,58 @@
+import csv
+
+import pytest
+
+import nifsp
+from benchmarks.bounds import BUILT_IN, TABLE, keep, main
+from tests.reference import simulated_makespan
+
+
+def read(table):
+    with table.open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_every_published_sequence_has_its_makespan():
+    rows = read(TABLE)
+    assert [row["instance"] for row in rows] == [recipe.name for recipe in BUILT_IN]
+    for row, recipe in zip(rows, BUILT_IN, strict=True):
+        instance, sequence = recipe.build(), [int(job) - 1 for job in row["sequence"].split()]
+        assert row["fingerprint"] == instance.fingerprint
+        assert (int(row["jobs"]), int(row["machines"])) == instance.times.shape
+        assert sorted(sequence) == list(range(instance.jobs))
+        assert int(row["lower_bound"]) <= int(row["makespan"])
+        assert int(row["makespan"]) == simulated_makespan(instance.times.tolist(), sequence)
+        assert row["proven"] == str(row["lower_bound"] == row["makespan"])
+
+
+def test_no_published_bound_is_above_what_other_searches_reached(public_data):
+    bounds = {row["instance"]: int(row["lower_bound"]) for row in read(TABLE)}
+    others = read(public_data / "taillard-no-idle.csv")
+    assert len(others) == 12
+    for row in others:
+        assert bounds[row["instance"]] <= min(int(row["reached"]), int(row["iwo"]))
+
+
+def test_the_table_keeps_the_better_of_each(tmp_path):
+    table, instance = tmp_path / "bounds.csv", nifsp.load("ta001")
+    keep(table, instance, nifsp.Bound(1300, 1380, (1, 0), 0))
+    keep(table, instance, nifsp.Bound(1380, 1500, (0, 1), 0))
+    keep(table, instance, nifsp.Bound(1200, 1400, (0, 1), 0))
+    (row,) = read(table)
+    assert [row[key] for key in ("lower_bound", "makespan", "proven", "sequence")] == [
+        "1380",
+        "1380",
+        "True",
+        "2 1",
+    ]
+    with pytest.raises(SystemExit, match="above the makespan"):
+        keep(table, instance, nifsp.Bound(1200, 1379, (0, 1), 0))
+    assert read(table) == [row]
+
+
+def test_the_benchmarks_figures_do_not_come_from_the_table(tmp_path, capsys):
+    table = tmp_path / "bounds.csv"
+    table.write_bytes(TABLE.read_bytes())
+    assert main(["--only", "five", "--time", "1e-9", "--table", str(table)]) == 1
+    assert "MISSED" in capsys.readouterr().out
+    assert read(table) == read(TABLE)
