@@ -42,7 +42,7 @@ def bound(
     except nifsp.Interrupted as stop:
         found, interrupted = stop.result, True
         tell("Interrupted. These are the bound and the best schedule so far.")
-    facts = {
+    facts: dict[str, object] = {
         "lower_bound": instance.in_units(found.lower_bound),
         "gap": found.gap,
         "proven_optimal": found.proven_optimal,

@@ -19,6 +19,7 @@ from nifsp.solver import _as_instance, solve, warm_up
 DEFAULT_SECONDS = 10.0
 FIRST_SHARE = 0.1  # of the time: most proofs end in it, and need no other solver
 SOLVER_SHARE = 0.2
+CONSTRUCTION_SECONDS = 1e-9  # for each of jobs x jobs x machines; a solve cannot end sooner
 READS_PER_SLICE = 5_000_000  # of times, between looks at the clock: about a millisecond
 
 
@@ -59,7 +60,9 @@ def bound(instance: Any, *, time: float = DEFAULT_SECONDS, sequence: ArrayLike |
         attempt.proof.offer(known)
     try:
         attempt.prove(until=FIRST_SHARE * time)
-        attempt.improve(seconds=min(SOLVER_SHARE * time, time - attempt.cpu_seconds))
+        left = time - attempt.cpu_seconds
+        if left > CONSTRUCTION_SECONDS * instance.jobs * instance.times.size:
+            attempt.improve(seconds=min(SOLVER_SHARE * time, left))
         attempt.prove(until=time)
     except KeyboardInterrupt:
         raise Interrupted(attempt.outcome()) from None
@@ -86,7 +89,7 @@ class _Attempt:
             self.proof.advance(visits)
 
     def improve(self, seconds: float) -> None:
-        if self.proof.complete or seconds <= 0:
+        if self.proof.complete:
             return
         self._off_the_clock(warm_up)
         try:

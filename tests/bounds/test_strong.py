@@ -69,3 +69,10 @@ def test_refuses_a_bad_time(seconds):
 def test_refuses_a_bad_sequence():
     with pytest.raises(nifsp.InputError, match="repeated: 0; missing: 1"):
         nifsp.bound([[1, 2], [3, 4]], sequence=[0, 0])
+
+
+def test_keeps_to_its_time_where_a_first_insertion_of_all_jobs_would_not():
+    times = uniform_times(20_000, 50, seed=2)
+    found = nifsp.bound(times, time=1)
+    assert found.cpu_seconds < 2
+    assert found.lower_bound <= found.makespan == nifsp.makespan(nifsp.Instance(times), found.sequence)
