@@ -6,7 +6,9 @@ Each case is a fresh `nifsp report` process on a published folder of seeded, syn
 import argparse
 import os
 import sys
-from pathlib import Path
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from subprocess import DEVNULL, Popen
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -29,15 +31,21 @@ def tuning(times: int) -> Study:
     return Study(runs, "tune", swept=list(TUNING))
 
 
-def measure(folder: Path) -> tuple[float, float]:
-    """Wall seconds, and peak resident gigabytes."""
+def prepare(make: Callable[[int], Study], times: int, folder: str) -> int:
+    save_study(study := make(times), folder)
+    return len(study.runs)
+
+
+def measure(folder: str) -> tuple[float, float, float]:
+    """Wall seconds, CPU seconds, and peak resident gigabytes."""
     start = perf_counter()
-    process = Popen([*COMMAND, "report", str(folder)], stdout=DEVNULL)
+    process = Popen([*COMMAND, "report", folder], stdout=DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise SystemExit(f"The report failed with status {process.returncode}.")
-    return perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
+    return perf_counter() - start, usage.ru_utime + usage.ru_stime, peak
 
 
 def main() -> int:
@@ -46,14 +54,15 @@ def main() -> int:
     missed = False
     for times in parser.parse_args().times:
         for make in (comparison, tuning):
-            with TemporaryDirectory() as folder:
-                save_study(study := make(times), folder)
-                seconds, gigabytes = measure(Path(folder))
+            # The runs are made elsewhere, since a child's peak memory starts from its parent's.
+            with TemporaryDirectory() as folder, ProcessPoolExecutor(1, get_context("spawn")) as pool:
+                runs = pool.submit(prepare, make, times, folder).result()
+                seconds, cpu_seconds, gigabytes = measure(folder)
             met = seconds < TARGET_SECONDS * times and gigabytes < TARGET_GB * times
             missed |= not met
             print(
-                f"{study.name:8}{len(study.runs):>8,} runs  {seconds:5.1f} s (target "
-                f"{TARGET_SECONDS * times})  "
+                f"{make.__name__:11}{runs:>8,} runs  "
+                f"{seconds:5.1f} s (target {TARGET_SECONDS * times}; CPU {cpu_seconds:.1f} s)  "
                 f"{gigabytes:.2f} GB (target {TARGET_GB * times})  {'met' if met else 'MISSED'}",
                 flush=True,
             )

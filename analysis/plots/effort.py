@@ -23,10 +23,11 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
     if (instances := table["instances"][table["t"] == t].max()) < len(scores.conditions.instances):
         title += f", {counted(instances, 'instance')}"
     with canvas(scores, ax, width=4.6) as ax:
-        for name, look in looks(scores.entrants).items():
+        look = looks(scores)
+        for name in scores.entrants:
             own = table[(table["algorithm"] == name) & (table["t"] == t)]
             marked = list(range(len(own) - 1, -1, -4))
-            ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **look)
+            ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **look[name])
         ax.set(xscale="log", xlim=(0.85, 118), title=title, xlabel="Budget used (%)", ylabel=ARPD)
         ax.set_xticks([1, 3, 10, 30, 100], ["1", "3", "10", "30", "100"])
         _log_if_wide(ax, "y", table["arpd"])
@@ -41,11 +42,12 @@ def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
     table = tables.starts(scores).set_index("algorithm")
     milliseconds = table["cpu_seconds"] * 1000
     with canvas(scores, ax) as ax:
-        for name, look in looks(scores.entrants).items():
+        look = looks(scores)
+        for name in scores.entrants:
             x, y = milliseconds[name], table.at[name, "arpd"]
-            look["linestyle"] = "none"
-            ax.plot(x, y, label=name_of(name), **look)
-            ax.errorbar(x, y, table.at[name, "high"] - y, fmt="none", color=look["color"], capsize=3)
+            look[name]["linestyle"] = "none"
+            ax.plot(x, y, label=name_of(name), **look[name])
+            ax.errorbar(x, y, table.at[name, "high"] - y, fmt="none", color=look[name]["color"], capsize=3)
         _log_if_wide(ax, "x", milliseconds)
         ax.set(xlabel="Mean CPU time (ms)", ylabel=ARPD)
         ax.margins(x=0.12)

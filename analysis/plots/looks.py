@@ -1,10 +1,10 @@
 """One colour, marker and line for each algorithm, in every figure."""
 
-from collections.abc import Sequence
 from itertools import count
 from textwrap import fill
 from typing import Any
 
+from analysis.scores import Scores
 from analysis.wording import label, printable
 
 # Okabe and Ito's colours, then Paul Tol's. No marker is used twice, so that grey print loses nothing.
@@ -30,17 +30,27 @@ RESERVED = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis", "viia", "
 NAME_WIDTH = 30
 
 
-def looks(entrants: Sequence[str]) -> dict[str, dict[str, Any]]:
-    """Keywords for `Axes.plot`. A built-in algorithm looks the same in every study."""
-    taken = {RESERVED.index(name) for name in entrants if name in RESERVED}
-    free = (slot for slot in count() if slot not in taken)
-    found = {}
-    for name in entrants:
-        lap, slot = divmod(RESERVED.index(name) if name in RESERVED else next(free), len(PALETTE))
-        (colour, _, line), marker = PALETTE[slot], PALETTE[(slot + lap) % len(PALETTE)][1]
-        size = 7 if marker in "*1+" else 4.5
-        found[name] = {"color": colour, "marker": marker, "linestyle": line, "markersize": size}
-    return found
+def looks(scores: Scores) -> dict[str, dict[str, Any]]:
+    """Keywords for `Axes.plot`, by entrant and by algorithm, which shares the look of its first setting.
+
+    A built-in algorithm looks the same in every study.
+    """
+    algorithm_of = scores.runs.drop_duplicates("entrant").set_index("entrant")["algorithm"].to_dict()
+    slots = {name: RESERVED.index(name) for name in algorithm_of.values() if name in RESERVED}
+    free = (slot for slot in count() if slot not in slots.values())
+    seen = set()
+    for entrant in scores.entrants:
+        if (algorithm := algorithm_of[entrant]) not in slots:
+            slots[algorithm] = next(free)
+        slots[entrant] = next(free) if algorithm in seen else slots[algorithm]
+        seen.add(algorithm)
+    return {name: _look(slot) for name, slot in slots.items()}
+
+
+def _look(slot: int) -> dict[str, Any]:
+    lap, slot = divmod(slot, len(PALETTE))
+    (colour, _, line), marker = PALETTE[slot], PALETTE[(slot + lap) % len(PALETTE)][1]
+    return {"color": colour, "marker": marker, "linestyle": line, "markersize": 7 if marker in "*1+" else 4.5}
 
 
 def literal(text: str, width: int = NAME_WIDTH) -> str:

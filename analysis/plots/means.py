@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 from analysis import tables
 from analysis.plots.canvas import ARPD, canvas, side_legend
 from analysis.plots.looks import literal, looks, name_of
-from analysis.runs import in_order
 from analysis.scores import Scores
 from analysis.wording import plain, symbol
 from nifsp.errors import unknown
@@ -19,7 +18,7 @@ def levels(scores: Scores, parameter: str, ax: Axes | None = None, *, legend: bo
     table = tables.levels(scores, parameter)
     order = list(dict.fromkeys(sorted(table[parameter], key=lambda level: (isinstance(level, str), level))))
     names = list(table["algorithm"].unique())
-    look = looks(in_order(scores.runs["algorithm"]))
+    look = looks(scores)
     with canvas(scores, ax) as ax:
         for index, name in enumerate(names):
             own = table[table["algorithm"] == name]
@@ -43,9 +42,10 @@ def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, leg
         raise unknown("measure", measure, MEASURES)
     table = tables.comparison(scores).query("t != 'all'").astype({"t": float})
     with canvas(scores, ax, width=4.6) as ax:
-        for name, look in looks(scores.entrants).items():
+        look = looks(scores)
+        for name in scores.entrants:
             own = table[table["algorithm"] == name]
-            ax.plot(own["t"], own[measure], label=name_of(name), **look)
+            ax.plot(own["t"], own[measure], label=name_of(name), **look[name])
         ticks = table["t"].unique()
         if len(ticks) <= 8:
             ax.set_xticks(ticks, [plain(float(t)) for t in ticks])
@@ -59,7 +59,7 @@ def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, leg
 def intervals(scores: Scores, ax: Axes | None = None) -> Axes:
     """Figure 6: each algorithm's ARPD over all t, with its 95% interval over runs."""
     table = tables.arpd(scores)
-    look = looks(scores.entrants)
+    look = looks(scores)
     with canvas(scores, ax, height=intervals_height(scores)) as ax:
         for y, (name, mean, high) in enumerate(
             zip(table["algorithm"], table["arpd"], table["high"], strict=True)

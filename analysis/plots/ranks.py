@@ -17,7 +17,7 @@ def critical_difference(scores: Scores, ax: Axes | None = None) -> Axes:
         raise InputError("Ranks need at least two algorithms.")
     ranks = pairs.mean_ranks(scores.means).sort_values(kind="stable")
     groups = pairs.cliques(ranks, scores.pairs)
-    look, left = looks(scores.entrants), (count + 1) // 2
+    look, left = looks(scores), (count + 1) // 2
     first_name = 1 + 0.45 * len(groups)
     with canvas(scores, ax, *ranks_size(scores)) as ax:
         edge = blended_transform_factory(ax.transAxes, ax.transData)

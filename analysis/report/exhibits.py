@@ -7,7 +7,7 @@ from itertools import groupby
 import pandas as pd
 from matplotlib import figure
 
-from analysis.wording import fixed
+from analysis.wording import fixed, span
 
 
 class Best(str):
@@ -72,8 +72,8 @@ def rows_of(columns: list[Column]) -> list[tuple[str, ...]]:
 
 def groups_of(columns: list[Column]) -> list[tuple[str, int]]:
     """Each upper heading with the number of columns under it. Empty if there are none."""
-    spans = [(group, len(list(members))) for group, members in groupby(column.group for column in columns)]
-    return spans if any(group for group, _ in spans) else []
+    sizes = [(group, len(list(members))) for group, members in groupby(column.group for column in columns)]
+    return sizes if any(group for group, _ in sizes) else []
 
 
 def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
@@ -82,6 +82,10 @@ def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
 
 def numbers(heading: str, values: pd.Series, decimals: int = 3, group: str = "") -> Column:
     return Column(heading, [fixed(value, decimals) for value in values], group)
+
+
+def intervals(low: pd.Series, high: pd.Series, decimals: int = 3) -> Column:
+    return Column("95% interval", [span(*ends, decimals) for ends in zip(low, high, strict=True)])
 
 
 def lowest_bold(values: pd.Series, decimals: int = 3) -> list[str]:

@@ -41,10 +41,13 @@ def test_without_an_ax_a_plot_makes_a_figure_that_names_its_source(compare_study
 
 
 def test_each_algorithm_keeps_a_look_of_its_own():
-    many = looks(FIFTEEN)
+    many = looks(score(Study(make_runs(ladder(FIFTEEN), instances=1))))
     for key in ("color", "marker"):
         assert len({look[key] for look in many.values()}) == 15
-    assert looks(["mine", "viia"])["viia"] == many["viia"]
+    runs = make_runs(ladder(["mine", "viia"]), instances=1, swept={"d_max": [2, 3]})
+    swept = looks(score(Study(runs, swept=["d_max"])))
+    assert swept["viia"] == swept["VIIA (d_max=2)"] == many["viia"]
+    assert len({look["marker"] for look in swept.values()}) == 4
 
 
 @pytest.mark.filterwarnings("error")

@@ -74,6 +74,11 @@ def test_a_missing_file_or_folder_of_runs(tmp_path):
         read_study(tmp_path)
 
 
+def test_an_assumption_of_the_reader_is_told(tmp_path):
+    study = read(tmp_path, f"{HEADER}\nx,a,20,1,1.234\n".replace(",", ";"))
+    assert study.notes == ["mine.csv: Assumed that 1.234 means 1234."]
+
+
 def test_statuses_from_elsewhere(tmp_path):
     study = read(
         tmp_path, f"{HEADER},status\nx,a,20,1,5,Optimal\nx,a,20,2,1,ERROR\nx,a,20,3,NA,\nx,a,20,4,6\n"

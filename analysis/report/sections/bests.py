@@ -3,9 +3,9 @@
 import pandas as pd
 
 from analysis import tables
-from analysis.report.exhibits import Column, Section, Table, lowest_bold, numbers, words
+from analysis.report.exhibits import Column, Section, Table, intervals, lowest_bold, numbers, words
 from analysis.scores import Scores, rpd
-from analysis.wording import counted, fixed, label, plain, span
+from analysis.wording import counted, fixed, label, plain
 
 
 def bests_section(scores: Scores, reference: str | None) -> Section:
@@ -77,7 +77,7 @@ def _gap_table(data: pd.DataFrame) -> Table:
         [
             words("Algorithm", map(label, data["algorithm"])),
             Column("Gap", lowest_bold(data["gap"])),
-            Column("95% interval", list(map(span, data["low"], data["high"]))),
+            intervals(data["low"], data["high"]),
             numbers("Proven optima", data["optima"], 0),
             numbers("Instances", data["instances"], 0),
         ],

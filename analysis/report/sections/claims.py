@@ -39,7 +39,7 @@ def claims_section(scores: Scores) -> Section:
             ],
         )
     )
-    if parts := [(claim.number, part) for claim in claims for part in claim.parts]:
+    if parts := [(claim, part) for claim in claims for part in claim.parts]:
         section.items.append(_parts_table(parts))
     return section
 
@@ -56,10 +56,16 @@ def _evidence(claim: Claim) -> str:
     )
 
 
-def _parts_table(parts: list[tuple[str, Part]]) -> Table:
-    outcomes = ["holds" if part.holds else "fails" if part.fails else "open" for _, part in parts]
+def _outcome(claim: Claim, part: Part) -> str:
+    if claim.verdict == Verdict.UNTESTABLE:
+        return "not judged"
+    return "holds" if part.holds else "fails" if part.fails else "open"
+
+
+def _parts_table(parts: list[tuple[Claim, Part]]) -> Table:
+    outcomes = [_outcome(claim, part) for claim, part in parts]
     data = pd.DataFrame(
-        [(number, part.what, *part.interval) for number, part in parts],
+        [(claim.number, part.what, *part.interval) for claim, part in parts],
         columns=["claim", "part", "value", "low", "high"],
     ).assign(outcome=outcomes)
     columns = [

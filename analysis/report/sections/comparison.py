@@ -8,10 +8,21 @@ from matplotlib import figure
 from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.plots.means import intervals_height
-from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table, lowest_bold, numbers, words
+from analysis.report.exhibits import (
+    ADDED,
+    PAPER,
+    Column,
+    Figure,
+    Section,
+    Table,
+    intervals,
+    lowest_bold,
+    numbers,
+    words,
+)
 from analysis.scores import Scores
 from analysis.stats import TIE
-from analysis.wording import fixed, label, listed, plain, span
+from analysis.wording import fixed, label, listed, plain
 
 MEASURES = ("min", "avg")
 
@@ -68,13 +79,10 @@ def starts_section(scores: Scores) -> Section:
             [
                 words("Algorithm", map(label, data["algorithm"])),
                 Column("ARPD", lowest_bold(data["arpd"])),
-                Column("95% interval", list(map(span, data["low"], data["high"]))),
+                intervals(data["low"], data["high"]),
                 Column("CPU (ms)", lowest_bold(data["cpu_seconds"] * 1000, 2)),
                 numbers("Ratio", data["cpu_ratio"], 1),
-                Column(
-                    "95% interval",
-                    list(map(partial(span, decimals=1), data["ratio_low"], data["ratio_high"])),
-                ),
+                intervals(data["ratio_low"], data["ratio_high"], 1),
             ],
             main=True,
         ),
@@ -133,6 +141,4 @@ def _leaders_by_t(data: pd.DataFrame) -> str:
     }
     if len(set(leaders.values())) == 1:
         return ""
-    return (
-        f" The lead depends on the budget: {'; '.join(f'{n} at t = {plain(t)}' for t, n in leaders.items())}."
-    )
+    return f" The lowest is {'; '.join(f'{n} at t = {plain(t)}' for t, n in leaders.items())}."

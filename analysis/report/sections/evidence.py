@@ -4,7 +4,18 @@ import pandas as pd
 
 from analysis import plots, tables
 from analysis.plots.ranks import ranks_size
-from analysis.report.exhibits import ADDED, Best, Column, Figure, Section, Table, lowest_bold, numbers, words
+from analysis.report.exhibits import (
+    ADDED,
+    Best,
+    Column,
+    Figure,
+    Section,
+    Table,
+    intervals,
+    lowest_bold,
+    numbers,
+    words,
+)
 from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_items
 from analysis.scores import Scores
 from analysis.stats import ALPHA
@@ -69,7 +80,7 @@ def pair_columns(pairs: pd.DataFrame) -> list[Column]:
 
     return [
         numbers("A − B", pairs["difference"]),
-        Column("95% interval", list(map(span, pairs["low"], pairs["high"]))),
+        intervals(pairs["low"], pairs["high"]),
         p_column("Tukey p", pairs["p_tukey"]),
         p_column("Holm p", pairs["p_holm"]),
     ]

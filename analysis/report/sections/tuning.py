@@ -7,13 +7,24 @@ from matplotlib import figure
 
 from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
-from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table, lowest_bold, numbers, words
+from analysis.report.exhibits import (
+    ADDED,
+    PAPER,
+    Column,
+    Figure,
+    Section,
+    Table,
+    intervals,
+    lowest_bold,
+    numbers,
+    words,
+)
 from analysis.report.sections.evidence import PAIRS_CAPTION, by_which_test, pair_columns
 from analysis.report.sections.variance import anova_items, blocked_items
 from analysis.scores import Scores
 from analysis.stats.pairs import told_from
 from analysis.tuning import chosen
-from analysis.wording import label, listed, plain, span, symbol
+from analysis.wording import label, listed, plain, symbol
 
 
 def tuning_sections(scores: Scores) -> list[Section]:
@@ -30,20 +41,20 @@ def tuning_sections(scores: Scores) -> list[Section]:
     for number, algorithm in enumerate(scores.sweeps, 1):
         suffix = "" if alone else f"-sweep{number}"
         paper.items += anova_items(scores, algorithm, f"anova{suffix}")
-        paper.findings += _findings(scores, algorithm, pairs[pairs["algorithm"] == algorithm])
+        paper.findings.append(_finding(scores, algorithm, pairs[pairs["algorithm"] == algorithm]))
         added.items += blocked_items(scores, algorithm, suffix)
     return [paper, added]
 
 
-def _findings(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> list[str]:
+def _finding(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> str:
     levels = chosen(scores, algorithm)
     settings = listed(f"{symbol(name)} = {plain(level)}" for name, level in levels.items())
     choice = f"{label(algorithm)} has its lowest ARPD at {settings}."
     if len(scores.conditions.instances) < 2:
-        return [choice, "With one instance, no test can tell the levels apart."]
+        return f"{choice} With one instance, no test can tell the levels apart."
     test = by_which_test(scores, pairs["parameter"].value_counts().min())
     outcomes = [_separation(name, level, pairs[pairs["parameter"] == name]) for name, level in levels.items()]
-    return [choice, f"{'; '.join(outcomes)} ({test})."]
+    return f"{choice} Of these, {'; '.join(outcomes)} ({test})."
 
 
 def _separation(parameter: str, level: object, pairs: pd.DataFrame) -> str:
@@ -75,7 +86,7 @@ def _level_table(scores: Scores, parameter: str, position: int) -> Table:
             *([words("Algorithm", names)] if several else []),
             words(symbol(parameter), map(plain, data[parameter])),
             Column("ARPD", arpd),
-            Column("95% interval", list(map(span, data["low"], data["high"]))),
+            intervals(data["low"], data["high"]),
             numbers("Runs", data["runs"], 0),
         ],
         main=True,
