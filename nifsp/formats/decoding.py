@@ -31,6 +31,7 @@ _BYTE_ORDER_MARKS = {
 # Statistical detectors need running text, and misjudge a few headers among numbers.
 _CODE_PAGES = {
     "cp1251": r"(?:(?:[\u0400-\u042f]?[\u0430-\u045f]+|[\u0400-\u042f]+|\u2116) )+",
+    "gbk": r".*(?:工件|作业|订单|机器|设备|工序).*",  # short Chinese text can pass for Korean
     "euc-kr": r"(?=(?:\S ?){6})[\uac00-\ud7a3 ]+",
     "gb2312": r"[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e ]+",
     "cp932": r"[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e ]+",

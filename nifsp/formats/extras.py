@@ -7,12 +7,12 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats import labels
-from nifsp.formats.grid import Grid, Place, counts_up
+from nifsp.formats.grid import Grid, Place
 from nifsp.formats.numerals import decimal_marks, parse_number
 from nifsp.formats.reading import Options
-from nifsp.formats.table import listed
 from nifsp.formats.timecells import is_failed_number, split_unit
 
+_EXTREMES = {"max": np.max, "maximum": np.max, "min": np.min, "minimum": np.min}
 _NEARLY_A_NUMBER = re.compile(r"[-~<>(]?\s*\d[\d.,]*\s*\D{0,8}")
 
 
@@ -29,9 +29,7 @@ def without_other_columns(grid: Grid, options: Options) -> Grid:
         between = machines and machines[0] < index < machines[-1]
         if index not in reasons and not between and _holds_remarks(grid, index):
             reasons[index] = "which holds no numbers"
-    rest = _without(grid.turned, reasons, options).turned
-    _note_strangers(rest, options)
-    return rest
+    return _without(grid.turned, reasons, options).turned
 
 
 def _holds_remarks(grid: Grid, column: int) -> bool:
@@ -40,52 +38,12 @@ def _holds_remarks(grid: Grid, column: int) -> bool:
     return not broken and not labels.is_machine(grid.columns[column].label)
 
 
-def _note_strangers(grid: Grid, options: Options) -> None:
-    """Points out a column that is read as a machine although it differs from the machines."""
-    named = [labels.is_machine(column.label) for column in grid.columns]
-    headed = [bool(column.label) for column in grid.columns]
-    for alike in (named, headed):
-        if 2 * sum(alike) > len(alike) > sum(alike):
-            grid.table.notes.extend(
-                f"Took {grid.describe(column)} for a machine. If it is not, use --ignore {column.reference}."
-                for column, like in zip(grid.columns, alike, strict=True)
-                if not like and not column.is_among(options.keep)
-            )
-            return
-
-
-def in_route_order(grid: Grid, options: Options) -> Grid:
-    """Jobs visit the columns from left to right, unless a program has sorted M10 before M2."""
-    names = [column.label for column in grid.columns]
-    numbered = [re.fullmatch(r"(\D*)(\d{1,9})", name) for name in names]
-    numbers = [int(found[2]) for found in numbered if found]
-    if (
-        len(numbers) < len(names)
-        or len({found[1] for found in numbered if found}) > 1
-        or numbers == sorted(numbers)
-    ):
-        return grid
-    if names == sorted(names) and counts_up(list(map(str, sorted(numbers)))) and not options.keep:
-        grid.table.notes.append(
-            f"The machines are sorted as text ({listed(names, 3)}), and were put in numeric order. "
-            f"To keep the file's order, use --keep {grid.columns[0].reference}."
-        )
-        return grid.with_columns(np.argsort(numbers))
-    grid.table.notes.append(f"Jobs visit the machines in the file's order, not by number: {listed(names)}.")
-    return grid
-
-
 def without_totals(grid: Grid, options: Options) -> Grid:
     """Drops rows that are labelled as totals, and a first or last row or column that sums up the others."""
     labelled = {
         index: "a total or an average" for index, row in enumerate(grid.rows) if labels.is_total(row.label)
     }
     grid = _without(grid, labelled, options)
-    marked = [row for row in grid.rows if re.match(r"#\D|//", row.label)]
-    if marked and 2 * len(marked) < len(grid.rows):
-        grid.table.notes.append(
-            f"Took {grid.describe(marked[0])} for a job. If it is a comment, use --ignore {marked[0].reference}."
-        )
     values = _rough_values(grid)
     for _ in range(4):  # rows, columns, and both again: sums may be followed by averages
         while reasons := _summary_row(grid, values[grid.codes], options):
@@ -118,9 +76,7 @@ def _summary_row(grid: Grid, values: NDArray[np.float64], options: Options) -> d
             and np.allclose(own, others.sum(axis=0), rtol=1e-9)
         ):
             return {index: "which is the sum of the others"}
-        extreme = {("max",): np.max, ("maximum",): np.max, ("min",): np.min, ("minimum",): np.min}.get(
-            labels.words_of(place.label)
-        )
+        extreme = _EXTREMES.get(" ".join(labels.words_of(place.label)))
         if extreme and own.size and (own == extreme(others, axis=0)).all():
             return {index: "which repeats the extremes of the others"}
     return {}

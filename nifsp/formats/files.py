@@ -21,7 +21,7 @@ _PRINTED_ARRAY = re.compile(r"\s*\[\s*\[?\s*[\d.]+ +\d[-+\d.e\s\[\]]*")  # as Nu
 def read_file(path: Path, options: Options) -> tuple[list[Reading], bool]:
     """The instances, and whether `options.pick` has already chosen among them, as it does with sheets."""
     name = re.sub(r"(?i)(?:\.[a-z]\w{0,4})?(?:\.gz|\.bz2|\.xz)?$", "", path.name, count=1) or path.name
-    refuse_oversize(path)
+    refuse_oversize(path, options)
     data = read_bytes(path)
     if data.startswith(b"\x93NUMPY"):
         return [read_npy(data, path.name, name, options)], False
@@ -29,6 +29,8 @@ def read_file(path: Path, options: Options) -> tuple[list[Reading], bool]:
     content = open_content(data, path.name, options.pick, options.encoding, notes)
     del data  # each form of a large file is let go once the next exists
     is_workbook = isinstance(content, Table)
+    if isinstance(content, str) and content.startswith("```"):  # copied with its Markdown fence
+        content = re.sub(r"(?m)^```\w*$", "", content)
     if isinstance(content, str) and _PRINTED_ARRAY.fullmatch(content):
         content = content.replace("[", " ").replace("]", " ")
     elif isinstance(content, str) and (path.suffix.lower() in (".json", ".jsonl") or _JSON.match(content)):

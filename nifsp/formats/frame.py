@@ -10,7 +10,7 @@ from nifsp.formats.grid import Grid, counts_up
 from nifsp.formats.reading import Options
 from nifsp.formats.splitting import SPACES
 from nifsp.formats.table import brief, counted
-from nifsp.formats.timecells import unit_in_label
+from nifsp.formats.timecells import is_failed_number, unit_in_label
 
 
 class Frame:
@@ -79,8 +79,10 @@ class Frame:
         cells = self._header_cells(row, first)
         self.header_rows.add(row)
         if self._continues(row):
-            self.header_rows.add(row - 1)
-            cells = [cell or over for cell, over in zip(cells, self.grid.row(row - 1), strict=True)]
+            filled = [cell or over for cell, over in zip(cells, self.grid.row(row - 1), strict=True)]
+            if filled != cells:
+                self.header_rows.add(row - 1)
+            cells = filled
         if any(map(unit_in_label, below)):
             self.header_rows.add(row + 1)
             units = (f" ({unit.strip('()[]')})" if unit_in_label(unit) else "" for unit in below)
@@ -126,7 +128,7 @@ class Frame:
         cells = list(filter(None, self.grid.row(row)))
         if self.grid.table.separator == SPACES:  # a title has words too, but seldom one for each column
             missing = np.count_nonzero(self.grid.codes[self.full[0]]) - len(cells)
-            return 0 <= missing <= self._has_row_names() or sum(map(labels.is_machine, cells)) > 1
+            return 0 <= int(missing) <= self._has_row_names() or sum(map(labels.is_machine, cells)) > 1
         return bool(2 * self.texts[row] + (len(cells) > 1) > self.time_columns.sum())
 
     def _has_row_names(self) -> bool:
@@ -156,17 +158,25 @@ def _is_numeric_header(grid: Grid, first: int, last: int, options: Options) -> b
     below = grid.with_rows(range(first + 1, last + 1)).with_columns([start])
     if place.is_among(options.keep) or not rest or len(set(rest)) < len(rest):
         return False
-    if corner and labels.heads_names(corner):
-        return not labels.belongs_with(corner, below.column(0)) and (len(corner) > 1 or counts_up(rest))
     worded = bool(below.is_text.all())
-    if corner and worded:
+    if labels.heads_names(corner) and not is_failed_number(corner):
+        if counts_up(rest):
+            return not labels.belongs_with(corner, below.column(0))
+        guessed = len(corner) > 1 and not labels.belongs_with(corner, below.column(0))
+    elif corner and worded:
         guessed = len(rest) > 2 and counts_up(rest) and not labels.belongs_with(corner, below.column(0))
     elif corner:
-        guessed = len(rest) > 1 and counts_up([corner, *rest])
+        # pandas numbers its columns from 0. A short 1, 2, 3, or a count that runs on, is likelier a job.
+        counts = len(rest) > 1 and counts_up([corner, *rest]) and not counts_up(cells + grid.row(first + 1))
+        guessed = counts and (len(rest) > 2 or corner == "0")
+        if counts and not guessed:
+            grid.table.notes.append(
+                f"Took {grid.describe(place)} for times. If it is a header, use --ignore {place.reference}."
+            )
     elif counts_up(rest) and (len(rest) > 1 or worded):
         return True
     else:
         guessed = worded or (len(below.rows) > 1 and counts_up(below.column(0)))
     if guessed:
-        grid.note_unused(place, "which seems to number the columns")
+        grid.note_unused(place, "which seems to be a header")
     return guessed

@@ -25,7 +25,7 @@ _STEP = _words(
     "op operation operations step process sequence seq position pos route arbeitsgang schritt 工序"
 )
 _ID = _words(
-    "id ids no nr num number index idx name names code ref reference label key unnamed n nummer numero "
+    "id ids no nr num number index idx name names code ref reference key unnamed n nummer numero "
     "nombre nom nome auftragsnummer auftragsnr artikelnummer jobid orderid bezeichnung номер 编号 序号"
 )
 _TIME = _words(
@@ -45,14 +45,15 @@ _QUANTITY = _words(
     "qty quantity quantities menge stuckzahl anzahl cantidad quantite quantita quantidade 数量"
 )
 _OTHER = _words(
-    "priority prio prioritat prioridad priorite customer kunde cliente price preis cost costs kosten"
+    "setup changeover priority prio "
+    "prioritat prioridad priorite customer kunde cliente price preis cost costs kosten"
 )
 # These show it only on their own: "Release date" is no machine, but "Release agent" may be.
 _ALONE = _words(
     "release ready arrival start end date delivery weight weights gewicht peso amount count units pcs "
     "pieces demand size batch week year day rank status note notes comment comments remark remarks "
     "description client family group type category colour color seed profit revenue penalty tardiness "
-    "slack dd datum fecha setup changeover capacity speed load workload volume length width height"
+    "slack dd datum fecha capacity speed workload volume length width height"
 )
 _NAMING = _JOB | _MACHINE | _ID | _STEP
 _FILLER = _words("of per the all grand overall in on by for work")
@@ -115,7 +116,7 @@ def other_content(label: str) -> str | None:
         return "a total or an average"
     if (
         words & _OTHER
-        or heads_names(label)
+        or (heads_names(label) and len(label) > 1)
         or (_only(label, _ALONE, _TIME | _JOB | _ID) and not _numbered(label))
     ):
         return "which does not look like a machine"
@@ -126,6 +127,11 @@ def is_machine(label: str) -> bool:
     """True of "M2", "Machine B" or "p_machine1"."""
     words = words_of(label)
     return bool(_MACHINE.intersection(words)) and not _JOB.intersection(words) and not heads_machines(label)
+
+
+def begins_with_machines(corner: str) -> bool:
+    """True of "Machine/Job", whose first word most often heads the rows."""
+    return heads_names(corner) and not _MACHINE.isdisjoint(words_of(corner)[:1])
 
 
 def is_job(label: str) -> bool:
@@ -149,7 +155,7 @@ def belongs_with(label: str, others: Sequence[str]) -> bool:
     """Whether a label is built like most of the others, as "Order H" is like "Order A" and "J8" like "J1"."""
 
     def stem(text: str) -> str:
-        return re.sub(r"\d+|(?<=[\s_-])\w$", "#", text.casefold())
+        return re.sub(r"\d+|(?<![^\s_-])\w$", "#", text.casefold())
 
     sample = others[:50]
     return bool(label) and 2 * sum(stem(other) == stem(label) for other in sample) > len(sample)

@@ -15,7 +15,12 @@ def take_row_names(body: Grid, options: Options) -> tuple[Grid, str]:
         return body, ""
     free = [index for index, column in enumerate(body.columns) if not column.is_among(options.keep)]
     is_text, is_time = body.is_text.sum(axis=0), body.is_time.sum(axis=0)
-    headed = [index for index in free if labels.heads_names(body.columns[index].label)]
+    # Further right, a single letter is one of the machines A, B, C, ...
+    headed = [
+        index
+        for index in free
+        if labels.heads_names(head := body.columns[index].label) and (len(head) > 1 or not index)
+    ]
     worded = [
         index
         for index in free
@@ -59,7 +64,7 @@ def take_row_names(body: Grid, options: Options) -> tuple[Grid, str]:
         ]
     corners = [body.columns[index].label for index in (best, *found)]
     corner = next(
-        (label for label in corners if labels.heads_jobs(label) or labels.heads_machines(label)), ""
+        (label for label in corners if labels.heads_jobs(label) or labels.heads_machines(label)), corners[0]
     )
     return body.with_row_labels(names).without_columns(found), corner
 

@@ -22,7 +22,7 @@ _TO_PLAIN = {
 
 
 def is_number(text: str) -> bool:
-    return bool(_PATTERNS["."].fullmatch(text) or _PATTERNS[","].fullmatch(text))
+    return is_count(text) or bool(_PATTERNS["."].fullmatch(text) or _PATTERNS[","].fullmatch(text))
 
 
 def is_count(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -162,7 +163,11 @@ def read_matrix(
         if len(row) != len(times[0]):
             raise wrong_width(table.where(number), len(row), len(times[0]))
     grid = Grid.of(
-        table, [Row(line, [cell_text(cell).strip() for cell in row]) for line, row in enumerate(times, 1)]
+        table,
+        [
+            Row(line, [sys.intern(cell_text(cell).strip()) for cell in row])
+            for line, row in enumerate(times, 1)
+        ],
     )
     jobs, machines = (
         [fields[key] for key in _keys(fields, keys, _tells_count)] for keys in (_JOBS, _MACHINES)

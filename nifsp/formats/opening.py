@@ -19,7 +19,8 @@ def read_table(
 ) -> Table:
     """The cells of a text file or an xlsx workbook, compressed or not. The content decides, not the name."""
     file = Path(path)
-    content = open_content(read_bytes(file), file.name, sheet, encoding, notes := [])
+    notes: list[str] = []
+    content = open_content(read_bytes(file), file.name, sheet, encoding, notes)
     return table_of(content, file.name, decimal, notes)
 
 

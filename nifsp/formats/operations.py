@@ -8,7 +8,7 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats import labels
-from nifsp.formats.extras import in_route_order
+from nifsp.formats.doubts import in_route_order
 from nifsp.formats.grid import Grid, Place
 from nifsp.formats.numerals import parse_number
 from nifsp.formats.pairs import job_shop
@@ -62,6 +62,14 @@ def _by_header(body: Grid) -> _Columns | None:
     jobs, machines, steps, times = map(
         headed, (labels.heads_jobs, labels.heads_machines, labels.heads_steps, labels.heads_times)
     )
+    if (
+        jobs
+        and machines
+        and not times
+        and len(body.columns) == 3
+        and len(set(body.column(jobs[0]))) < len(body.rows)
+    ):
+        times = sorted({0, 1, 2} - {*jobs, *machines})
     if not jobs or not (machines or steps) or len(times) != 1:
         return None
     numbered = [index for index in steps if body.is_time[:, index].all()]

@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -13,6 +14,7 @@ from nifsp.errors import InputError
 from nifsp.formats.formulas import as_text
 
 Rows = Iterable[Sequence[str | int | Decimal]]
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _draft(path: Path) -> Path:
@@ -82,11 +84,11 @@ def write_text(path: Path, text: str) -> None:
 def write_workbook(path: Path, sheets: Mapping[str, Rows]) -> None:
     """Each sheet's first row is its header."""
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+    from openpyxl.cell.cell import WriteOnlyCell
     from openpyxl.styles import Font
 
     def text_cell(sheet: object, text: str, bold: bool) -> object:
-        cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", text))
+        cell = WriteOnlyCell(sheet, _NOT_IN_XML.sub(" ", text))
         cell.data_type = "s"  # openpyxl would store "=..." as a formula
         if bold:
             cell.font = Font(bold=True)

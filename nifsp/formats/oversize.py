@@ -17,7 +17,7 @@ WORTH_A_GLANCE = 2**22
 SPARE = 100  # rows and columns for titles, names and totals
 
 
-def refuse_oversize(path: Path) -> None:
+def refuse_oversize(path: Path, options: Options) -> None:
     try:
         if not WORTH_A_GLANCE < path.stat().st_size <= MAX_BYTES:
             return
@@ -26,7 +26,7 @@ def refuse_oversize(path: Path) -> None:
             if b"\0" in head or head.lstrip().startswith((b"{", b"[")):
                 return
             table = split_table(path.name, head.decode("utf-8-sig", "replace").splitlines()[:-1] or [""])
-            if size := first_size(table, Options()):
+            if size := first_size(table, options):
                 check_size_at(table.where(size.line), size.jobs, size.machines)
                 return
             width = int(median([sum(map(is_number, row.cells)) for row in table.rows[:20]] or [0]))

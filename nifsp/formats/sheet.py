@@ -5,7 +5,8 @@ import numpy as np
 from nifsp.errors import InputError
 from nifsp.formats import labels
 from nifsp.formats.body import find_body
-from nifsp.formats.extras import in_route_order, without_other_columns, without_totals
+from nifsp.formats.doubts import in_route_order, note_strangers
+from nifsp.formats.extras import without_other_columns, without_totals
 from nifsp.formats.grid import Grid
 from nifsp.formats.names import take_row_names
 from nifsp.formats.operations import read_operations
@@ -30,15 +31,22 @@ def read_sheet_rows(
     body, corner = take_row_names(body, options)
     body = _without_ignored_rows(body, options, unmatched)
     _check_all_matched(table, unmatched)
-    if not options.keep and not any(column.label for column in body.columns) and looks_like_pairs(body):
+    if (
+        not options.keep
+        and not all(labels.is_machine(column.label) for column in body.columns)
+        and looks_like_pairs(body)
+    ):
         table.notes.append("Took every second number for a machine's. If all are times, use --keep column:1.")
         times = times_of_pairs(body)
         return Reading(instance_of(times.turned if options.transpose else times, name), PAIRS, table.notes)
     machine_rows = _has_machine_rows(body, corner, size)
-    if machine_rows is None and not options.transpose:
-        table.notes.append(assumed_way_round())
-    machine_rows = bool(machine_rows) != options.transpose
+    if machine_rows is None:
+        machine_rows = labels.begins_with_machines(corner)
+        if not options.transpose:
+            table.notes.append(assumed_way_round(machine_rows))
+    machine_rows = machine_rows != options.transpose
     times = without_totals(without_other_columns(body.turned if machine_rows else body, options), options)
+    note_strangers(times, options)
     return Reading(
         instance_of(in_route_order(times, options), name),
         way_round(machine_rows),

@@ -124,7 +124,7 @@ def _is_no_job(table: Table, size: Size) -> bool:
     if sum(map(is_number, tokens(body[0]))) != size.numbers:
         return size.numbers in (1, 2, TAILLARD_NUMBERS) or shape is not None
     place = f"{table.row_word} {size.line}"
-    if shape and size.numbers > 1:
+    if shape and (size.numbers == 2 or (size.numbers == TAILLARD_NUMBERS and table.separator == SPACES)):
         end = numeric_run(rows, size.rows.stop, shape[0]).stop
         following = next_size(rows, end, size)
         if len(body) == shape[0] or (following and following.rows.start == end):

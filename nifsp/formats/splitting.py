@@ -12,7 +12,7 @@ from nifsp.formats.table import Table, tidy_rows
 SPACES = " "
 # Neither the order "#7" nor a spreadsheet's "#REF!" begins a comment.
 _COMMENT = re.compile(r"\s*(?:#(?!\d|N/A|[A-Z/0]+[!?]|#+(?:\s+\d|[,;]))|//|%)")
-_RULE = re.compile(r"[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
+_RULE = re.compile(r"```\w*|[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
 _SEVERAL_NUMBERS = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-\d.,;|\s]+")
 _NUMBERED = re.compile(r"(?i)job|order|part|machine|stage|station|auftrag|maschine|[jm]")
 
@@ -30,7 +30,7 @@ def split_table(name: str, lines: list[str], decimal: str | None = None) -> Tabl
 def _separator(lines: list[str], decimal: str | None) -> str:
     """The first separator that leaves clean numbers on about as many lines as any other does."""
     filled = [line for line in lines if line.strip() and not _COMMENT.match(line)]
-    sample = [line[:2000] for line in filled[:: len(filled) // 60 + 1]]
+    sample = [line[:2000] for line in filled[:: len(filled) // 30 + 1]]
     candidates = ["\t", ";", "|", *((SPACES, ",") if decimal == "," else (",", SPACES))]
     scores = [sum(_splits_well(line, separator) for line in sample) for separator in candidates]
     if decimal == "," and any(sample) and all(is_number(line.strip()) for line in sample[1:]):
@@ -42,7 +42,7 @@ def _separator(lines: list[str], decimal: str | None) -> str:
 
 def _splits_well(line: str, separator: str) -> bool:
     cells = line.split() if separator == SPACES else next(_reader([line], separator))
-    cells = [cell.strip() for cell in cells[:40]]
+    cells = [cell.strip() for cell in cells[:24]]
     # Between commas, "1 743" is the middle of "907,1 743,3" sooner than a number.
     others = [cell for cell in cells if not is_number(cell) or (separator == "," and " " in cell)]
     return len(cells) > max(1, len(others)) and not any(map(_SEVERAL_NUMBERS.fullmatch, others))

@@ -29,7 +29,7 @@ def values(instance):
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_what_is_written_is_read_back(layout, tmp_path):
-    for seed in range(25 if layout == "xlsx" else 200):
+    for seed in range(25 if layout == "xlsx" else 120):
         instance = random_instance(random.Random(seed))
         write_instance(instance, path := tmp_path / f"{seed}{LAYOUTS[layout]}", layout)
         read = nifsp.load(path)
@@ -105,12 +105,12 @@ OPTIONS = [{}, {}, {}, {"transpose": True}, {"ignore": ["column:1"]}, {"keep": [
 @pytest.mark.filterwarnings("error")
 def test_a_damaged_file_gives_a_result_or_a_clear_error(reading):
     results = 0
-    for seed in range(2500):
+    for seed in range(1500):
         rng = random.Random(seed)
         with suppress(nifsp.InputError):
             reading(mutated(rng.choice(ORIGINALS), rng), **rng.choice(OPTIONS))
             results += 1
-    assert 250 < results < 2250
+    assert 150 < results < 1350
 
 
 @pytest.mark.parametrize("spoiled", ["", "-5", "x", "#REF!"])

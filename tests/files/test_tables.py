@@ -73,14 +73,22 @@ READ = {
     "shuffled ids": (with_column(TIMES, 0, [3, 1, 2, 7, 5, 6, 4]), "for ids"),
     "ids as floats": (with_column(TIMES, 0, [f"{job}.0" for job in range(1, 8)]), "for ids"),
     "names and then ids": (with_column(BODY, 1, range(1, 8)), "names the rows"),
-    "numbered machines, unknown corner": ([["Tilaus", 1, 2, 3, 4], *BODY], "number the columns"),
-    "a name like a comment": (with_cell(NAMED, 2, 0, "# nut"), "If it is a comment"),
+    "numbered machines, unknown corner": ([["Tilaus", 1, 2, 3, 4], *BODY], "to be a header"),
+    "a name like a comment": (with_cell(NAMED, 2, 0, "# nut"), "--ignore row:3"),
+    "setup columns": (with_column([["Job", *M], *BODY], 2, ["Setup M2", *DUE]), "Setup M2"),
+    "machines named by letters": ([["Job", *"KLMN"], *BODY], None),
+    "a corner for both ways": ([["Machine/Job", *JOBS], *MACHINE_ROWS[1:]], "each row is a machine"),
+    "pairs under a header": (
+        [[f"{word} {k}" for k in range(4) for word in ("Machine", "Time")], *PAIRS],
+        "every second",
+    ),
+    "long, unknown word for time": (with_cell(LONG, 0, 2, "Takt"), None),
     "names last": (with_column(TIMES, 4, JOBS), "--transpose"),
     "no corner cell": ([M, *BODY], None),
-    "numbered machines": ([["Job", 10, 20, 30, 40], *BODY], None),
+    "numbered machines": ([["Job", 10, 20, 30, 40], *BODY], "to be a header"),
     "numbered both ways": ([[None, 1, 2, 3, 4], *with_column(TIMES, 0, range(1, 8))], "--transpose"),
-    "numbered machines, no corner": ([[None, 10, 20, 30, 40], *BODY], "number the columns"),
-    "header of pandas": ([[0, 1, 2, 3], *TIMES], "number the columns"),
+    "numbered machines, no corner": ([[None, 10, 20, 30, 40], *BODY], "to be a header"),
+    "header of pandas": ([[0, 1, 2, 3], *TIMES], "to be a header"),
     "row of units": ([HEADER, [None, *["min"] * 4], *BODY], None),
     "row of dashes": ([HEADER, ["-"] * 5, *BODY], "Ignored"),
     "group above the header": (
@@ -208,7 +216,7 @@ def test_names_survive(case, reading):
 
 
 def test_machines_and_jobs_with_misleading_names_are_kept(reading):
-    names = ["Release agent", "Batch oven", "Weighing", "Finish"]
+    names = ["Release agent", "Batch oven", "Label", "Finish"]
     jobs = ["Max", "Total Oil order", "#7", "Order", "Min", "M", "7"]
     instance = reading(text(with_column([names, *TIMES], 0, ["Job", *jobs]))).instance
     assert (instance.times.tolist(), list(instance.job_names)) == (TIMES, jobs)
@@ -250,6 +258,23 @@ def test_ignore_takes_names_and_numbers(reading):
 
 def test_ignore_chooses_one_of_two_tables(reading):
     assert reading(text([*NAMED, [], *NAMED]), ignore=["row:10-17"]).instance.times.tolist() == TIMES
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [[[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]], [[1, 2, 3], [4, 5, 6], [7, 8, 9]], [[1, 2, 3], [9, 5, 6]]],
+)
+def test_a_first_job_that_looks_like_a_size_or_a_header_is_kept(rows, reading):
+    assert reading(text(rows)).instance.times.tolist() == rows
+
+
+def test_decimal_commas_between_commas_are_refused(reading):
+    with pytest.raises(InputError, match="numbers hold commas"):
+        reading("Job,cut,press\nA,9,4,6,2\nB,5,8,7,7\n")
+
+
+def test_a_row_that_may_be_no_job_is_pointed_out(reading):
+    assert "--ignore row:10" in reading(text([*NAMED, [], ["Capacity", 480, 480, 480, 480]])).notes[0]
 
 
 def test_repeated_names_are_told_apart(reading):
