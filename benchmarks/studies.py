@@ -36,18 +36,20 @@ def cpu_seconds(out: Path) -> list[float]:
 
 
 def share(scratch: Path) -> None:
-    """The runs' CPU time over workers x the whole command's wall time, start-up included."""
+    """The runs' CPU time over workers x wall time. Workers start after the plan; their start-up counts."""
     workers = cpu_count()
     command("seconds=0.001", "subset.spread=5", "subset.first=1", "replicates=1", f"out={scratch / 'warm'}")
-    for seconds, replicates, target in ((0.1, 2, "at least 95%"), (0.005, 10, "none")):
+    for seconds, replicates, target in ((0.1, 3, "at least 95%"), (0.005, 10, "none")):
         out = scratch / f"share-{seconds}"
-        wall, _ = command(
-            f"seconds={seconds}", "subset.first=1", f"replicates={replicates * workers}", f"out={out}"
-        )
+        settings = f"seconds={seconds}", "subset.first=1", f"replicates={replicates * workers}", f"out={out}"
+        planning_wall, _ = command(*settings, "dry_run=true")
+        wall, _ = command(*settings)
         used = cpu_seconds(out)
+        searching = sum(used) / workers
         print(
             f"search, of the time of {workers} workers, in {len(used):,} runs of {1000 * seconds:g} ms: "
-            f"{sum(used) / (wall * workers):.1%} (target: {target})"
+            f"{searching / (wall - planning_wall):.1%} (target: {target}); "
+            f"of the whole command: {searching / wall:.1%}"
         )
 
 

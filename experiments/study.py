@@ -158,6 +158,8 @@ def _run(store: Store, design: Design, launcher: Launcher, pending: list[Run]) -
     )
     with _stopping_on_signals(launcher, ending), progress(header, design.plan.share, pending) as advance:
         for finished in launcher.finished(tasks):
+            if ending.stopped_by:  # a signal sent to a whole job also fails runs that were sound
+                finished = [(run, outcome) for run, outcome in finished if outcome.status != FAILED]
             if finished:
                 store.add(finished)
             advance(finished)

@@ -9,14 +9,15 @@ import typer
 def run(
     study: Annotated[str, typer.Argument(help="tune, compare, starts, beyond, or a YAML file.")],
     settings: Annotated[
-        list[str] | None, typer.Argument(metavar="[KEY=VALUE]...", show_default=False)
+        list[str] | None, typer.Argument(metavar="KEY=VALUE", help="Settings.", show_default=False)
     ] = None,
 ) -> None:
     r"""Run a study, or go on with it; then write its report.
 
-    Common settings: scale=paper|fast|quick  instances=SET|FOLDER  out=DIR  workers=N  seed=N  replicates=N
-    t=\[20,40]  algorithms=\[viia,ig_rs]  seconds=S  subset.first=K  tuned=DIR  reuse=DIR  shard=K/N
-    launcher=dask launcher.address=ADDRESS  dry_run=true
+    What:    algorithms=\[viia,ig_rs]  instances=SET|FOLDER  subset.first=K
+    Budget:  scale=paper|fast|quick  t=\[20,40]  seconds=S  replicates=N
+    Where:   out=DIR  workers=N  shard=K/N  launcher=dask launcher.address=A
+    Also:    seed=N  tuned=DIR  reuse=DIR  retry_failed=true  dry_run=true
     """
     from experiments.cli.report import report
     from experiments.display.status import describe_failures

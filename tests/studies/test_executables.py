@@ -84,6 +84,12 @@ def test_children_are_counted_and_do_not_outlive_the_run(folder):
     assert not any(is_alive(int(Path(folder, name).read_text())) for name in ("left.pid", "orphan.pid"))
 
 
+def test_a_program_that_takes_only_whole_seconds(nifsp, tmp_path):
+    write_study(tmp_path, {"mine": shell("test {whole_seconds} = 10 && echo order: 2 3 1 4")}, seconds=10)
+    nifsp("run", "study.yaml")
+    assert {(row["status"], row["t"]) for row in runs_csv("out")} == {("ok", "10")}
+
+
 def test_verify_and_replay_say_what_they_cannot_check(nifsp, folder):
     assert "1 run unverified" in nifsp("verify", folder / "out").out
     assert "an executable has no count of work" in nifsp("replay", folder / "out", status=2).out
