@@ -29,7 +29,9 @@ def read_results(path: str | PathLike[str]) -> analysis.Study:
 def _study(store: Store, header: Header) -> analysis.Study:
     protocol, swept = header.protocol, swept_names(header)
     finished = in_order(header, store.finished(with_blobs=False))
-    runs = pd.DataFrame(rows(header, finished), columns=columns(header))
+    sequences, notes = _best_sequences(store, header, finished), list(_notes(header, finished))
+    details = _details(finished)
+    runs = pd.DataFrame(rows(header, _emptying(finished)), columns=columns(header))
     runs["makespan"] = pd.to_numeric(runs["makespan"])
     instances = [packed.unpack() for packed in header.instances.values()]
     is_timed = protocol.budget_kind in ("t", "seconds")
@@ -45,12 +47,19 @@ def _study(store: Store, header: Header) -> analysis.Study:
         planned_runs=store.planned_count(),
         fingerprints={one.name: one.fingerprint for one in instances},
         lower_bounds={one.name: plain_number(float(one.in_units(quick_bound(one)))) for one in instances},
-        sequences=_best_sequences(store, header, finished),
-        anytime=_anytime(store, runs, swept) if is_timed and finished and not is_tuning else None,
-        notes=list(_notes(header, finished)),
-        details=_details(finished),
+        sequences=sequences,
+        anytime=_anytime(store, runs, swept) if is_timed and len(runs) and not is_tuning else None,
+        notes=notes,
+        details=details,
         config=header.config,
     )
+
+
+def _emptying(finished: list[Finished]) -> Iterator[Finished]:
+    """So that a large study is not in memory twice."""
+    finished.reverse()
+    while finished:
+        yield finished.pop()
 
 
 def _best_sequences(store: Store, header: Header, finished: list[Finished]) -> dict[str, list[int]]:
@@ -77,7 +86,8 @@ def _anytime(store: Store, runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame
                 trace = np.frombuffer(outcome.trace or b"", TRACE)
                 yield trace["cpu_seconds"], trace["makespan"] / 10 ** units[run.instance]
 
-    summary = analysis.summarise_traces(runs.set_index("run").loc[stored], traces(), swept)
+    needed = ["run", "instance", "algorithm", *swept, "t", "budget_seconds", "makespan", "status"]
+    summary = analysis.summarise_traces(runs[needed].set_index("run").loc[stored], traces(), swept)
     return summary.sort_values(["instance", "algorithm", "t"], ignore_index=True)
 
 
