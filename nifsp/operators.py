@@ -1,4 +1,4 @@
-"""The fast operators, for an algorithm that is written as a Python function. docs/python.md has an example."""
+"""The fast operators, for an algorithm written as a Python function. docs/python.md has an example."""
 
 import time
 from collections.abc import Callable

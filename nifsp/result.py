@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 
+def gap_percent(makespan: int, lower_bound: int) -> float:
+    return 100 * (makespan - lower_bound) / max(1, lower_bound)
+
+
 class Improvement(NamedTuple):
     cpu_seconds: float
     work: int
@@ -29,9 +33,7 @@ class Result:
     @property
     def gap(self) -> float | None:
         """The most, in percent, by which the makespan can be above the optimum."""
-        if self.lower_bound is None:
-            return None
-        return 100 * (self.makespan - self.lower_bound) / max(1, self.lower_bound)
+        return None if self.lower_bound is None else gap_percent(self.makespan, self.lower_bound)
 
     @property
     def proven_optimal(self) -> bool:
@@ -39,9 +41,9 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a solve. `result` is the best found until then."""
+    """Ctrl-C ended a search. `result` is the best until then: `solve`'s `Result`, or `bound`'s `Bound`."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
 

@@ -38,7 +38,7 @@ def solve(
     """Search for a sequence with a low makespan.
 
     instance: an `Instance`, or anything that `nifsp.load` takes.
-    algorithm: a built-in name, or a function `f(instance, rng, budget, **parameters)` that returns a sequence.
+    algorithm: a built-in name, or a function `f(instance, rng, budget, **parameters)` -> sequence.
     time: seconds of process CPU time for each worker. Construction counts; compilation does not.
     work: searches for a best position, for each worker. With `time` as well, the first limit reached ends
         the run. With neither, a constructive heuristic runs to its end and any other for 3 seconds.
@@ -59,7 +59,7 @@ def solve(
         overrides = asdict(checked_parameters(algorithm, overrides))
     if time is None and work is None and not ends_by_itself:
         time = DEFAULT_SECONDS
-    instance = _as_instance(instance)
+    instance = as_instance(instance)
     bound = quick_bound(instance) if stop_at_bound else None
     request = Request(instance, name, overrides, time, work, int(seed), kernel, workers, bound, on_progress)
     if not callable(algorithm):
@@ -72,16 +72,17 @@ def solve(
 
 def warm_up(instance: Any, algorithm: str | Callable[..., ArrayLike] = DEFAULT_ALGORITHM) -> None:
     """Compile, or load from the cache, what this solve needs. `solve` does so too, outside its clock."""
-    new_search(_as_instance(instance), seed=0)
+    instance = as_instance(instance)
+    new_search(instance, seed=0)
     if callable(algorithm):
         from nifsp.operators import compile_operators
 
         compile_operators()
     else:
-        compile_algorithm(algorithm)
+        compile_algorithm(algorithm, instance)
 
 
-def _as_instance(source: Any) -> Instance:
+def as_instance(source: Any) -> Instance:
     if isinstance(source, Instance):
         return source
     from nifsp.loading import load
@@ -89,9 +90,14 @@ def _as_instance(source: Any) -> Instance:
     return load(source)
 
 
-def _check(time: float | None, work: int | None, seed: int, kernel: str, workers: int) -> None:
-    if time is not None and not (is_finite(time) and time > 0):
+def check_time(time: float) -> None:
+    if not (is_finite(time) and time > 0):
         raise InputError(f"time must be a number of seconds above 0, not {time!r}.")
+
+
+def _check(time: float | None, work: int | None, seed: int, kernel: str, workers: int) -> None:
+    if time is not None:
+        check_time(time)
     if work is not None and not is_whole(work, 0, 2**62):
         raise InputError(f"work must be a whole number from 0 to 2**62, not {work!r}.")
     if not is_whole(seed, 0, 2**63 - 1):
@@ -109,5 +115,5 @@ def _check_call(function: Callable[..., ArrayLike], parameters: Mapping[str, Any
         inspect.signature(function).bind("instance", "rng", "budget", **parameters)
     except TypeError as error:
         raise InputError(
-            f"The algorithm is called with (instance, rng, budget) and the parameters {list(parameters)}: {error}."
+            f"An algorithm is called with (instance, rng, budget) and then {list(parameters)}: {error}."
         ) from None

@@ -41,8 +41,9 @@ ALGORITHMS = {
     "vbih_ifrb5": Algorithm("VBIH_IFRB5", VbihParameters, "starts:ifrb5", "vbih:vbih"),
     "ig_iis": Algorithm("IG_IIS", ViiaParameters, "starts:neh", "viia:viia"),
     "viia": Algorithm("VIIA", ViiaParameters, "starts:ifrb5", "viia:viia"),
+    "auto": Algorithm("auto", Parameters, "starts:neh", "auto:auto"),
 }
-DEFAULT_ALGORITHM = "viia"
+DEFAULT_ALGORITHM = "auto"
 
 
 def find_algorithm(name: str) -> Algorithm:

@@ -51,6 +51,6 @@ def insert_next(search: Search, rank: int) -> None:
 
 @jit(inline=True)
 def adopt_start(search: Search) -> None:
-    search.cut_in_construction = not running(search) and search.best.makespan > search.target
+    search.cut_in_construction = not running(search) and search.best.makespan > search.lower_bound
     save(search.candidate, search.current)
     keep_if_best(search)

@@ -7,14 +7,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from nifsp.algorithms.parameters import is_finite
 from nifsp.bounds.proof import Proof, compile_proof
 from nifsp.bounds.quick import quick_bound
-from nifsp.errors import InputError
 from nifsp.instance import Instance
-from nifsp.result import Interrupted
+from nifsp.result import Interrupted, gap_percent
 from nifsp.schedule import checked_sequence, makespan
-from nifsp.solver import _as_instance, solve, warm_up
+from nifsp.solver import as_instance, check_time, solve, warm_up
 
 DEFAULT_SECONDS = 10.0
 FIRST_SHARE = 0.1  # of the time: most proofs end in it, and need no other solver
@@ -35,7 +33,7 @@ class Bound:
     @property
     def gap(self) -> float:
         """In percent of the bound."""
-        return 100 * (self.makespan - self.lower_bound) / max(1, self.lower_bound)
+        return gap_percent(self.makespan, self.lower_bound)
 
     @property
     def proven_optimal(self) -> bool:
@@ -51,9 +49,8 @@ def bound(instance: Any, *, time: float = DEFAULT_SECONDS, sequence: ArrayLike |
 
     Ctrl-C raises `Interrupted`, whose `result` is the `Bound` so far.
     """
-    if not (is_finite(time) and time > 0):
-        raise InputError(f"time must be a number of seconds above 0, not {time!r}.")
-    instance = _as_instance(instance)
+    check_time(time)
+    instance = as_instance(instance)
     known = None if sequence is None else checked_sequence(sequence, instance.jobs)
     attempt = _Attempt(instance)
     if known is not None:

@@ -2,26 +2,37 @@
 
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
 from nifsp.algorithms.catalog import checked_parameters, find_algorithm
 from nifsp.compiled.native import compiled_for
+from nifsp.instance import Instance
 from nifsp.result import Interrupted, Result
 from nifsp.runs.request import Request
 from nifsp.runs.threads import run_interruptibly
 from nifsp.search.state import Search
 
+Step = Callable[..., None]
 
-@cache
-def compile_algorithm(name: str) -> tuple[Callable[..., None], Callable[..., None] | None]:
+
+def compile_algorithm(name: str, instance: Instance) -> tuple[Step, Step | None]:
     """Its start and its main loop."""
     algorithm = find_algorithm(name)
-    start = compiled_for(_function(algorithm.start), Search())
+    start = _compiled(algorithm.start)
     if algorithm.loop is None:
         return start, None
-    return start, compiled_for(_function(algorithm.loop), Search(), *algorithm.parameters().loop_arguments())
+    if name != "auto":
+        return start, _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
+    # Its loop is Python, around compiled parts.
+    _function("auto:prepare")(instance)
+    return start, partial(_function(algorithm.loop), instance=instance)
+
+
+@cache
+def _compiled(reference: str, *arguments: object) -> Any:
+    return compiled_for(_function(reference), Search(), *arguments)
 
 
 def _function(reference: str) -> Any:
@@ -30,7 +41,7 @@ def _function(reference: str) -> Any:
 
 
 def run_built_in(request: Request) -> Result:
-    start, loop = compile_algorithm(request.algorithm)
+    start, loop = compile_algorithm(request.algorithm, request.instance)
     arguments = checked_parameters(request.algorithm, request.parameters).loop_arguments()
     if request.instance.jobs == 1:
         loop = None
@@ -45,7 +56,7 @@ def run_built_in(request: Request) -> Result:
         if loop:
             loop(search, *arguments)
         ends.append(time.process_time_ns())
-        if search.best.makespan <= search.target:
+        if search.best.makespan <= search.lower_bound:
             for other in searches:
                 other.meter.interrupted = True
 

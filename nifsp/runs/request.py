@@ -30,7 +30,7 @@ class Request:
         if self.work is not None:
             search.meter.work_limit = self.work
         if self.lower_bound is not None:
-            search.target = self.lower_bound
+            search.stop_at_bound, search.lower_bound = True, self.lower_bound
         return search
 
     def start_clock(self, search: Search) -> None:
@@ -57,7 +57,7 @@ class Request:
             parameters=self.parameters,
             seed=self.seed,
             cut_in_construction=winner.cut_in_construction,
-            lower_bound=None if self.lower_bound is None else max(search.target for search in searches),
+            lower_bound=None if self.lower_bound is None else max(search.lower_bound for search in searches),
         )
 
 

@@ -25,7 +25,7 @@ class Meter(Struct):
     readings: int
 
 
-@jit(inline=True)
+@jit
 def spend(meter: Meter) -> bool:
     """Ask for one unit of work: one search for the best position of a job or block."""
     if meter.work >= meter.work_limit:
@@ -45,8 +45,16 @@ def read_clock(meter: Meter) -> None:
     if now >= meter.deadline or meter.interrupted:
         meter.work_limit = meter.work
         return
-    rate = (meter.work - meter.work_at_last_reading) / max(1, now - meter.last_reading)
+    done = meter.work - meter.work_at_last_reading
+    rate = done / max(1, now - meter.last_reading)
     gap = min(LONGEST_GAP, (meter.deadline - now) // 3 + 2_000)
-    # Work gets dearer as a sequence grows, so an early rate is not trusted far ahead.
-    meter.work_at_next_reading = meter.work + 1 + min(int(rate * gap), 2 * meter.work)
+    # Work gets dearer as a sequence grows, so a rate is not trusted far past the stretch that it comes from.
+    meter.work_at_next_reading = meter.work + 1 + min(int(rate * gap), 4 * done)
     meter.last_reading, meter.work_at_last_reading = now, meter.work
+
+
+@jit
+def restart_pace(meter: Meter) -> None:
+    """Forget the rate so far, before work of another kind."""
+    meter.last_reading, meter.work_at_last_reading = cpu_nanoseconds(), meter.work
+    meter.work_at_next_reading = meter.work + 1

@@ -34,7 +34,8 @@ class Search(Struct):
     removed_count: int
     queue: Ints  # the jobs that a pass of a local search tries
     single_pass: bool
-    target: int  # a makespan at which to stop
+    stop_at_bound: bool
+    lower_bound: int  # at which to stop; -1 without `stop_at_bound`
     cut_in_construction: bool
     trace: Ints  # CPU nanoseconds, work and makespan of each improvement
     trace_length: int
@@ -54,7 +55,7 @@ def new_search(instance: Instance, seed: int, kernel: str = "vector") -> Search:
         mean_time=int(work.sum()) / instance.times.size,
         removed=integers(jobs),
         queue=integers(jobs),
-        target=-1,
+        lower_bound=-1,
         trace=np.empty((TRACE_CAPACITY, 3), dtype=np.int64),
     )
 
@@ -91,5 +92,5 @@ def keep_if_best(search: Search) -> None:
     row = 3 * search.trace_length
     trace[row], trace[row + 1], trace[row + 2] = cpu_nanoseconds(), meter.work, candidate.makespan
     search.trace_length += 1
-    if candidate.makespan <= search.target:
+    if candidate.makespan <= search.lower_bound:
         meter.work_limit = meter.work

@@ -14,7 +14,13 @@ from nifsp.search.outer import outer
 print(compiled_for(outer, 1)(1))
 """
 INNER = "from nifsp.compiled import jit\n@jit\ndef inner(x):\n    return x + {}\n"
-OUTER = "from nifsp.compiled import jit\nfrom nifsp.kernel.inner import inner\n@jit\ndef outer(x):\n    return inner(x)\n"
+OUTER = """
+from nifsp.compiled import jit
+from nifsp.kernel.inner import inner
+@jit
+def outer(x):
+    return inner(x)
+"""
 
 
 def start(code, cache, folder=None):

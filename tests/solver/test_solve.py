@@ -65,7 +65,7 @@ def test_workers_search_apart_and_the_best_wins():
     assert max(gains) > 0
 
 
-@pytest.mark.parametrize(("algorithm", "jobs"), [("viia", 60), ("frb5", 3000), ("auto", 60)])
+@pytest.mark.parametrize(("algorithm", "jobs"), [("viia", 60), ("frb5", 3000), ("auto", 40)])
 def test_ctrl_c_gives_the_best_so_far(algorithm, jobs):
     instance = Instance(np.random.default_rng(0).integers(1, 20, (jobs, 33)))
     nifsp.warm_up(instance, algorithm)

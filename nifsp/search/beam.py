@@ -1,0 +1,188 @@
+"""A beam search that builds sequences from both ends inwards, where the makespan is decided.
+
+A node is a partial sequence, described as in `nifsp.bounds.pairs`: the sum of its delays, and a slack for
+each machine pair and end. It ranks by that sum, plus a penalty for every slack that runs short. Ranks only
+guide, so they are float32 in units of the mean time, whatever the scale; the kernel prices the outcome.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nifsp.bounds.johnson import Whole
+from nifsp.bounds.pairs import Pairs
+from nifsp.compiled import jit
+from nifsp.kernel.solution import assign, evaluate
+from nifsp.search.chance import random_bits, uniform
+from nifsp.search.meter import restart_pace, spend
+from nifsp.search.state import Search
+
+Reals = NDArray[np.float32]
+
+FREE = -1
+CAUTION = 0.6, 0.9  # the penalty for no slack at all is drawn from this range
+MEMORY = 100_000_000  # bytes for the nodes of one search
+VECTOR = 16  # jobs are padded to a multiple of this, so that no loop over them has a scalar tail
+ZERO, ONE, NEVER = np.float32(0), np.float32(1), np.float32(np.inf)
+
+
+class Level(NamedTuple):
+    """Nodes with equally many jobs fixed."""
+
+    slack: Reals  # [node, end, pair]
+    delays: Reals
+    position: NDArray[np.int16]  # [node, job], or FREE
+    at_front: Whole  # how many jobs are fixed there
+    signature: Whole  # a hash of which jobs are at which end
+    end: Whole  # where its children fix a job
+
+
+class Beam(NamedTuple):
+    width: int
+    times: Reals  # [pair, end, job]
+    root_slack: Reals
+    levels: tuple[Level, Level]
+    keys: Whole  # [end, job], for signatures
+    seen: Whole  # signatures, by their low bits
+    ranks: Reals  # [job], of one node's children
+    heap_rank: Reals  # the best children so far, with the worst of them on top
+    heap_child: Whole
+
+
+def new_beam(pairs: Pairs, width: int) -> Beam:
+    count, _, jobs = pairs.times.shape
+    padded = -(-jobs // VECTOR) * VECTOR
+    width = max(1, min(width, MEMORY // (16 * count + 4 * padded + 120)))
+    times = np.zeros((count, 2, padded), np.float32)
+    np.multiply(pairs.times, np.float32(1 / pairs.mean), out=times[:, :, :jobs], dtype=np.float32)
+    first, second = (
+        Level(
+            np.empty((width, 2, count), np.float32),
+            np.empty(width, np.float32),
+            np.empty((width, padded), np.int16),
+            *np.empty((3, width), np.int64),
+        )
+        for _ in range(2)
+    )
+    return Beam(
+        width=width,
+        times=times,
+        root_slack=(pairs.slack / pairs.mean).astype(np.float32, order="C"),
+        levels=(first, second),
+        keys=np.empty((2, jobs), np.int64),
+        seen=np.zeros(2 << width.bit_length(), np.int64),
+        ranks=np.empty(padded, np.float32),
+        heap_rank=np.empty(width, np.float32),
+        heap_child=np.empty(width, np.int64),
+    )
+
+
+@jit
+def beam_search(search: Search, beam: Beam) -> bool:
+    """Make the best sequence found the candidate. Each node is a unit of work; False if they run out."""
+    jobs, (parents, children), count = search.candidate.jobs, beam.levels, 1
+    caution = np.float32(CAUTION[0] + (CAUTION[1] - CAUTION[0]) * uniform(search.generator))
+    plant_root(search, beam, parents)
+    restart_pace(search.meter)
+    for depth in range(jobs):
+        for slot in range(beam.width):
+            beam.heap_rank[slot] = NEVER
+        for node in range(count):
+            if not spend(search.meter):
+                return False
+            rank_children(beam, parents, node, caution)
+            for job in range(jobs):
+                if beam.ranks[job] < beam.heap_rank[0]:
+                    replace_top(beam, beam.width, beam.ranks[job], node * jobs + job)
+        count = build_children(beam, parents, children, depth, jobs)
+        parents, children = children, parents
+
+    best = 0
+    for node in range(count):
+        if parents.delays[node] < parents.delays[best]:
+            best = node
+    for job in range(jobs):
+        search.queue[parents.position[best, job]] = job
+    assign(search.candidate, search.queue, jobs)
+    evaluate(search.candidate)
+    return True
+
+
+@jit(inline=True)
+def plant_root(search: Search, beam: Beam, level: Level) -> None:
+    level.delays[0] = level.at_front[0] = level.signature[0] = 0
+    for end in range(2):
+        for pair in range(len(beam.times)):
+            level.slack[0, end, pair] = beam.root_slack[end, pair]
+        for job in range(search.candidate.jobs):
+            beam.keys[end, job] = random_bits(search.generator)
+            level.position[0, job] = FREE
+
+
+@jit(inline=True)
+def rank_children(beam: Beam, level: Level, node: int, caution: np.float32) -> None:
+    """Rank each job at the end that is shorter of slack. Each slack costs caution / (1 + slack)."""
+    slack, ranks, position, balance = level.slack[node], beam.ranks, level.position[node], ZERO
+    for pair in range(len(beam.times)):
+        balance += (slack[0, pair] - slack[1, pair]) / ((ONE + slack[0, pair]) * (ONE + slack[1, pair]))
+    end = level.end[node] = int(balance > 0)
+    delays = level.delays[node]
+    for job in range(len(ranks)):
+        ranks[job] = delays if position[job] == FREE else NEVER
+    for pair in range(len(beam.times)):
+        near, far = slack[end, pair], ONE + slack[1 - end, pair]
+        taken, given = beam.times[pair, end], beam.times[pair, 1 - end]
+        for job in range(len(ranks)):
+            excess = taken[job] - near
+            rise = max(excess, ZERO)
+            here, there = ONE + rise - excess + given[job], far + rise
+            ranks[job] += rise + caution * (here + there) / (here * there)
+
+
+@jit(inline=True)
+def replace_top(beam: Beam, size: int, rank: np.float32, child: int) -> None:
+    ranks, children, slot = beam.heap_rank, beam.heap_child, 0
+    while 2 * slot + 1 < size:
+        left, right = 2 * slot + 1, min(2 * slot + 2, size - 1)
+        below = right if ranks[right] > ranks[left] else left
+        if ranks[below] <= rank:
+            break
+        ranks[slot], children[slot], slot = ranks[below], children[below], below
+    ranks[slot], children[slot] = rank, child
+
+
+@jit(inline=True)
+def build_children(beam: Beam, parents: Level, children: Level, depth: int, jobs: int) -> int:
+    """Best first, and only the best of those that have the same jobs at each end. Return how many."""
+    ranks, chosen, count = beam.heap_rank, beam.heap_child, 0
+    for size in range(beam.width - 1, 0, -1):
+        rank, child = ranks[size], chosen[size]
+        ranks[size], chosen[size] = ranks[0], chosen[0]
+        replace_top(beam, size, rank, child)
+
+    for slot in range(beam.width):
+        if ranks[slot] == NEVER:
+            break
+        node, job = chosen[slot] // jobs, chosen[slot] % jobs
+        end, at_front = parents.end[node], parents.at_front[node]
+        signature = parents.signature[node] ^ beam.keys[end, job]
+        bucket = signature & (len(beam.seen) - 1)
+        if beam.seen[bucket] == signature and count and depth + 1 < jobs:
+            continue
+        beam.seen[bucket] = children.signature[count] = signature
+
+        before, after, delays = parents.slack[node], children.slack[count], parents.delays[node]
+        for pair in range(len(beam.times)):
+            excess = beam.times[pair, end, job] - before[end, pair]
+            rise = max(excess, ZERO)
+            after[end, pair] = rise - excess + beam.times[pair, 1 - end, job]
+            after[1 - end, pair] = before[1 - end, pair] + rise
+            delays += rise
+        inherited, position = parents.position[node], children.position[count]
+        for other in range(jobs):
+            position[other] = inherited[other]
+        position[job] = jobs - 1 - (depth - at_front) if end else at_front
+        children.delays[count], children.at_front[count] = delays, at_front + 1 - end
+        count += 1
+    return count
