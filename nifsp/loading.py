@@ -11,14 +11,11 @@ from typing import Any
 import numpy as np
 
 from nifsp.errors import InputError, unknown
-from nifsp.formats.arrays import read_array, read_frame
 from nifsp.formats.numerals import is_count
-from nifsp.formats.objects import read_objects
 from nifsp.formats.reading import Options, Reading
 from nifsp.formats.table import listed
 from nifsp.instance import Instance
 from nifsp.sets.catalog import built_in
-from nifsp.sets.folders import read_named
 
 logger = logging.getLogger("nifsp")
 
@@ -57,6 +54,9 @@ def read(source: Any, options: Options) -> Reading:
         return _read_path(os.fsdecode(source), options)
     if isinstance(source, Instance):
         return _as_it_is(Reading(source, "as given"), options)
+    from nifsp.formats.arrays import read_array, read_frame
+    from nifsp.formats.objects import read_objects
+
     pandas = sys.modules.get("pandas")
     if pandas and isinstance(source, pandas.DataFrame):
         return _picked([read_frame(source, "instance", options)], "The DataFrame", options.pick)
@@ -72,6 +72,8 @@ def read(source: Any, options: Options) -> Reading:
 def _read_path(source: str, options: Options) -> Reading:
     path = Path(os.path.expanduser(source))
     if os.path.exists(path) and not path.is_dir():
+        from nifsp.sets.folders import read_named  # a built-in name need not wait for the readers
+
         readings, picked = read_named(path, options)
         return _picked(readings, path.name, None if picked else options.pick)
     if reading := built_in(source):

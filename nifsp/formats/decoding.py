@@ -82,7 +82,8 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> st
         if re.search(r"[\x01-\x08]", text[:10_000]) or text.startswith("\x00"):
             raise InputError(f"{name} is not a text file or an xlsx workbook.")
         text = text.replace("\x00", " ")  # padding, as fixed-width exports leave
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    return re.sub(r"(?m)^```\w*$", "", text) if text.startswith("```") else text  # copied from Markdown
 
 
 def split_lines(text: str, name: str) -> list[str]:

@@ -29,8 +29,6 @@ def read_file(path: Path, options: Options) -> tuple[list[Reading], bool]:
     content = open_content(data, path.name, options.pick, options.encoding, notes)
     del data  # each form of a large file is let go once the next exists
     is_workbook = isinstance(content, Table)
-    if isinstance(content, str) and content.startswith("```"):  # copied with its Markdown fence
-        content = re.sub(r"(?m)^```\w*$", "", content)
     if isinstance(content, str) and _PRINTED_ARRAY.fullmatch(content):
         content = content.replace("[", " ").replace("]", " ")
     elif isinstance(content, str) and (path.suffix.lower() in (".json", ".jsonl") or _JSON.match(content)):

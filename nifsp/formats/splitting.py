@@ -3,7 +3,8 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from nifsp.errors import InputError
 from nifsp.formats.numerals import is_number
@@ -12,7 +13,7 @@ from nifsp.formats.table import Table, tidy_rows
 SPACES = " "
 # Neither the order "#7" nor a spreadsheet's "#REF!" begins a comment.
 _COMMENT = re.compile(r"\s*(?:#(?!\d|N/A|[A-Z/0]+[!?]|#+(?:\s+\d|[,;]))|//|%)")
-_RULE = re.compile(r"```\w*|[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
+_RULE = re.compile(r"[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
 _SEVERAL_NUMBERS = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-\d.,;|\s]+")
 _NUMBERED = re.compile(r"(?i)job|order|part|machine|stage|station|auftrag|maschine|[jm]")
 
@@ -28,16 +29,37 @@ def split_table(name: str, lines: list[str], decimal: str | None = None) -> Tabl
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:
-    """The first separator that leaves clean numbers on about as many lines as any other does."""
+    """That of a header, or the first that leaves clean numbers on about as many lines as any other."""
     filled = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     sample = [line[:2000] for line in filled[:: len(filled) // 30 + 1]]
     candidates = ["\t", ";", "|", *((SPACES, ",") if decimal == "," else (",", SPACES))]
+    for separator in "\t;|,":
+        if _has_header(filled, separator):
+            return separator
     scores = [sum(_splits_well(line, separator) for line in sample) for separator in candidates]
     if decimal == "," and any(sample) and all(is_number(line.strip()) for line in sample[1:]):
         return SPACES
     if not any(scores):
         scores = [sum(separator in line.strip() for line in sample) for separator in candidates]
     return next(mark for mark, score in zip(candidates, scores, strict=True) if 2 * score >= max(scores))
+
+
+def _has_header(lines: list[str], separator: str) -> bool:
+    """Whether a line of words has as many cells as most lines below it, whatever those cells hold."""
+    try:
+        rows = [next(_reader([line], separator)) if separator in line else [] for line in lines[:25]]
+    except csv.Error:
+        return False
+    for index, cells in enumerate(rows[:5]):
+        widths = [len(row) for row in rows[index + 1 :]]
+        is_words = len(cells) > 1 and not any(re.search(r"(?<![^\s,;|])\d", cell) for cell in cells)
+        if (
+            is_words
+            and (len(cells) > 2 or " " not in lines[index])
+            and 2 * widths.count(len(cells)) > len(widths)
+        ):
+            return True
+    return False
 
 
 def _splits_well(line: str, separator: str) -> bool:
@@ -48,7 +70,7 @@ def _splits_well(line: str, separator: str) -> bool:
     return len(cells) > max(1, len(others)) and not any(map(_SEVERAL_NUMBERS.fullmatch, others))
 
 
-def _reader(lines: list[str] | Iterator[str], separator: str) -> "csv._reader":  # type: ignore[name-defined]
+def _reader(lines: Iterable[str], separator: str) -> Any:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 

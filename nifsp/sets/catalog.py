@@ -10,7 +10,6 @@ from nifsp.errors import InputError, unknown
 from nifsp.formats.reading import Reading
 from nifsp.instance import Instance
 from nifsp.sets import generated, ruiz
-from nifsp.sets.folders import read_instances
 
 LABELS = {
     "taillard": "Taillard's 120 instances",
@@ -47,6 +46,8 @@ def load_set(source: str | os.PathLike[str]) -> InstanceSet:
         return InstanceSet(source, LABELS[source], source == "ruiz_like", instances)
     path = Path(os.path.abspath(os.path.expanduser(source)))
     if os.fspath(source) and os.path.exists(path):
+        from nifsp.sets.folders import read_instances
+
         instances = read_instances(path)
         name, label = str(path), f"the instances in {path.name}"
     elif reading := built_in(os.fspath(source)):

@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 from nifsp.errors import InputError
-from nifsp.formats.files import read_file
 from nifsp.formats.reading import Options
 from nifsp.instance import Instance
 from nifsp.sets.generated import ruiz_like
@@ -46,6 +45,8 @@ def instances() -> tuple[Instance, ...]:
 
 def read_original(file: Path) -> Instance:
     """The one instance in a file, which must have the size that the file's name gives."""
+    from nifsp.formats.files import read_file
+
     readings, _ = read_file(file, Options())
     jobs, machines = SIZES[file.stem]
     if [reading.instance.times.shape for reading in readings] != [(jobs, machines)]:

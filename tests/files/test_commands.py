@@ -224,6 +224,8 @@ def test_evaluate_takes_numbers_or_names(sequence, cli):
             [["position", "order", "note"], *([at, JOBS[job - 1], "x"] for at, job in enumerate(BEST, 1))],
             ";",
         ),
+        "Plan for week 14\n\nposition,job\n" + text([BEST.index(job) + 1, f"{job}.0"] for job in range(1, 8)),
+        json.dumps([JOBS[job - 1] for job in BEST]),
         json.dumps({"makespan": 1, "sequence": BEST}),
     ],
 )

@@ -250,6 +250,11 @@ def test_read_table_keeps_line_numbers(save):
     assert [number(cell) for cell in ("2,250", "x", "nan")] == [Decimal("2.25"), None, None]
 
 
+def test_a_cell_of_many_numbers_does_not_change_the_separator(save):
+    rows = [["instance", "makespan", "sequence"], ["ta001", "1380", " ".join(map(str, range(1, 900)))]]
+    assert [row.cells for row in read_table(save(text(rows))).rows] == rows
+
+
 @pytest.mark.parametrize(
     "name", ["=1+1", "+A1", "-x", "@SUM(A1)", "\t=1", " =1", "'=1", "''=1", "'plain", "a=b", ""]
 )

@@ -1,0 +1,57 @@
+"""Finds the list of jobs in a file: plain text, JSON, a table, or a timetable of our own."""
+
+import re
+from pathlib import Path
+
+from nifsp.errors import InputError
+from nifsp.formats.decoding import read_bytes
+from nifsp.formats.labels import heads_jobs, heads_names, words_of
+from nifsp.formats.numerals import whole_number
+from nifsp.formats.objects import parse_json
+from nifsp.formats.opening import open_content, table_of
+from nifsp.formats.table import Table, cell_text
+
+HEADER_WITHIN = 10  # rows
+
+
+def read_listing(path: Path, notes: list[str]) -> tuple[str | list[str], bool]:
+    """The jobs, or text that is still to be cut; and whether they are surely numbers and not ids."""
+    content = open_content(read_bytes(path), path.name, None, None, notes)
+    if isinstance(content, str) and re.match(r'\s*(?:\{|\[\s*(?:"|\d+\s*,))', content):
+        value = parse_json(content, path.name)
+        jobs = value.get("sequence") if isinstance(value, dict) else value
+        if not isinstance(jobs, list):
+            raise InputError(f"{path.name} has no list of jobs under the key 'sequence'.")
+        return list(map(cell_text, jobs)), isinstance(value, dict)
+    if isinstance(content, str) and not _has_columns(content):
+        return content, False
+    return _from_table(table_of(content, path.name, None, notes))
+
+
+def _has_columns(text: str) -> bool:
+    rows = [re.split(r"[,;\t|]", line) for line in text.strip().split("\n", HEADER_WITHIN)[:-1]]
+    return any(len(cells) > 1 and _job_column(cells) is not None for cells in rows)
+
+
+def _job_column(cells: list[str]) -> int | None:
+    named = [index for index, cell in enumerate(cells) if len(cell) > 1 and heads_names(cell)]
+    # "job" sooner than "order", which may count the positions, and either sooner than "name".
+    ranked = sorted(named, key=lambda at: (words_of(cells[at]) != ("job",), not heads_jobs(cells[at])))
+    return next((at for at in ranked if heads_jobs(cells[at]) or words_of(cells[at]) == ("name",)), None)
+
+
+def _from_table(table: Table) -> tuple[list[str], bool]:
+    for start, (_, header) in enumerate(table.rows[:HEADER_WITHIN]):
+        if (column := _job_column(header)) is None:
+            continue
+        columns = {words_of(cell): index for index, cell in enumerate(header)}
+        rows = [row.cells + [""] * len(header) for row in table.rows[start + 1 :]]
+        rows = [row for row in rows if row[column].strip("-")]
+        if (at := columns.get(("position",))) is not None:  # the rows may have been sorted since
+            rows.sort(key=lambda row: whole_number(row[at]) or 0)
+        jobs = [row[column] for row in rows]
+        # A timetable has a row for each job on each machine.
+        return list(dict.fromkeys(jobs)) if ("machine",) in columns else jobs, ("job", "name") in columns
+    if len(table.rows) > 1 and any(len(row.cells) > 1 for row in table.rows):
+        raise InputError(f"{table.name} has several columns, and none is headed 'job'.")
+    return [cell for row in table.rows for cell in row.cells if cell], False
