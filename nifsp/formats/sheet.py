@@ -16,6 +16,10 @@ from nifsp.formats.table import Row, Table, brief, listed
 from nifsp.formats.times import instance_of
 
 
+class TableOfInstancesError(InputError):
+    """The file is about instances, as a table of best known values is, and is not one itself."""
+
+
 def read_sheet_rows(
     table: Table, rows: list[Row], name: str, options: Options, size: tuple[int, int] | None = None
 ) -> Reading:
@@ -28,6 +32,7 @@ def read_sheet_rows(
     if operations := read_operations(body, name, options):
         _check_all_matched(table, unmatched)
         return operations
+    _check_not_results(body, options)
     body, corner = take_row_names(body, options)
     body = _without_ignored_rows(body, options, unmatched)
     _check_all_matched(table, unmatched)
@@ -61,6 +66,15 @@ def without_ignored(grid: Grid, options: Options) -> Grid:
         grid = _without_ignored_rows(grid, options, unmatched).turned
     _check_all_matched(grid.table, unmatched)
     return grid
+
+
+def _check_not_results(body: Grid, options: Options) -> None:
+    header = {column.label.casefold() for column in body.columns}
+    if not options.keep and ({"instance"} <= header or {"jobs", "machines"} <= header):
+        raise TableOfInstancesError(
+            f"{body.table.name} has a row for each instance, not for each job. If it does hold times, "
+            "head the first column 'job'."
+        )
 
 
 def _has_machine_rows(body: Grid, corner: str, size: tuple[int, int] | None) -> bool | None:

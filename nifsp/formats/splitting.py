@@ -47,7 +47,9 @@ def _separator(lines: list[str], decimal: str | None) -> str:
 def _has_header(lines: list[str], separator: str) -> bool:
     """Whether a line of words has as many cells as most lines below it, whatever those cells hold."""
     try:
-        rows = [next(_reader([line], separator)) if separator in line else [] for line in lines[:25]]
+        rows: list[list[str]] = [
+            next(_reader([line], separator)) if separator in line else [] for line in lines[:25]
+        ]
     except csv.Error:
         return False
     for index, cells in enumerate(rows[:5]):

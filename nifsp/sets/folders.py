@@ -3,11 +3,13 @@
 import logging
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
 from nifsp.errors import InputError
 from nifsp.formats.files import read_file
 from nifsp.formats.reading import Options, Reading
+from nifsp.formats.sheet import TableOfInstancesError
 from nifsp.formats.table import listed
 from nifsp.instance import Instance
 from nifsp.sets.generated import taillard
@@ -48,8 +50,11 @@ def _with_usual_name(reading: Reading) -> Reading:
 
 def read_instances(path: Path) -> tuple[Instance, ...]:
     """All instances of a file, or of a folder and the folders in it. One bad file refuses the set."""
-    files = _instance_files(path) if path.is_dir() else [path]
-    found = [(file, reading) for file in files for reading in read_named(file, Options())[0]]
+    found = (
+        list(_read_folder(path))
+        if path.is_dir()
+        else [(path, each) for each in read_named(path, Options())[0]]
+    )
     if not found:
         raise InputError(f"The folder {path} holds no instance files.")
     notes = defaultdict(list)
@@ -61,15 +66,20 @@ def read_instances(path: Path) -> tuple[Instance, ...]:
     return tuple(sorted(_distinct(found, path), key=lambda instance: natural_key(instance.name)))
 
 
-def _instance_files(folder: Path) -> list[Path]:
-    files = [
-        file
-        for file in sorted(folder.rglob("*"))
-        if not any(part.startswith(_HIDDEN) for part in file.relative_to(folder).parts) and file.is_file()
-    ]
-    if skipped := [file.name for file in files if _NO_INSTANCE.fullmatch(file.name)]:
+def _read_folder(folder: Path) -> Iterator[tuple[Path, Reading]]:
+    skipped = []
+    for file in sorted(folder.rglob("*")):
+        if any(part.startswith(_HIDDEN) for part in file.relative_to(folder).parts) or not file.is_file():
+            continue
+        try:
+            readings = [] if _NO_INSTANCE.fullmatch(file.name) else read_named(file, Options())[0]
+        except TableOfInstancesError:
+            readings = []
+        yield from ((file, reading) for reading in readings)
+        if not readings:
+            skipped.append(file.name)
+    if skipped:
         logger.warning("%s: not read as instances: %s.", folder.name, listed(skipped))
-    return [file for file in files if not _NO_INSTANCE.fullmatch(file.name)]
 
 
 def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Instance]:

@@ -107,7 +107,7 @@ def test_an_output_that_cannot_be_written_is_found_before_the_search(cli, save, 
         ("--timetable", source, "the instance itself"),
     ):
         outcome = cli("solve", source, option, path)
-        assert outcome.status == 2
+        assert (outcome.status, outcome.out) == (2, "")
         assert cause in outcome.err
     assert source.read_text() == text(NAMED)
     assert sorted(file.name for file in tmp_path.iterdir()) == ["folder.csv", "orders.csv"]

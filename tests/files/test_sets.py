@@ -78,10 +78,11 @@ def test_a_folder_is_read_in_natural_order_without_its_clutter(save, tmp_path, c
     for name in ("week10.csv", "week2.csv", "README.md", ".DS_Store", "~$week2.xlsx"):
         save(text(NAMED) if name.startswith("week") else "no table", f"set/{name}")
     save("7 4\n" + spaced(PAIRS), "set/more/week3")
+    save("instance,makespan,bound\nweek2,601,590\n", "set/values.csv")
     found = load_set(tmp_path / "set")
     assert [instance.name for instance in found.instances] == ["week2", "week3", "week10"]
     assert (found.name, found.stand_in) == (str(tmp_path / "set"), False)
-    assert "README.md" in caplog.text
+    assert "README.md, values.csv" in caplog.text
 
 
 def test_namesakes_are_told_apart_and_copies_count_once(save, tmp_path):

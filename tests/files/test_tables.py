@@ -178,6 +178,7 @@ REFUSED = {
     "units differ in the cells": (with_cell(NAMED, 2, 2, "2 h"), "one unit"),
     "two tables": ([*NAMED, [], *NAMED], "second table"),
     "two tables side by side": ([[*row, None, *row] for row in NAMED], "second table"),
+    "a table of results": ([["instance", "best", "bound"], ["ta001", 1380, 1377]], "each instance"),
     "only a header": ([HEADER], "holds no times"),
     "long, one missing": (LONG[:-1], "'gear' has no time on machine 'pack'"),
     "long, one twice": ([*LONG, LONG[1]], "30: job 'bolt' already has a time on machine 'cut'"),
