@@ -13,15 +13,18 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 @overload
 def jit(function: Function, /) -> Function: ...
 @overload
-def jit(*, allocates: bool = False, inline: bool = False) -> Callable[[Function], Function]: ...
-def jit(function: Any = None, /, *, allocates: bool = False, inline: bool = False) -> Any:
-    """Compile on first use, without the GIL. An `inline` function serves compiled callers only."""
+def jit(*, inline: bool = False) -> Callable[[Function], Function]: ...
+def jit(function: Any = None, /, *, inline: bool = False) -> Any:
+    """Compile on first use. The code releases the GIL, and can allocate nothing.
+
+    An `inline` function serves compiled callers only.
+    """
 
     def decorate(function: Function) -> Function:
         dispatcher = njit(
             nogil=True,
             error_model="numpy",
-            _nrt=allocates,
+            _nrt=False,
             forceinline=inline,
             no_cpython_wrapper=inline,
             no_cfunc_wrapper=inline,

@@ -89,7 +89,9 @@ class SourceKeyedCache(caching.FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            compiled = super().load_overload(sig, target_context)
+            # Not the base method, which first imports all of Numba's compiler, and SciPy with it. Code
+            # that allocates nothing runs without them.
+            compiled = self._load_overload(sig, target_context)
         except Exception:  # a file cut short by a power loss can fail to load in many ways
             compiled = None
             with suppress(OSError):

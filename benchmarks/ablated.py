@@ -1,0 +1,24 @@
+"""`auto` with one part taken out, as an algorithm for a study."""
+
+from unittest.mock import patch
+
+import nifsp
+from nifsp.algorithms import auto
+
+REMOVALS = {
+    "beam": {"beam_and_descent": lambda search, beam: None},
+    "greedy": {"iterated_greedy": lambda search, work: None},
+    "proof": {"FIRST_PROOF_WIDTH": float("inf")},
+    "boost": {"GREEDY_BOOST": 1},
+}
+
+nifsp.warm_up("ta001", "auto")
+
+
+def ablated(instance, rng, budget, without):
+    search = budget._search
+    search.generator.state = int(rng.integers(2**63))
+    nifsp.operators.neh(budget)
+    with patch.multiple(auto, **REMOVALS[without]):
+        auto.auto(search, instance)
+    return search.best.order

@@ -1,0 +1,53 @@
+"""What each part of `auto` is worth, on instances that no other study uses, with correlated times too."""
+
+import analysis
+from benchmarks.running import HERE, RESULTS, run_study
+from nifsp import Instance
+from nifsp.formats import write_instance
+from nifsp.sets.generated import seed_of, uniform_times
+
+# A time is the weighted mean of three draws from 1..99: the job's, the machine's and the operation's own.
+WEIGHTS = {"uniform": (0, 0, 1), "job": (3, 0, 1), "machine": (0, 3, 1), "both": (3, 3, 2)}
+SIZES = {
+    "uniform": [
+        (50, 20),
+        (50, 30),
+        (50, 40),
+        (50, 50),
+        (100, 30),
+        (100, 50),
+        (150, 40),
+        (200, 20),
+        (300, 30),
+    ],
+    "job": [(50, 10), (50, 40), (100, 20), (100, 50), (200, 20)],
+    "machine": [(50, 40), (100, 20)],
+    "both": [(50, 40), (100, 20)],
+}
+
+
+def tuning_instance(kind: str, jobs: int, machines: int, number: int) -> Instance:
+    name, weights = f"{kind}_{jobs}_{machines}_{number}", WEIGHTS[kind]
+    shapes = (jobs, 1), (1, machines), (jobs, machines)
+    draws = (uniform_times(*shape, seed_of(f"ablation {name} {shape}")) for shape in shapes)
+    weighted = sum(weight * draw for weight, draw in zip(weights, draws, strict=True))
+    return Instance((weighted + sum(weights) // 2) // sum(weights), name)
+
+
+def main() -> None:
+    folder = RESULTS / "ablation-instances"
+    folder.mkdir(parents=True, exist_ok=True)
+    for kind, sizes in SIZES.items():
+        for size in sizes:
+            for number in (1, 2):
+                instance = tuning_instance(kind, *size, number)
+                write_instance(instance, folder / f"{instance.name}.txt", "pairs")
+    runs = analysis.score(run_study(HERE / "ablation.yaml", RESULTS / "ablation", f"instances={folder}")).runs
+    kinds = runs["instance"].astype(str).str.split("_").str[0]
+    print(
+        runs.assign(times=kinds).pivot_table("rpd", "algorithm", "times", observed=True).round(3).to_string()
+    )
+
+
+if __name__ == "__main__":
+    main()

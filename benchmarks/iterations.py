@@ -1,0 +1,106 @@
+"""Whole iterations of each of the seven algorithms on both kernels, and the clock's share of a run."""
+
+from statistics import median
+
+from numba import njit
+
+import nifsp
+from benchmarks.measure import SIZES, cpu_seconds, geometric_mean, random_instance, verdict
+from nifsp import Instance
+from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
+from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.runs.built_in import compile_algorithm
+from nifsp.runs.request import Request
+from nifsp.search.state import new_search
+
+SEVEN = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis", "viia")
+ROUNDS = 3
+VECTOR_WORK = 400_000
+SCALAR_CELLS = 40_000_000
+
+
+def nanoseconds_per_search(instance: Instance, name: str, kernel: str, work: int) -> float:
+    """The main loop alone, from the algorithm's own start."""
+    start, loop = compile_algorithm(name, instance)
+    started, search = new_search(instance, seed=1), new_search(instance, seed=1, kernel=kernel)
+    start(started)
+    for saved in (search.current, search.best):
+        saved.order[:], saved.makespan = started.best.order, started.best.makespan
+    search.meter.work_limit = work
+    arguments = checked_parameters(name, {}).loop_arguments()
+    return cpu_seconds(lambda: loop(search, *arguments)) / work * 1e9
+
+
+def iterations() -> None:
+    print("| ratio | " + " | ".join(f"{n} x {m}" for n, m in SIZES) + " | geometric mean |")
+    print("|---" * (len(SIZES) + 2) + "|")
+    means = []
+    for name in SEVEN:
+        ratios = [
+            median(
+                nanoseconds_per_search(instance, name, "scalar", SCALAR_CELLS // instance.times.size)
+                / nanoseconds_per_search(instance, name, "vector", VECTOR_WORK)
+                for _ in range(ROUNDS)
+            )
+            for instance in (random_instance(*size) for size in SIZES)
+        ]
+        means.append(geometric_mean(ratios))
+        print(f"| {ALGORITHMS[name].label} | " + " | ".join(f"{r:.0f}" for r in (*ratios, means[-1])) + " |")
+    verdict("Whole iterations, the slowest of the seven", min(means), 60, at_least=True, unit="x")
+
+
+@njit
+def read_clock_often(count: int) -> None:
+    for _ in range(count):
+        cpu_nanoseconds()
+
+
+def clock_share() -> None:
+    """Readings for the deadline and for the trace, times the cost of one."""
+    read_clock_often(1)
+    reading = cpu_seconds(lambda: read_clock_often(100_000)) / 100_000
+    for seconds in (0.005, 0.1):
+        shares = []
+        for name in SEVEN:
+            for size in SIZES[:3] if seconds < 0.1 else SIZES:
+                instance = random_instance(*size)
+                start, loop = compile_algorithm(name, instance)
+                request = Request(instance, name, {}, seconds, None, 1, "vector", 1, None, None)
+                search = request.new_search()
+                request.start_clock(search)
+                start(search)
+                loop(search, *checked_parameters(name, {}).loop_arguments())
+                shares.append(100 * (search.meter.readings + search.trace_length) * reading / seconds)
+        label = f"The clock ({reading * 1e9:.0f} ns a reading) in runs of {1000 * seconds:g} ms, at most"
+        verdict(label, max(shares), 1, at_least=False, unit="%")
+
+
+def overshoot() -> None:
+    """Against 1% or 3 ms, whichever is more. Runs cut in construction are left aside."""
+    worst, medians = 0.0, []
+    for name in (*SEVEN, "auto"):
+        for seconds, seeds in ((0.005, 10), (0.05, 2), (0.4, 1)):
+            results = [
+                nifsp.solve(instance, name, time=seconds, seed=seed, stop_at_bound=False)
+                for instance in (random_instance(*size) for size in SIZES)
+                for seed in range(seeds)
+            ]
+            over = [result.cpu_seconds - seconds for result in results if not result.cut_in_construction]
+            worst = max(worst, max(over) / max(0.003, seconds / 100))
+            if seconds == 0.005:
+                medians.append(100 * median(over) / seconds)
+                print(
+                    f"  {name}: median overshoot at 5 ms {medians[-1]:.2f}%, worst {1000 * max(over):.2f} ms"
+                )
+    verdict("Median overshoot at 5 ms, the worst algorithm", max(medians), 1, at_least=False, unit="%")
+    verdict("Worst overshoot, of what is allowed", 100 * worst, 100, at_least=False, unit="%")
+
+
+def main() -> None:
+    iterations()
+    clock_share()
+    overshoot()
+
+
+if __name__ == "__main__":
+    main()

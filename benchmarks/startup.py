@@ -1,0 +1,61 @@
+"""Wall time of the command with a cold and a warm cache, and from Ctrl-C to its answer."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from benchmarks.measure import random_instance, verdict
+from nifsp.formats import write_instance
+
+NIFSP = str(Path(sys.executable).with_name("nifsp"))
+SOLVE = [NIFSP, "solve", "ta001", "--time", "0.1"]
+
+
+def wall_seconds(command: list[str], **variables: str) -> float:
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", **variables}
+    start = time.perf_counter()
+    subprocess.run(command, env=environment, check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def seconds_to_stop(file: Path, algorithm: str) -> float:
+    command = [NIFSP, "solve", str(file), "--algorithm", algorithm]
+    wall_seconds([*command, "--work", "1"])
+    process = subprocess.Popen(
+        [*command, "--time", "600"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
+    time.sleep(4)
+    start = time.perf_counter()
+    process.send_signal(signal.SIGINT)
+    process.wait()
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    with TemporaryDirectory() as scratch:
+        cold = wall_seconds(SOLVE, NUMBA_CACHE_DIR=scratch)
+        verdict("First solve, compiling", cold, 20, at_least=False, unit=" s")
+        pairs = [
+            (
+                wall_seconds([sys.executable, "-c", "import numba"]),
+                wall_seconds(SOLVE, NUMBA_CACHE_DIR=scratch),
+            )
+            for _ in range(9)
+        ]
+        bare, warm = map(median, zip(*pairs, strict=True))
+        label = f"Later solves (import numba: {bare:.2f} s)"
+        verdict(label, warm, 1.5 * bare + 0.7, at_least=False, unit=" s")
+
+        file = Path(scratch, "hard.txt")
+        write_instance(random_instance(1000, 200), file, "pairs")
+        slowest = max(seconds_to_stop(file, algorithm) for algorithm in ("auto", "ig_all"))
+        verdict("From Ctrl-C to the exit, at 1,000 x 200", slowest, 1, at_least=False, unit=" s")
+
+
+if __name__ == "__main__":
+    main()
