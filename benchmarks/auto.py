@@ -9,7 +9,8 @@ from scipy.stats import wilcoxon
 import analysis
 import nifsp
 from benchmarks.measure import verdict
-from benchmarks.running import BEST_KNOWN, RESULTS, run_study
+from benchmarks.running import RESULTS, run_study
+from nifsp.sets import BEST_KNOWN
 
 DESIGN = "instances=ruiz_like", "subset.first=1", "replicates=2", "budget_factor=0.01"
 

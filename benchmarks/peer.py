@@ -9,9 +9,10 @@ import pandas as pd
 
 import analysis
 from benchmarks.measure import geometric_mean, verdict
-from benchmarks.running import BEST_KNOWN, HERE, RESULTS, run_study
+from benchmarks.running import HERE, RESULTS, run_study
 from experiments.records import TRACE
 from experiments.store.database import reading_study
+from nifsp.sets import BEST_KNOWN
 
 OUT = RESULTS / "peer"
 PLOT = HERE.parent / "docs" / "peer.png"

@@ -8,7 +8,6 @@ from experiments.cli import main as nifsp_command
 
 HERE = Path(__file__).parent
 RESULTS = HERE.parent / "results"
-BEST_KNOWN = RESULTS / "published" / "bounds" / "bounds.csv"
 
 
 def run_study(study: str | Path, out: Path, *settings: str) -> analysis.Study:

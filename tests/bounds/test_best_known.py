@@ -3,7 +3,8 @@ import csv
 import pytest
 
 import nifsp
-from benchmarks.bounds import BUILT_IN, TABLE, keep, main
+from benchmarks.bounds import BUILT_IN, keep, main
+from nifsp.sets import BEST_KNOWN
 from tests.reference import simulated_makespan
 
 
@@ -12,8 +13,8 @@ def read(table):
         return list(csv.DictReader(file))
 
 
-def test_every_published_sequence_has_its_makespan():
-    rows = read(TABLE)
+def test_every_best_known_sequence_has_its_makespan():
+    rows = read(BEST_KNOWN)
     assert [row["instance"] for row in rows] == [recipe.name for recipe in BUILT_IN]
     for row, recipe in zip(rows, BUILT_IN, strict=True):
         instance, sequence = recipe.build(), [int(job) - 1 for job in row["sequence"].split()]
@@ -25,8 +26,8 @@ def test_every_published_sequence_has_its_makespan():
         assert row["proven"] == str(row["lower_bound"] == row["makespan"])
 
 
-def test_no_published_bound_is_above_what_other_searches_reached(public_data):
-    bounds = {row["instance"]: int(row["lower_bound"]) for row in read(TABLE)}
+def test_no_shipped_bound_is_above_what_other_searches_reached(public_data):
+    bounds = {row["instance"]: int(row["lower_bound"]) for row in read(BEST_KNOWN)}
     others = read(public_data / "taillard-no-idle.csv")
     assert len(others) == 12
     for row in others:
@@ -55,4 +56,4 @@ def test_the_benchmarks_figures_do_not_come_from_the_table(tmp_path, capsys):
     table.write_bytes(TABLE.read_bytes())
     assert main(["--only", "five", "--time", "1e-9", "--table", str(table)]) == 1
     assert "MISSED" in capsys.readouterr().out
-    assert read(table) == read(TABLE)
+    assert read(table) == read(BEST_KNOWN)
