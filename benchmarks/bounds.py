@@ -119,7 +119,7 @@ def main(arguments: list[str] | None = None) -> int:
     )
     parser.add_argument("--time", type=float, default=TARGET_SECONDS, help="CPU seconds for each instance")
     parser.add_argument("--workers", type=int, default=1, help="processes, each on one instance at a time")
-    parser.add_argument("--table", type=Path, default=BEST_KNOWN, help="where to keep the bounds and sequences")
+    parser.add_argument("--table", type=Path, default=BEST_KNOWN, help="keeps the bounds and sequences")
     options = parser.parse_args(arguments)
     groups = [group for name in options.only for group in WHOLE_SETS.get(name) or [TARGETS[name]]]
     recipes = dict.fromkeys(recipe for group in groups for recipe in group.recipes)

@@ -53,7 +53,7 @@ def test_the_table_keeps_the_better_of_each(tmp_path):
 
 def test_the_benchmarks_figures_do_not_come_from_the_table(tmp_path, capsys):
     table = tmp_path / "bounds.csv"
-    table.write_bytes(TABLE.read_bytes())
+    table.write_bytes(BEST_KNOWN.read_bytes())
     assert main(["--only", "five", "--time", "1e-9", "--table", str(table)]) == 1
     assert "MISSED" in capsys.readouterr().out
     assert read(table) == read(BEST_KNOWN)
