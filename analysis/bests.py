@@ -1,9 +1,12 @@
 """The best known makespan and the lower bound of each instance."""
 
+from collections import Counter
+
 import numpy as np
 import pandas as pd
 
 from analysis.conditions import STAND_IN_PREFIX
+from analysis.spellings import folded
 from analysis.study import FAILED, UNVERIFIED, Study
 from analysis.wording import counted, listed
 from nifsp.sets.generated import ruiz_like
@@ -60,12 +63,14 @@ def _applicable(study: Study, table: pd.DataFrame, reference: pd.DataFrame) -> t
         left_on="our_fingerprint",
         right_on="fingerprint",
     )
-    named = ours.merge(reference, on="instance")
+    named = ours.merge(reference.assign(instance=_as_ours(reference["instance"], table.index)), on="instance")
     comparable = (named["fingerprint"] != "") & (named["our_fingerprint"] != "")
     other_data = named[comparable & (named["fingerprint"] != named["our_fingerprint"])]
     named = named[~comparable]
     disguised = _disguised(study, named)
-    rows = pd.concat([by_data.assign(by_name=False), named[~disguised].assign(by_name=True)])
+    rows = pd.concat(
+        [by_data.assign(by_name=False), named[~disguised].assign(by_name=True)], ignore_index=True
+    )
     impossible = rows["makespan"] < rows["our_lower_bound"]
 
     notes = [
@@ -78,10 +83,26 @@ def _applicable(study: Study, table: pd.DataFrame, reference: pd.DataFrame) -> t
         )
         if len(refused)
     ]
+    if len(empty := rows["instance"][rows.groupby("instance")["makespan"].transform("count") == 0].unique()):
+        notes.append(
+            f"The table of best known values gives no makespan for {listed(empty, 'or', most=4)}, "
+            "so RPD there is against the study's own best."
+        )
     rows = rows[~impossible]
     lowest = rows.sort_values(["makespan", "by_name"]).drop_duplicates("instance").set_index("instance")
     lowest["lower_bound"] = rows.groupby("instance")["lower_bound"].max()
     return lowest.reindex(table.index), notes
+
+
+def _as_ours(names: pd.Series, ours: pd.Index) -> pd.Series:
+    """A table's "TA001.txt" is the study's ta001, unless that leaves a doubt."""
+
+    def key(name: str) -> str:
+        return folded(name).removesuffix(".txt")
+
+    counts, exact = Counter(map(key, ours)), set(names)
+    spelling = {key(name): name for name in ours if counts[key(name)] == 1 and name not in exact}
+    return pd.Series([spelling.get(key(name), name) for name in names], names.index, dtype=str)
 
 
 def _disguised(study: Study, named: pd.DataFrame) -> pd.Series:

@@ -1,6 +1,7 @@
 """A file with named columns, as people really write it."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,20 +12,25 @@ import pandas as pd
 from analysis.wording import listed
 from nifsp.errors import InputError
 from nifsp.formats import Row, Table, read_table
+from nifsp.formats.numerals import is_number
+from nifsp.formats.timecells import unit_in_label
 
 EMPTY = {"", "-", "na", "n/a", "#n/a", "nan"}
 NO_NUMBER = {*EMPTY, "none", "null"}  # in other columns, these may be a parameter's level
 TRUTH = {"true": True, "false": False}
 TOTAL = re.compile(r"(?i)(grand )?(total|sum|mean|average|avg)s?:?")
+BRACKETED = re.compile(r"\s*[(\[][^(\[]*[)\]]$")
+NO_NAME = re.compile(r"(?i)[-–—#:/]*|[(\[].*[)\]]|(# ?)?(units?:?|name|id|text|string)")
 HEADER_WITHIN = 50  # rows; titles and remarks may come first
 
 
 @dataclass(frozen=True)
 class Columns:
-    """`frame` is indexed by the line of the file."""
+    """`frame` is indexed by the line of the file. `units` has the units of time that the file names."""
 
     frame: pd.DataFrame
     table: Table
+    units: dict[str, str | None]
 
     @property
     def notes(self) -> list[str]:
@@ -47,6 +53,13 @@ def read_columns(
     table = read_table(path)
     start, header = _header(table, required, names)
     body = [row for row in table.rows[start + 1 :] if _is_record(row, table.rows[start])]
+    headings = dict(zip(header, table.rows[start].cells, strict=True))
+    units = {name: unit_in_label(heading) for name, heading in headings.items()}
+    if body and _is_units(below := dict(zip(header, body[0].cells, strict=False))):
+        units |= {
+            name: unit for name, cell in below.items() if (unit := unit_in_label(f"({cell.strip('()[]')})"))
+        }
+        table.notes.append(f"Skipped {table.row_word} {body.pop(0).line}, which gives units.")
     if not body:
         raise InputError(f"{table.name} has a header and no rows.")
     long = next((row for row in body if len(row.cells) > len(header)), None)
@@ -62,7 +75,7 @@ def read_columns(
     distinct = {name: column.unique() for name, column in cells.items() if name not in texts}
     parse = table.number_parser(text for column in distinct.values() for text in column)
 
-    columns = Columns(pd.DataFrame(index=lines), table)
+    columns = Columns(pd.DataFrame(index=lines), table, units)
     for name, column in cells.items():
         if name in texts:
             columns.frame[name] = column.astype(str)
@@ -92,7 +105,13 @@ def _header(
 
 def _spelled(cells: list[str], names: Mapping[str, Collection[str]]) -> list[str]:
     """A header in our spelling. Another spelling counts only where ours is absent."""
-    keys = [re.sub(r"[\s_-]+", "_", cell.lstrip("# ").lower()) for cell in cells]
+    # "Cmax (s)" is the makespan, but of "Cmax (min)" and "Cmax (max)" neither is.
+    stems = Counter(BRACKETED.sub("", cell).lower() for cell in cells)
+    bare = (
+        stem if unit_in_label(cell) and stems[(stem := BRACKETED.sub("", cell)).lower()] == 1 else cell
+        for cell in cells
+    )
+    keys = [re.sub(r"[\s_-]+", "_", cell.lstrip("# ").lower()) for cell in bare]
     if "t" in cells and "T" in cells:  # the paper's two symbols
         keys[cells.index("T")] = "temperature"
     header = [key if key in names else cell for key, cell in zip(keys, cells, strict=True)]
@@ -110,6 +129,12 @@ def _is_record(row: Row, heading: Row) -> bool:
     filled = list(filter(None, row.cells))
     # A total leaves cells empty, unless the table is only a name and a value.
     return not (TOTAL.fullmatch(filled[0]) and len(filled) < max(len(heading.cells), 3))
+
+
+def _is_units(cells: dict[str, str]) -> bool:
+    """A row of units holds no number, and names no instance."""
+    named = not NO_NAME.fullmatch(cells.get("instance", ""))
+    return not named and not any(map(is_number, cells.values()))
 
 
 def _typed(column: pd.Series, values: dict[str, Decimal | None]) -> pd.Series:

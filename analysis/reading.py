@@ -8,9 +8,11 @@ import pandas as pd
 
 from analysis.columns import Columns, read_columns
 from analysis.runs import NUMBERS
+from analysis.spellings import join_spellings
 from analysis.study import FAILED, REQUIRED_COLUMNS, STATUSES
 from analysis.wording import listed
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+from nifsp.errors import InputError
 
 INSTANCE = ("instance_name", "problem", "name", "file")
 RUN_NAMES = {
@@ -50,6 +52,9 @@ def read_runs(
     runs, notes = columns.frame, columns.notes
     columns.refuse(runs["algorithm"] == "", "the algorithm is empty")
     _check_signs(columns, NUMBERS)
+    for name in ("cpu_seconds", "budget_seconds"):
+        if (unit := columns.units.get(name)) not in (None, "seconds"):
+            raise InputError(f"{columns.table.name} gives {name} in {unit}. Convert the column to seconds.")
     if "status" in runs:
         words = runs["status"].str.lower().replace({"": "ok", **dict.fromkeys(FAILURES, FAILED)})
         runs["status"] = words.where(words.isin(STATUSES), "ok")
@@ -57,6 +62,9 @@ def read_runs(
             notes.append(
                 f"Runs with the status {listed(map(repr, others), 'or')} count, if they have a makespan."
             )
+    if swept is None:  # a file from elsewhere; a saved study's names are exact
+        key = [*KEY, *_swept(runs)]
+        notes += [note for column in ("algorithm", "instance") for note in join_spellings(runs, column, key)]
     swept = _swept(runs) if swept is None else list(swept)
     columns.refuse(
         runs.duplicated([*KEY, *(name for name in swept if name in runs)]),

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from analysis.spellings import alike, in_quotes
 from analysis.study import FAILED, REQUIRED_COLUMNS, STATUSES, Study
 from analysis.wording import label, listed, plain, symbol
 from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.errors import InputError, unknown
 
 NUMBERS = ("t", "makespan", "jobs", "machines", "budget_seconds", "cpu_seconds")
-OUR_COLUMNS = {*REQUIRED_COLUMNS, "rpd", "arpd", "low", "high", "runs", "entrant", "cell_weight", "source"}
+OUR_COLUMNS = {*REQUIRED_COLUMNS, "rpd", "arpd", "low", "high", "runs", "entrant", "cell_weight"}
 NO_BUDGET = 0.0  # the t of a run that ends by itself
 
 
@@ -38,6 +39,14 @@ def checked_runs(study: Study) -> pd.DataFrame:
     return identified(runs, study.swept)
 
 
+def look_alikes(runs: pd.DataFrame) -> list[str]:
+    return [
+        f"Counted as different {column}s, though their names are nearly the same: {in_quotes(groups)}."
+        for column in ("algorithm", "instance")
+        if (groups := alike(runs[column].astype(str).unique()))
+    ]
+
+
 def identified(table: pd.DataFrame, swept: Sequence[str]) -> pd.DataFrame:
     """The key columns of runs, or of their anytime summary, in the form that scores use."""
     names = table["algorithm"].astype(str)
@@ -45,9 +54,13 @@ def identified(table: pd.DataFrame, swept: Sequence[str]) -> pd.DataFrame:
     spellings = pd.Series(names.unique(), dtype=str)
     lowered = spellings.str.lower()
     ours = lowered.isin(list(ALGORITHMS)) & ~lowered.duplicated(keep=False)
+    spelled = lowered.where(ours, spellings)
+    # Or a "VIIA" that stays apart from viia would carry the same label in every table.
+    labels = [label(name) for name in spelled if name in ALGORITHMS]
+    spelled = spelled.mask(spelled.isin(labels), spelled + " (2)")
     table = table.assign(
         instance=table["instance"].astype(str),
-        algorithm=names.map(dict(zip(spellings, lowered.where(ours, spellings), strict=True))).astype(str),
+        algorithm=names.map(dict(zip(spellings, spelled, strict=True))).astype(str),
         t=pd.to_numeric(table["t"]).astype(float).fillna(NO_BUDGET),
     )
     entrants = table["algorithm"].to_numpy(dtype=object, copy=True)

@@ -10,7 +10,7 @@ from analysis.bests import NO_REFERENCE, best_values
 from analysis.conditions import Conditions
 from analysis.matching import CELL, matched
 from analysis.reading import read_best_known
-from analysis.runs import checked_runs, in_order, varied
+from analysis.runs import checked_runs, in_order, look_alikes, varied
 from analysis.stats.pairs import compare_pairs
 from analysis.study import Study
 from analysis.wording import listed
@@ -84,7 +84,7 @@ def score(study: Study, best_known: str | PathLike | None = None) -> Scores:
         names = listed(compared["instance"][undefined].unique())
         raise InputError(f"The best makespan of {names} is 0, so the other runs there have no RPD.")
     compared["rpd"] = rpd(compared["makespan"], best)
-    return Scores(study, compared, bests, (*of_runs, *of_file, *of_bests))
+    return Scores(study, compared, bests, (*look_alikes(study.runs), *of_runs, *of_file, *of_bests))
 
 
 def rpd(makespans: pd.Series, best: pd.Series) -> pd.Series:

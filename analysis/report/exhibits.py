@@ -1,13 +1,11 @@
 """What a report is made of, apart from any file format."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import groupby
 
 import pandas as pd
 from matplotlib import figure
-
-from analysis.wording import fixed, span
 
 
 class Best(str):
@@ -74,21 +72,3 @@ def groups_of(columns: list[Column]) -> list[tuple[str, int]]:
     """Each upper heading with the number of columns under it. Empty if there are none."""
     sizes = [(group, len(list(members))) for group, members in groupby(column.group for column in columns)]
     return sizes if any(group for group, _ in sizes) else []
-
-
-def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
-    return Column(heading, list(cells), text=True, prose=prose)
-
-
-def numbers(heading: str, values: pd.Series, decimals: int = 3, group: str = "") -> Column:
-    return Column(heading, [fixed(value, decimals) for value in values], group)
-
-
-def intervals(low: pd.Series, high: pd.Series, decimals: int = 3) -> Column:
-    return Column("95% interval", [span(*ends, decimals) for ends in zip(low, high, strict=True)])
-
-
-def lowest_bold(values: pd.Series, decimals: int = 3) -> list[str]:
-    """Values that print alike are equally bold."""
-    cells, best = [fixed(value, decimals) for value in values], fixed(values.min(), decimals)
-    return [Best(cell) if cell == best and len(cells) > 1 else cell for cell in cells]

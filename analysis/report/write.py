@@ -6,6 +6,7 @@ import warnings
 from os import PathLike
 from pathlib import Path
 
+import pandas as pd
 from matplotlib import figure
 
 from analysis.plots.canvas import fonts_for, footnote, save, styled
@@ -21,9 +22,8 @@ from analysis.study import Study
 from analysis.writing import write_csv
 from nifsp.errors import InputError
 
-MANIFEST = (
-    ".files"  # what the last report wrote, so that the next leaves nothing stale and harms nothing else
-)
+# What the last report wrote, so that the next leaves nothing stale and harms nothing else.
+MANIFEST = ".files"
 BESTS_COLUMNS = ["instance", "fingerprint", "makespan", "lower_bound", "proven", "sequence"]
 
 logger = logging.getLogger("nifsp")
@@ -42,6 +42,7 @@ def write_report(study: Study, out_dir: str | PathLike, best_known: str | PathLi
             *_write_tables(scores, tables, folder),
             *_write_figures(scores, [item for item in items if isinstance(item, Figure)], folder),
             *_write_bests(scores, folder, best_known),
+            *_write_conditions(scores, folder),
         ]
         (index := folder / "index.html").write_text(html_page(scores, sections, folder), encoding="utf-8")
         _clear_stale(folder, {path.name for path in written}, best_known)
@@ -60,7 +61,7 @@ def _write_tables(scores: Scores, tables: list[Table], folder: Path) -> list[Pat
     source = str(scores.conditions)
     texts = {"tables.tex": latex_document(tables)} if tables else {}
     for table in tables:
-        write_csv(table.data.assign(source=source), folder / f"{table.name}.csv")
+        write_csv(table.data, folder / f"{table.name}.csv")
         texts[f"{table.name}.tex"] = latex_table(table, source)
         texts[f"{table.name}.md"] = markdown_table(table, source)
     for name, text in texts.items():
@@ -101,6 +102,24 @@ def _write_bests(scores: Scores, folder: Path, best_known: str | PathLike | None
         borrowed = (bests["makespan"] != bests["found"]) | (bests["lower_bound"] > own_bounds)
         bests.loc[bests["by_name"] & borrowed, "fingerprint"] = ""
         write_csv(bests.dropna(subset="makespan")[BESTS_COLUMNS], path)
+    return [path]
+
+
+def _write_conditions(scores: Scores, folder: Path) -> list[Path]:
+    """The CSV tables hold nothing but their own columns, so this file says where they come from."""
+    conditions = scores.conditions
+    row = {
+        "study": scores.study.name,
+        "scale": conditions.scale,
+        "budget_factor": conditions.budget_factor,
+        "instance_set": conditions.instance_set,
+        "instances": len(conditions.instances),
+        "stand_in": conditions.stand_in,
+        "finished_runs": conditions.finished,
+        "planned_runs": conditions.planned,
+        "description": str(conditions),
+    }
+    write_csv(pd.DataFrame([row]), path := folder / "conditions.csv")
     return [path]
 
 

@@ -78,6 +78,18 @@ def test_gaps_and_proven_optima_by_hand(table):
     assert "on average 5.000% above it. Proven optimal: 1 of 2." in report_text(study, known)
 
 
+def test_a_row_without_a_makespan_is_told(table):
+    scores = score(STUDY, table("instance,makespan", "-,min", "x,n/a", "y,190", "y,", "other,"))
+    assert scores.bests["best"].to_dict() == {"x": 110, "y": 190}
+    assert "Skipped line 2" in scores.notes[0]
+    assert "gives no makespan for x, so" in scores.notes[1]
+
+
+def test_a_name_matches_in_any_case_unless_it_is_there_exactly(table):
+    scores = score(STUDY, table("instance,makespan", "X.txt,100", "Y,150", "y,190"))
+    assert scores.bests["best"].to_dict() == {"x": 100, "y": 190}
+
+
 def test_a_bound_above_a_known_makespan_is_ignored(table):
     scores = score(STUDY, table("instance,makespan,lower_bound", "x,120,115"))
     assert tables.gaps(scores).empty

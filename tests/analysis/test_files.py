@@ -32,14 +32,14 @@ def odd_names(tmp_path_factory):
 def test_the_fixed_files_of_a_comparison(compare_report, compare_study):
     folder = compare_report.index.parent
     table4 = pd.read_csv(folder / "table4.csv")
-    assert list(table4)[:4] == ["algorithm", "t", "min", "avg"]
+    assert list(table4) == ["algorithm", "t", "min", "avg"]
     assert table4["t"][:4].tolist() == ["20", "40", "60", "all"]
     runs = compare_study.runs
     rpd = 100 * (runs["makespan"] / runs.groupby("instance")["makespan"].transform("min") - 1)
     overall = table4[table4["t"] == "all"].set_index("algorithm")["avg"]
     assert overall.to_dict() == pytest.approx(rpd.groupby(runs["algorithm"]).mean().to_dict())
     anova = pd.read_csv(folder / "anova.csv")
-    assert list(anova)[:5] == ["term", "df", "sum_sq", "F", "p"]
+    assert list(anova) == ["term", "df", "sum_sq", "F", "p"]
     assert anova["term"].tolist() == ["algorithm", "t", "Residual"]
     assert len(pd.read_csv(folder / "claims.csv")) == 10
     assert rf"VIIA & \textbf{{{table4['min'].iloc[-4]:.3f}}}" in (folder / "table4.tex").read_text()
@@ -53,10 +53,13 @@ def test_the_fixed_files_of_a_comparison(compare_report, compare_study):
 
 def test_every_table_and_figure_names_its_scale_and_instances(compare_report):
     folder = compare_report.index.parent
-    exhibits = [path for path in folder.iterdir() if path.suffix in (".csv", ".tex", ".md", ".svg")]
-    assert len(exhibits) > 30
-    for path in exhibits:
-        if path.name not in ("tables.tex", "bests.csv"):
+    exhibits = [path for path in folder.iterdir() if path.suffix in (".tex", ".md", ".svg")]
+    assert len(exhibits) > 25
+    (conditions,) = pd.read_csv(folder / "conditions.csv").itertuples()
+    assert (conditions.scale, conditions.instances, conditions.stand_in) == ("fast", 50, True)
+    assert conditions.budget_factor == pytest.approx(1 / 500)
+    for path in [*exhibits, folder / "conditions.csv"]:
+        if path.name != "tables.tex":
             text = path.read_text(encoding="utf-8")
             assert all(fact in text for fact in ("Scale fast", "1/500", "stand-ins")), path.name
 

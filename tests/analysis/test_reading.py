@@ -20,6 +20,9 @@ SIBLINGS = {
     "a title, blank rows and a total": f"My results\n\n{PLAIN}\nMean,,,,1006.25\n".encode(),
     "two files joined": PLAIN.replace("1000\n", f"1000\n{HEADER}\n").encode(),
     "other names": "Cmax,Rep,T,Method,Problem\n1000,1,20,VIIA,001\n1012.5,1,20,Müller,001\n".encode(),
+    "a row of units": PLAIN.replace(HEADER, f"{HEADER}\n,,ms,#,time units").encode(),
+    "units in brackets": PLAIN.replace(HEADER, f"{HEADER}\n[-],[-],[ms],[-],[min]").encode(),
+    "units in the header": PLAIN.replace("t,replicate,makespan", "t (ms),replicate,Cmax [h]").encode(),
     "an index column": f",{HEADER}\n0,001,viia,20,1,1000\n1,001,Müller,20,1,1012.5\n".encode(),
 }
 
@@ -54,6 +57,9 @@ def test_runs_and_best_known_values_from_workbooks(tmp_path):
         ("instance,algorithm,makespan\nx,a,1\n", "no column 't' or 'replicate'"),
         (f"{HEADER},makespan\nx,a,1,1,5,6\n", "two columns are named 'makespan'"),
         (f"{HEADER}\nx,a,20,1,5\nx,a,20,2,5o\n", "line 3: the makespan '5o' is not a number"),
+        (f"{HEADER}\nx,a,ms,no,min\n", "line 2: the t 'ms' is not a number"),
+        (f"{HEADER},cpu_seconds\n,,,,min,ms\nx,a,20,1,5,9\n", "gives cpu_seconds in milliseconds"),
+        (f"{HEADER} (min),makespan (max)\nx,a,20,1,5,9\n", "no column 'makespan'"),
         (f"{HEADER}\nx,a,20,1,-5\n", "line 2: the makespan is negative"),
         (f"{HEADER}\nx,a,20,1,1e999\n", "line 2: the makespan is negative or too large"),
         (f"{HEADER}\nx,a,20,1,5\nx,a,20,1,6\n", "line 3: an earlier row has the same"),
@@ -77,6 +83,19 @@ def test_a_missing_file_or_folder_of_runs(tmp_path):
 def test_an_assumption_of_the_reader_is_told(tmp_path):
     study = read(tmp_path, f"{HEADER}\nx,a,20,1,1.234\n".replace(",", ";"))
     assert study.notes == ["mine.csv: Assumed that 1.234 means 1234."]
+
+
+@pytest.mark.parametrize("other", ["MÜ IG", "Mü  IG", "MüIG", "Mu\u0308\u00a0IG", "Mü \uff29\uff27"])
+def test_two_spellings_are_one_name(tmp_path, other):
+    study = read(tmp_path, f"{HEADER}\nta1,Mü IG,20,1,100\nta1,Mü IG,20,2,100\nTA1,{other},20,3,106\n")
+    assert tables.arpd(score(study))[["algorithm", "arpd"]].to_numpy().tolist() == [["Mü IG", 2]]
+    assert study.notes[-1] == "Taken for spellings of one instance: 'ta1' / 'TA1'."
+
+
+def test_like_names_that_each_have_the_same_run_stay_apart_with_a_note(tmp_path):
+    scores = score(read(tmp_path, f"{HEADER}\nx,viia,20,1,100\nx,VIIA,20,1,101\n"))
+    assert scores.entrants == ["viia", "VIIA (2)"]
+    assert "different algorithms, though their names are nearly the same: 'viia' / 'VIIA'" in scores.notes[0]
 
 
 def test_statuses_from_elsewhere(tmp_path):

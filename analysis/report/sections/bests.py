@@ -3,9 +3,10 @@
 import pandas as pd
 
 from analysis import tables
-from analysis.report.exhibits import Column, Section, Table, intervals, lowest_bold, numbers, words
+from analysis.report.cells import algorithms, estimates, numbers, words
+from analysis.report.exhibits import Column, Section, Table
 from analysis.scores import Scores, rpd
-from analysis.wording import counted, fixed, label, plain
+from analysis.wording import counted, fixed, plain
 
 
 def bests_section(scores: Scores, reference: str | None) -> Section:
@@ -58,7 +59,7 @@ def _new_table(data: pd.DataFrame) -> Table:
         data,
         [
             words("Instance", data["instance"]),
-            words("Algorithm", map(label, data["algorithm"])),
+            algorithms(data["algorithm"]),
             Column("Reference", list(map(plain, data["reference"]))),
             Column("New", list(map(plain, data["makespan"]))),
         ],
@@ -75,9 +76,7 @@ def _gap_table(data: pd.DataFrame) -> Table:
         "from the optimum. An optimum counts when some run meets the bound.",
         data,
         [
-            words("Algorithm", map(label, data["algorithm"])),
-            Column("Gap", lowest_bold(data["gap"])),
-            intervals(data["low"], data["high"]),
+            *estimates(data, "gap", "Gap"),
             numbers("Proven optima", data["optima"], 0),
             numbers("Instances", data["instances"], 0),
         ],

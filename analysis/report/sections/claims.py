@@ -4,7 +4,8 @@ import pandas as pd
 
 from analysis import tables
 from analysis.claims import Claim, judge_claims
-from analysis.report.exhibits import ADDED, Column, Section, Table, words
+from analysis.report.cells import words
+from analysis.report.exhibits import ADDED, Column, Section, Table
 from analysis.scores import Scores
 from analysis.verdicts import Part, Verdict
 from analysis.wording import fixed, listed, span

@@ -8,18 +8,8 @@ from matplotlib import figure
 from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.plots.means import intervals_height
-from analysis.report.exhibits import (
-    ADDED,
-    PAPER,
-    Column,
-    Figure,
-    Section,
-    Table,
-    intervals,
-    lowest_bold,
-    numbers,
-    words,
-)
+from analysis.report.cells import algorithms, estimates, intervals, lowest_bold, numbers
+from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table
 from analysis.scores import Scores
 from analysis.stats import TIE
 from analysis.wording import fixed, label, listed, plain
@@ -77,9 +67,7 @@ def starts_section(scores: Scores) -> Section:
             "instances.",
             data,
             [
-                words("Algorithm", map(label, data["algorithm"])),
-                Column("ARPD", lowest_bold(data["arpd"])),
-                intervals(data["low"], data["high"]),
+                *estimates(data, "arpd", "ARPD"),
                 Column("CPU (ms)", lowest_bold(data["cpu_seconds"] * 1000, 2)),
                 numbers("Ratio", data["cpu_ratio"], 1),
                 intervals(data["ratio_low"], data["ratio_high"], 1),
@@ -98,7 +86,7 @@ def starts_section(scores: Scores) -> Section:
 
 
 def _table4(scores: Scores, data: pd.DataFrame) -> Table:
-    columns = [words("Algorithm", map(label, scores.entrants))]
+    columns = [algorithms(scores.entrants)]
     for t, own in data.groupby("t", sort=False):
         group = "All t" if t == "all" else f"t = {plain(t)}"
         columns += [Column(measure, lowest_bold(own[measure]), group) for measure in MEASURES]

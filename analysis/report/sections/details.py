@@ -7,7 +7,8 @@ from matplotlib import figure
 from analysis import plots, tables
 from analysis.plots.canvas import TWO_COLUMNS, panels, panels_size
 from analysis.plots.sizes import heat_map_height
-from analysis.report.exhibits import ADDED, Column, Figure, Section, Table, lowest_bold, words
+from analysis.report.cells import lowest_bold, words
+from analysis.report.exhibits import ADDED, Column, Figure, Section, Table
 from analysis.scores import Scores
 from analysis.wording import label, listed
 

@@ -4,18 +4,8 @@ import pandas as pd
 
 from analysis import plots, tables
 from analysis.plots.ranks import ranks_size
-from analysis.report.exhibits import (
-    ADDED,
-    Best,
-    Column,
-    Figure,
-    Section,
-    Table,
-    intervals,
-    lowest_bold,
-    numbers,
-    words,
-)
+from analysis.report.cells import algorithms, intervals, lowest_bold, numbers
+from analysis.report.exhibits import ADDED, Best, Column, Figure, Section, Table
 from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_items
 from analysis.scores import Scores
 from analysis.stats import ALPHA
@@ -62,8 +52,8 @@ def evidence_section(scores: Scores) -> Section:
             PAIRS_CAPTION,
             pairs,
             [
-                words("A", map(label, pairs["first"])),
-                words("B", map(label, pairs["second"])),
+                algorithms(pairs["first"], "A"),
+                algorithms(pairs["second"], "B"),
                 *pair_columns(pairs),
             ],
             folded=len(pairs) > 6,
@@ -121,7 +111,7 @@ def _arpd_table(data: pd.DataFrame) -> Table:
         "independent evidence.",
         data,
         [
-            words("Algorithm", map(label, data["algorithm"])),
+            algorithms(data["algorithm"]),
             Column("ARPD", lowest_bold(data["arpd"])),
             Column("over runs", list(map(span, data["low"], data["high"])), "95% interval"),
             Column(
@@ -145,6 +135,4 @@ def _wins_table(scores: Scores) -> Table:
         "Instances on which the row's mean RPD is below / equal to / above the column's. "
         "More wins than losses are in bold."
     )
-    return Table(
-        "wins", "Wins, ties and losses", caption, data, [words("Algorithm", map(label, names)), *columns]
-    )
+    return Table("wins", "Wins, ties and losses", caption, data, [algorithms(names), *columns])

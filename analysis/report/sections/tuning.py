@@ -7,18 +7,8 @@ from matplotlib import figure
 
 from analysis import plots, tables
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
-from analysis.report.exhibits import (
-    ADDED,
-    PAPER,
-    Column,
-    Figure,
-    Section,
-    Table,
-    intervals,
-    lowest_bold,
-    numbers,
-    words,
-)
+from analysis.report.cells import algorithms, intervals, lowest_bold, numbers, words
+from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Section, Table
 from analysis.report.sections.evidence import PAIRS_CAPTION, by_which_test, pair_columns
 from analysis.report.sections.variance import anova_items, blocked_items
 from analysis.scores import Scores
@@ -106,7 +96,7 @@ def _figure(scores: Scores, parameters: list[str]) -> Figure:
 
 def _pair_table(scores: Scores, pairs: pd.DataFrame) -> Table:
     columns = [
-        *([words("Algorithm", map(label, pairs["algorithm"]))] if len(scores.sweeps) > 1 else []),
+        *([algorithms(pairs["algorithm"])] if len(scores.sweeps) > 1 else []),
         words("Parameter", map(symbol, pairs["parameter"])),
         words("A", map(plain, pairs["first"])),
         words("B", map(plain, pairs["second"])),

@@ -5,7 +5,8 @@ from matplotlib import figure
 
 from analysis import plots, tables
 from analysis.plots.canvas import TWO_COLUMNS
-from analysis.report.exhibits import Column, Figure, Table, numbers, words
+from analysis.report.cells import numbers, words
+from analysis.report.exhibits import Column, Figure, Table
 from analysis.scores import Scores
 from analysis.stats import ALPHA
 from analysis.wording import label, listed, p_clause, p_value, symbol

@@ -1,0 +1,36 @@
+"""The kinds of column that the tables share."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from analysis.report.exhibits import Best, Column
+from analysis.wording import fixed, label, span
+
+
+def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
+    return Column(heading, list(cells), text=True, prose=prose)
+
+
+def algorithms(names: Iterable[str], heading: str = "Algorithm") -> Column:
+    return words(heading, map(label, names))
+
+
+def numbers(heading: str, values: pd.Series, decimals: int = 3) -> Column:
+    return Column(heading, [fixed(value, decimals) for value in values])
+
+
+def intervals(low: pd.Series, high: pd.Series, decimals: int = 3) -> Column:
+    return Column("95% interval", [span(*ends, decimals) for ends in zip(low, high, strict=True)])
+
+
+def estimates(data: pd.DataFrame, value: str, heading: str) -> list[Column]:
+    """Each algorithm with its mean and the interval around it."""
+    means = Column(heading, lowest_bold(data[value]))
+    return [algorithms(data["algorithm"]), means, intervals(data["low"], data["high"])]
+
+
+def lowest_bold(values: pd.Series, decimals: int = 3) -> list[str]:
+    """Values that print alike are equally bold."""
+    cells, best = [fixed(value, decimals) for value in values], fixed(values.min(), decimals)
+    return [Best(cell) if cell == best and len(cells) > 1 else cell for cell in cells]

@@ -1,0 +1,41 @@
+"""Names that differ only in case, spacing or Unicode form, such as "Ta001" and "ta001"."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import pandas as pd
+
+from analysis.wording import listed
+
+
+def folded(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def alike(names: Iterable[str]) -> list[list[str]]:
+    """The groups of two or more of these distinct names that a reader would take for one."""
+    groups = defaultdict(list)
+    for name in names:
+        groups[folded(name)].append(name)
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def in_quotes(groups: Iterable[list[str]]) -> str:
+    return listed((" / ".join(map(repr, group)) for group in groups), most=4)
+
+
+def join_spellings(runs: pd.DataFrame, column: str, key: Sequence[str]) -> list[str]:
+    """Gives like names their commonest spelling, and says so.
+
+    Names that each have a run with the same `key` may well be two things, so they stay apart.
+    """
+    groups = alike(runs[column].value_counts().index)
+    commonest = {name: group[0] for group in groups for name in group}
+    trial = runs[runs[column].isin(list(commonest))].drop_duplicates(key)
+    trial[column] = trial[column].map(commonest)
+    clashing = set(trial[column][trial.duplicated(key)])
+    if not (groups := [group for group in groups if group[0] not in clashing]):
+        return []
+    runs[column] = runs[column].map({name: g[0] for g in groups for name in g}).fillna(runs[column])
+    return [f"Taken for spellings of one {column}: {in_quotes(groups)}."]
