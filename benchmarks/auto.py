@@ -12,7 +12,7 @@ from benchmarks.measure import verdict
 from benchmarks.running import RESULTS, run_study
 from nifsp.sets import BEST_KNOWN
 
-DESIGN = "instances=ruiz_like", "subset.first=1", "replicates=2", "budget_factor=0.01"
+DESIGN = "instances=ruiz_like", "subset.first=1", "replicates=1", "budget_factor=0.01"
 
 
 def quality() -> None:

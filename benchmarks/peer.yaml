@@ -4,7 +4,7 @@ name: peer
 instances: ruiz_like
 subset: {sizes: [50x10, 50x50, 100x20, 200x30, 300x40, 500x10, 500x50], first: 1}
 seconds: 10
-replicates: 3
+replicates: 2
 algorithms: [emili_ig_all, emili_tuned, ig_all, auto]
 algorithm:
   emili_ig_all:
