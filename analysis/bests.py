@@ -1,14 +1,17 @@
 """The best known makespan and the lower bound of each instance."""
 
 from collections import Counter
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from analysis.conditions import STAND_IN_PREFIX
+from analysis.reading import read_best_known
 from analysis.spellings import folded
 from analysis.study import FAILED, UNVERIFIED, Study
 from analysis.wording import counted, listed
+from nifsp.sets import BEST_KNOWN
 from nifsp.sets.generated import ruiz_like
 
 NO_REFERENCE = pd.DataFrame(
@@ -17,11 +20,14 @@ NO_REFERENCE = pd.DataFrame(
 )
 
 
-def best_values(study: Study, runs: pd.DataFrame, reference: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+def best_values(
+    study: Study, runs: pd.DataFrame, reference: pd.DataFrame | None, *, built_in: bool
+) -> tuple[pd.DataFrame, list[str]]:
     """A row for each instance that has a result, and what a reader must know.
 
-    Columns: best (what RPD is against), found and algorithm (the best verified run), reference,
-    by_name, lower_bound, new (found is below the reference), proven, fingerprint, sequence (from 1).
+    The built-in table gives lower bounds, and is the reference unless there is another.
+    Columns: best (what RPD is against), found and algorithm (the best verified run), reference, by_name,
+    lower_bound, bound_by_name, new (found is below the reference), proven, fingerprint, sequence (from 1).
     """
     usable = runs[runs["status"] != FAILED]
     verified = usable[usable["status"] != UNVERIFIED].sort_values(["makespan", "entrant"])
@@ -29,9 +35,13 @@ def best_values(study: Study, runs: pd.DataFrame, reference: pd.DataFrame) -> tu
     lowest = usable.groupby("instance")["makespan"].min()
     table = pd.DataFrame({"found": winners["makespan"], "algorithm": winners["entrant"]}, index=lowest.index)
     table["fingerprint"] = [study.fingerprints.get(name, "") for name in table.index]
-    table["lower_bound"] = np.array([study.lower_bounds.get(name, np.nan) for name in table.index], float)
+    shipped = _built_in_rows(table["fingerprint"]) if built_in and study.fingerprints else NO_REFERENCE
+    own_bounds = np.array([study.lower_bounds.get(name, np.nan) for name in table.index], float)
+    table["lower_bound"] = np.fmax(
+        own_bounds, shipped.set_index("instance")["lower_bound"].reindex(table.index)
+    )
 
-    given, notes = _applicable(study, table, reference)
+    given, notes = _applicable(study, table, shipped if reference is None else reference)
     table = table.assign(reference=given["makespan"], by_name=given["by_name"].eq(True))
     table["best"] = np.fmin(lowest, table["reference"])
     trusted = np.fmin(table["found"], table["reference"])
@@ -39,7 +49,9 @@ def best_values(study: Study, runs: pd.DataFrame, reference: pd.DataFrame) -> tu
         notes.append(
             f"Reference lower bounds above a known makespan are ignored: {listed(void.index[void])}."
         )
-    table["lower_bound"] = np.fmax(table["lower_bound"], given["lower_bound"].mask(void))
+    bounds = given["lower_bound"].mask(void)
+    table["bound_by_name"] = table["by_name"] & (bounds > table["lower_bound"].fillna(0))
+    table["lower_bound"] = np.fmax(table["lower_bound"], bounds)
     if (void := lowest < table["lower_bound"]).any():
         notes.append(f"A reported makespan is below the lower bound on {listed(void.index[void])}: check it.")
     table["new"] = table["found"] < table["reference"]
@@ -52,6 +64,17 @@ def best_values(study: Study, runs: pd.DataFrame, reference: pd.DataFrame) -> tu
     )
     table["sequence"] = np.where(own_is_best, own, theirs)
     return table, notes
+
+
+@cache
+def _built_in_table() -> pd.DataFrame:
+    # Without its names, which prove nothing: another file's "ta001" may be the ordinary flow shop.
+    return read_best_known(BEST_KNOWN)[0].drop(columns="instance")
+
+
+def _built_in_rows(fingerprints: pd.Series) -> pd.DataFrame:
+    """The built-in rows for these times, under the study's names."""
+    return fingerprints.reset_index().astype(str).merge(_built_in_table(), on="fingerprint")
 
 
 def _applicable(study: Study, table: pd.DataFrame, reference: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

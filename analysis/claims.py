@@ -65,9 +65,15 @@ def _departures(scores: Scores) -> list[str]:
     complete = len(runs) == len(conditions.instances) * runs["entrant"].nunique() * len(BUDGETS) * REPLICATES
     if set(runs["t"].unique()) != BUDGETS or not complete:
         found.append("other t or replicates")
-    if scores.bests["reference"].isna().any():
-        found.append("no reference value for some or all instances")
+    if _published(scores).isna().any():
+        found.append("no published reference value for some or all instances")
     return found
+
+
+def _published(scores: Scores) -> pd.Series:
+    """The built-in values are this project's own, and not those that the paper measured itself against."""
+    values = scores.bests["reference"]
+    return values if scores.table_name else pd.Series(index=values.index, dtype=float)
 
 
 def _means(scores: Scores, *algorithms: str, study: str = "compare") -> pd.DataFrame:
@@ -153,7 +159,7 @@ def _figures(scores: Scores) -> list[Test]:
 def _improved(scores: Scores) -> list[Test]:
     _means(scores, "viia")
     runs = scores.contest[(scores.contest["entrant"] == "viia") & (scores.contest["status"] != UNVERIFIED)]
-    margins = (scores.bests["reference"] - runs.groupby("instance")["makespan"].min()).dropna()
+    margins = (_published(scores) - runs.groupby("instance")["makespan"].min()).dropna()
     if margins.empty:
         return []
     return [at_least(f"Reference values that VIIA improves, of {len(margins):,}", margins > 0, IMPROVED)]

@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
+from pathlib import Path
 
 import pandas as pd
 
-from analysis.bests import NO_REFERENCE, best_values
+from analysis.bests import best_values
 from analysis.conditions import Conditions
 from analysis.matching import CELL, matched
 from analysis.reading import read_best_known
@@ -27,12 +28,21 @@ class Scores:
         runs: The runs that can be compared, with their `rpd`.
         bests: The best known makespan and the lower bound of each instance.
         notes: What was left out and why, in sentences.
+        table_name: The file of best known values that was given, if any.
     """
 
     study: Study
     runs: pd.DataFrame = field(repr=False)
     bests: pd.DataFrame = field(repr=False)
     notes: tuple[str, ...]
+    table_name: str | None
+
+    @property
+    def reference(self) -> str | None:
+        """Names the table that RPD is against, beside the study's own best. None if no value applies."""
+        if self.bests["reference"].isna().all():
+            return None
+        return self.table_name or "nifsp's built-in table of best known values"
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -73,18 +83,24 @@ class Scores:
         return [name for name in columns if name not in self.runs or self.runs[name].isna().any()]
 
 
-def score(study: Study, best_known: str | PathLike | None = None) -> Scores:
-    """Measures each run against the better of the `best_known` table and the study's own best."""
+def score(study: Study, best_known: str | PathLike | None = None, *, built_in: bool = True) -> Scores:
+    """Measures each run against the better of a reference table and the study's own best.
+
+    Args:
+        best_known: The reference table. By default it is the built-in one, for instances with the same times.
+        built_in: False takes neither makespans nor lower bounds from the built-in table.
+    """
     runs = checked_runs(study)
-    reference, of_file = (NO_REFERENCE, []) if best_known is None else read_best_known(best_known)
-    bests, of_bests = best_values(study, runs, reference)
+    reference, of_file = (None, []) if best_known is None else read_best_known(best_known)
+    bests, of_bests = best_values(study, runs, reference, built_in=built_in)
     compared, of_runs = matched(runs)
     best = compared["instance"].map(bests["best"]).astype(float)
     if (undefined := (best == 0) & (compared["makespan"] > 0)).any():
         names = listed(compared["instance"][undefined].unique())
         raise InputError(f"The best makespan of {names} is 0, so the other runs there have no RPD.")
     compared["rpd"] = rpd(compared["makespan"], best)
-    return Scores(study, compared, bests, (*look_alikes(study.runs), *of_runs, *of_file, *of_bests))
+    notes = (*look_alikes(study.runs), *of_runs, *of_file, *of_bests)
+    return Scores(study, compared, bests, notes, None if best_known is None else Path(best_known).name)
 
 
 def rpd(makespans: pd.Series, best: pd.Series) -> pd.Series:

@@ -31,6 +31,7 @@ def protocol(scores: Scores) -> list[tuple[str, str]]:
     if len(runs):
         lines += [
             ("Conditions", str(scores.conditions)),
+            ("RPD against", listed(filter(None, (scores.reference, "the study's own best")))),
             ("Algorithms", listed(map(label, in_order(runs["algorithm"])), most=50)),
             ("Replicates", listed(sorted((1 / runs["cell_weight"]).round().unique().tolist()), "or")),
         ]

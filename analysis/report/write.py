@@ -29,10 +29,15 @@ BESTS_COLUMNS = ["instance", "fingerprint", "makespan", "lower_bound", "proven",
 logger = logging.getLogger("nifsp")
 
 
-def write_report(study: Study, out_dir: str | PathLike, best_known: str | PathLike | None = None) -> Report:
-    """Writes index.html, and each table and figure in three formats, into `out_dir`."""
-    scores = score(study, best_known)
-    sections = sections_of(scores, None if best_known is None else Path(best_known).name)
+def write_report(
+    study: Study, out_dir: str | PathLike, best_known: str | PathLike | None = None, *, built_in: bool = True
+) -> Report:
+    """Writes index.html, and each table and figure in three formats, into `out_dir`.
+
+    `best_known` and `built_in` choose the reference values, as in `score`.
+    """
+    scores = score(study, best_known, built_in=built_in)
+    sections = sections_of(scores)
     items = [item for section in sections for item in section.items]
     tables = [item for item in items if isinstance(item, Table)]
     folder = Path(out_dir)
@@ -98,9 +103,8 @@ def _write_bests(scores: Scores, folder: Path, best_known: str | PathLike | None
     if not _is_input(path, best_known):
         bests = scores.bests.assign(makespan=scores.bests[["found", "reference"]].min(axis=1)).reset_index()
         # A value that was matched by name alone must not gain a fingerprint on the way.
-        own_bounds = bests["instance"].map(dict(scores.study.lower_bounds)).astype(float).fillna(0)
-        borrowed = (bests["makespan"] != bests["found"]) | (bests["lower_bound"] > own_bounds)
-        bests.loc[bests["by_name"] & borrowed, "fingerprint"] = ""
+        borrowed = bests["by_name"] & (bests["makespan"] != bests["found"])
+        bests.loc[borrowed | bests["bound_by_name"], "fingerprint"] = ""
         write_csv(bests.dropna(subset="makespan")[BESTS_COLUMNS], path)
     return [path]
 
@@ -117,6 +121,7 @@ def _write_conditions(scores: Scores, folder: Path) -> list[Path]:
         "stand_in": conditions.stand_in,
         "finished_runs": conditions.finished,
         "planned_runs": conditions.planned,
+        "reference": scores.reference,
         "description": str(conditions),
     }
     write_csv(pd.DataFrame([row]), path := folder / "conditions.csv")

@@ -12,8 +12,15 @@ def report(
     ],
     out: Annotated[Path | None, typer.Option(help="The report's folder.", show_default="DIR/report")] = None,
     best_known: Annotated[
-        Path | None, typer.Option(help="A CSV or xlsx file with the columns instance and makespan.")
+        Path | None,
+        typer.Option(
+            help="A CSV or xlsx file with the columns instance and makespan.",
+            show_default="the built-in table",
+        ),
     ] = None,
+    built_in: Annotated[
+        bool, typer.Option(help="Use the built-in best known values and bounds, where the times match.")
+    ] = True,
 ) -> None:
     """Write the tables, figures and index.html of a study, finished or not."""
     import analysis
@@ -25,6 +32,6 @@ def report(
     if out is None:
         out = (results if results.is_dir() else results.parent) / "report"
         refresh_files(results)
-    written = analysis.write_report(study, out, best_known)
+    written = analysis.write_report(study, out, best_known, built_in=built_in)
     console().print(written)
     print(f"Report: {written.index}")

@@ -70,7 +70,7 @@ def report_text(study, best_known=None):
     """Every sentence and cell of a study's report, without the cost of drawing its figures."""
     scores = score(study, best_known)
     texts = [*caveats(scores), *(value for _, value in protocol(scores))]
-    for section in sections_of(scores, best_known and best_known.name):
+    for section in sections_of(scores):
         texts += section.findings
         for item in section.items:
             if isinstance(item, Table):

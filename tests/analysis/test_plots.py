@@ -55,7 +55,7 @@ def test_each_algorithm_keeps_a_look_of_its_own():
 def test_no_text_leaves_the_figure_or_covers_other_text(names):
     runs = make_runs(ladder(names), instances=14, replicates=1)
     scores = score(Study(runs, anytime=summarise_traces(runs, make_traces(runs))))
-    items = [item for section in sections_of(scores, None) for item in section.items]
+    items = [item for section in sections_of(scores) for item in section.items]
     figures = [item for item in items if isinstance(item, exhibits.Figure)]
     assert len(figures) == 6
     for item in figures:

@@ -11,7 +11,7 @@ from analysis.scores import Scores
 from nifsp.algorithms.catalog import ALGORITHMS
 
 
-def sections_of(scores: Scores, reference: str | None) -> list[Section]:
+def sections_of(scores: Scores) -> list[Section]:
     if scores.runs.empty:
         return [Section("", findings=["No runs can be compared, so there are no tables or figures."])]
     algorithms = scores.runs["algorithm"].unique()
@@ -26,4 +26,4 @@ def sections_of(scores: Scores, reference: str | None) -> list[Section]:
                 sizes_section(scores),
                 anytime_section(scores),
             ]
-    return [*sections, bests_section(scores, reference), claims_section(scores)]
+    return [*sections, bests_section(scores), claims_section(scores)]

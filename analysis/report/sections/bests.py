@@ -9,8 +9,8 @@ from analysis.scores import Scores, rpd
 from analysis.wording import counted, fixed, plain
 
 
-def bests_section(scores: Scores, reference: str | None) -> Section:
-    section = Section("Best known values and bounds", findings=[_basis(scores, reference)])
+def bests_section(scores: Scores) -> Section:
+    section = Section("Best known values and bounds", findings=[_basis(scores)])
     if len(new := tables.new_bests(scores)):
         section.items.append(_new_table(new))
     bests = scores.bests[scores.bests["lower_bound"] > 0]
@@ -28,15 +28,15 @@ def bests_section(scores: Scores, reference: str | None) -> Section:
     return section
 
 
-def _basis(scores: Scores, reference: str | None) -> str:
+def _basis(scores: Scores) -> str:
     bests = scores.bests
     own = "RPD is against the best makespan of this study's own runs"
-    if reference is None:
-        return f"{own}, as no table of best known values was given."
-    if not (known := int(bests["reference"].notna().sum())):
-        return f"{own}: no value of {reference} applies to these instances."
+    if not scores.reference:
+        cause = f": no value of {scores.table_name} applies to these instances" if scores.table_name else ""
+        return f"{own}{cause}."
+    known = int(bests["reference"].notna().sum())
     text = (
-        f"RPD is against the better of this study's best and {reference}, which covers {known:,} of "
+        f"RPD is against the better of this study's best and {scores.reference}, which covers {known:,} of "
         f"{counted(len(bests), 'instance')}. The study improves {bests['new'].sum():,} of those values "
         f"and equals {(bests['found'] == bests['reference']).sum():,}."
     )
@@ -45,7 +45,7 @@ def _basis(scores: Scores, reference: str | None) -> str:
             f"{text} For {counted(by_name, 'instance')} the match is by name only, for want of a fingerprint "
             "on one side: nothing shows that the times are the same."
         )
-    return f"{text} All were matched by the instance's data."
+    return f"{text} Each was matched by the instance's data."
 
 
 def _new_table(data: pd.DataFrame) -> Table:
