@@ -1,12 +1,8 @@
-from pathlib import Path
-
 import pytest
 
 from experiments.planning.config import load_settings
 from experiments.planning.design import design_study
 from tests.studies.helpers import shell, write_study
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 def test_the_command_line_beats_the_file_which_beats_the_scale_which_beats_the_study(tmp_path):
@@ -31,7 +27,7 @@ def test_a_files_paths_start_from_its_own_folder(tmp_path):
 
 def test_one_algorithm_under_two_names():
     overrides = ["instances=ta001", "subset.spread=null"]
-    contestants = design_study(str(EXAMPLES / "readings.yaml"), overrides).header.contestants
+    contestants = design_study("readings", overrides).header.contestants
     usual, other = (contestants[name].definition for name in ("viia", "viia_on_accept"))
     assert other == usual | {"parameters": usual["parameters"] | {"raise_d": "on_accept"}}
     assert usual != other
