@@ -5,7 +5,7 @@ ARGS ?=
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: setup quick tune compare instances test lint bench pins
+.PHONY: setup quick tune compare published instances test lint bench pins
 
 setup: $(READY)
 
@@ -22,6 +22,9 @@ quick: $(READY)
 
 tune compare: $(READY)
 	$(BIN)/nifsp run $@ scale=$(SCALE) $(ARGS)
+
+published: $(READY)
+	for study in results/published/*/; do $(BIN)/nifsp report $$study || exit; done
 
 instances: $(READY)
 	$(BIN)/nifsp instances fetch ruiz

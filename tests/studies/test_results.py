@@ -220,3 +220,8 @@ def test_help_imports_neither_numba_nor_pandas():
     assert "replay" in done.stdout
     assert "typer" in imported
     assert not imported & {"numba", "pandas", "hydra", "matplotlib"}
+
+
+def test_publishing_never_writes_into_a_results_folder(out, nifsp):
+    assert "a folder of its own" in nifsp("publish", out, "--out", out, status=2).err
+    assert "not a results folder" in nifsp("publish", "nowhere", "--out", "supplement", status=2).err
