@@ -10,9 +10,10 @@ from analysis.conditions import STAND_IN_PREFIX
 from analysis.reading import read_best_known
 from analysis.spellings import folded
 from analysis.study import FAILED, UNVERIFIED, Study
-from analysis.wording import counted, listed
+from analysis.wording import listed
 from nifsp.sets import BEST_KNOWN
 from nifsp.sets.generated import ruiz_like
+from nifsp.wording import counted
 
 NO_REFERENCE = pd.DataFrame(
     {name: pd.Series(dtype=str) for name in ("instance", "fingerprint", "sequence")}

@@ -4,7 +4,8 @@ import pandas as pd
 
 from analysis.runs import NO_BUDGET
 from analysis.study import CUT, FAILED, UNVERIFIED
-from analysis.wording import counted, label, listed
+from analysis.wording import label, listed
+from nifsp.wording import counted
 
 CELL = ["entrant", "instance", "t"]
 

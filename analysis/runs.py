@@ -56,7 +56,7 @@ def identified(table: pd.DataFrame, swept: Sequence[str]) -> pd.DataFrame:
     ours = lowered.isin(list(ALGORITHMS)) & ~lowered.duplicated(keep=False)
     spelled = lowered.where(ours, spellings)
     # Or a "VIIA" that stays apart from viia would carry the same label in every table.
-    labels = [label(name) for name in spelled if name in ALGORITHMS]
+    labels = [label(name) for name in spelled if name in ALGORITHMS and label(name) != name]
     spelled = spelled.mask(spelled.isin(labels), spelled + " (2)")
     table = table.assign(
         instance=table["instance"].astype(str),

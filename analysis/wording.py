@@ -44,10 +44,6 @@ def p_clause(p: float) -> str:
     return "p < 0.001" if p < 0.001 else f"p = {fixed(p)}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Iterable[object], joint: str = "and", most: int = 8) -> str:
     words = [plain(item) for item in items]
     if len(words) > most:

@@ -59,6 +59,7 @@ def main() -> None:
     print(deviations.round(3).to_string(), deviations.mean().round(3).to_string(), sep="\n")
 
     reached = runs.pivot_table("makespan", "instance", "algorithm", observed=True)
+    bests = (runs["makespan"] / (1 + runs["rpd"] / 100)).groupby(runs["instance"], observed=True).min()
     for ours in OURS:
         for peer in PEERS:
             # An instance on which we never get there counts as no gain.
@@ -69,7 +70,9 @@ def main() -> None:
             print({instance: round(gain) for instance, gain in gains.items()})
             label = f"{ours} reaches what {peer} reaches, in less time by"
             verdict(label, geometric_mean(gains.values()), 20, at_least=True, unit="x")
-    bests = (runs["makespan"] / (1 + runs["rpd"] / 100)).groupby(runs["instance"], observed=True).min()
+            # Where the peer ends at the best known value, it may have got there long before its budget ended.
+            behind = [gain for name, gain in gains.items() if reached.at[name, peer] > bests[name] + 0.1]
+            print(f"  on the {len(behind)} that it ends above the best known: {geometric_mean(behind):.0f}x")
     plot(times, curves, bests, deviations.mean(), PLOT)
 
 

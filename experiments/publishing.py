@@ -10,7 +10,7 @@ from nifsp.errors import InputError
 from nifsp.formats.output import write_text
 
 # Further digits are noise, and would double the size of the file.
-DECIMALS = {"cpu_seconds": 7, "wall_seconds": 4, "work_per_second": -2}
+DECIMALS = {"wall_seconds": 4, "work_per_second": -2}
 
 
 def publish_study(results: Path, out: Path) -> analysis.Report:

@@ -13,9 +13,9 @@ import numpy as np
 from nifsp.errors import InputError, unknown
 from nifsp.formats.numerals import is_count
 from nifsp.formats.reading import Options, Reading
-from nifsp.formats.table import listed
 from nifsp.instance import Instance
 from nifsp.sets.catalog import built_in
+from nifsp.wording import listed
 
 logger = logging.getLogger("nifsp")
 

@@ -9,8 +9,9 @@ from analysis import tables
 from analysis.plots.canvas import ARPD, canvas, side_legend
 from analysis.plots.looks import looks, name_of
 from analysis.scores import Scores
-from analysis.wording import counted, plain
+from analysis.wording import plain
 from nifsp.errors import unknown
+from nifsp.wording import counted
 
 
 def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, legend: bool = True) -> Axes:

@@ -77,9 +77,8 @@ def _write_tables(scores: Scores, tables: list[Table], folder: Path) -> list[Pat
 def _write_figures(scores: Scores, figures: list[Figure], folder: Path) -> list[Path]:
     if missing := fonts_for(scores)[1]:
         logger.warning(
-            f"No installed font has {missing[:20]}, so the figures show boxes there; the tables are "
-            "not affected. "
-            "Install a font that has them (for Chinese, Noto Sans CJK), and delete matplotlib's "
+            f"No installed font has {missing[:20]}, so the figures show boxes there; the tables are not "
+            "affected. Install a font that has them (for Chinese, Noto Sans CJK), and delete matplotlib's "
             "fontlist cache."
         )
     written = []

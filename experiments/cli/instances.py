@@ -124,8 +124,8 @@ def export(
 ) -> None:
     """Write a set for other solvers, with a file for each instance."""
     from nifsp.formats import LAYOUTS, write_instance
-    from nifsp.formats.table import counted
     from nifsp.sets import load_set
+    from nifsp.wording import counted
 
     layout = {"vrf": "pairs"}.get(layout.lower(), layout.lower())
     if layout not in LAYOUTS:

@@ -13,8 +13,9 @@ def merge(
     out: Annotated[Path, typer.Option(help="A new folder, or one to add to.")],
 ) -> None:
     """Put together the runs of shards, or of studies on the same protocol."""
-    from experiments.display.wording import counted, print_some
+    from experiments.display.wording import print_some
     from experiments.store import merging
+    from nifsp.wording import counted
 
     merged = merging.merge(folders, out)
     print(

@@ -21,9 +21,10 @@ def replay(
 ) -> None:
     """Repeat runs from their seeds and counts of work. Exits 1 if a sequence differs."""
     from experiments import replaying
-    from experiments.display.wording import counted, duration, print_some
+    from experiments.display.wording import duration, print_some
     from experiments.store.database import reading_study
     from experiments.store.table import in_order
+    from nifsp.wording import counted
 
     with reading_study(folder) as (store, header):
         finished = in_order(header, store.finished(with_blobs=False))

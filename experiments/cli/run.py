@@ -7,7 +7,7 @@ import typer
 
 
 def run(
-    study: Annotated[str, typer.Argument(help="tune, compare, starts, beyond, or a YAML file.")],
+    study: Annotated[str, typer.Argument(help="tune, compare, another built-in study, or a YAML file.")],
     settings: Annotated[
         list[str] | None, typer.Argument(metavar="KEY=VALUE", help="Settings.", show_default=False)
     ] = None,
@@ -21,10 +21,11 @@ def run(
     """
     from experiments.cli.report import report
     from experiments.display.status import describe_failures
-    from experiments.display.wording import counted, print_some
+    from experiments.display.wording import print_some
     from experiments.planning.design import design_study
     from experiments.store.database import reading
     from experiments.study import run_study
+    from nifsp.wording import counted
 
     design = design_study(study, settings or [])
     out, wants_report = design.out, design.settings.report and not design.settings.dry_run

@@ -19,8 +19,8 @@ def show(
 ) -> None:
     """Print an instance as it was read, with a row for each job."""
     from nifsp.formats.output import number_text
-    from nifsp.formats.table import counted
     from nifsp.formats.writing import instance_record, job_labels, machine_labels
+    from nifsp.wording import counted
 
     if as_json:
         print_json(instance_record(instance))

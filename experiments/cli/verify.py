@@ -8,10 +8,11 @@ import typer
 
 def verify(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A results folder.")]) -> None:
     """Recompute every makespan from its sequence, and check the seeds and budgets. Exits 1 on a fault."""
-    from experiments.display.wording import counted, print_some
+    from experiments.display.wording import print_some
     from experiments.records import CUT, FAILED, OK, UNVERIFIED
     from experiments.store import verification
     from experiments.store.database import reading_study
+    from nifsp.wording import counted
 
     with reading_study(folder) as (store, header):
         verdict = verification.verify(store, header, folder)

@@ -2,12 +2,13 @@
 
 import sys
 
-from experiments.display.wording import counted, cpu_hours, duration
+from experiments.display.wording import cpu_hours, duration
 from experiments.planning.design import Design
 from experiments.planning.plan import Budgets
 from experiments.records import Run
 from experiments.running.launcher import Launcher
 from nifsp.algorithms.catalog import ALGORITHMS
+from nifsp.wording import counted
 
 SHORTER = {
     "paper": "scale=fast (1/500 of each budget), scale=quick (a minute), replicates=1, or subset.first=1",

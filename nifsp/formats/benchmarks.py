@@ -19,9 +19,10 @@ from nifsp.formats.sizeline import (
     rows_after,
     tokens,
 )
-from nifsp.formats.table import Row, Table, counted
+from nifsp.formats.table import Row, Table
 from nifsp.formats.times import check_size_at, instance_of
 from nifsp.formats.wrapped import is_wrapped, read_wrapped, with_size_apart
+from nifsp.wording import counted
 
 _TITLE = re.compile(r"(?i)instance:?\s+(\S+)")
 

@@ -7,7 +7,7 @@ from nifsp.formats import labels
 from nifsp.formats.frame import Frame
 from nifsp.formats.grid import Grid, wrong_width
 from nifsp.formats.reading import Options
-from nifsp.formats.table import brief, listed
+from nifsp.wording import brief, listed
 
 _JOINED = "The rows on both sides are read as one instance."
 

@@ -8,7 +8,7 @@ from nifsp.errors import InputError
 from nifsp.formats import labels
 from nifsp.formats.grid import Grid, Place, counts_up
 from nifsp.formats.reading import Options
-from nifsp.formats.table import listed
+from nifsp.wording import listed
 
 
 def note_strangers(grid: Grid, options: Options) -> None:

@@ -9,8 +9,8 @@ from nifsp.formats import labels
 from nifsp.formats.grid import Grid, counts_up
 from nifsp.formats.reading import Options
 from nifsp.formats.splitting import SPACES
-from nifsp.formats.table import brief, counted
 from nifsp.formats.timecells import is_failed_number, unit_in_label
+from nifsp.wording import brief, counted
 
 
 class Frame:

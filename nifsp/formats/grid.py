@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.numerals import whole_number
-from nifsp.formats.table import MAX_CELLS, Row, Table, brief, counted
+from nifsp.formats.table import MAX_CELLS, Row, Table
 from nifsp.formats.timecells import looks_like_time
+from nifsp.wording import brief, counted
 
 Selection = Sequence[int] | NDArray[np.intp]
 

@@ -45,8 +45,8 @@ _QUANTITY = _words(
     "qty quantity quantities menge stuckzahl anzahl cantidad quantite quantita quantidade 数量"
 )
 _OTHER = _words(
-    "setup changeover priority prio "
-    "prioritat prioridad priorite customer kunde cliente price preis cost costs kosten"
+    "setup changeover priority prio prioritat prioridad priorite customer kunde cliente price preis cost "
+    "costs kosten"
 )
 # These show it only on their own: "Release date" is no machine, but "Release agent" may be.
 _ALONE = _words(

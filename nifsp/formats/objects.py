@@ -12,8 +12,9 @@ from nifsp.formats.numerals import is_count
 from nifsp.formats.reading import Options, Reading, assumed_way_round, way_round
 from nifsp.formats.records import is_list, is_nested, read_records, read_rows
 from nifsp.formats.sheet import read_sheet_rows, without_ignored
-from nifsp.formats.table import MAX_CELLS, MAX_ROWS, Row, Table, brief, cell_text, counted, listed, tidy_rows
+from nifsp.formats.table import MAX_CELLS, MAX_ROWS, Row, Table, cell_text, tidy_rows
 from nifsp.formats.times import check_size_at, instance_of
+from nifsp.wording import brief, counted, listed
 
 # Keys, without case and punctuation, the likeliest first.
 _TIMES = (

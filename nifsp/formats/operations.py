@@ -13,8 +13,8 @@ from nifsp.formats.grid import Grid, Place
 from nifsp.formats.numerals import parse_number
 from nifsp.formats.pairs import job_shop
 from nifsp.formats.reading import Options, Reading
-from nifsp.formats.table import brief, listed
 from nifsp.formats.times import check_size_at, instance_of, refuse_unusable
+from nifsp.wording import brief, listed
 
 
 class _Columns(NamedTuple):

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from nifsp.errors import InputError
 from nifsp.formats.grid import Grid
 from nifsp.formats.numerals import whole_number
-from nifsp.formats.table import listed
+from nifsp.wording import listed
 
 PAIRS = "a row of machine and time pairs for each job"
 

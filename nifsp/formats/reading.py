@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from nifsp.formats.numerals import whole_number
-from nifsp.formats.table import brief, counted, listed
 from nifsp.instance import Instance
+from nifsp.wording import brief, counted, listed
 
 
 @dataclass(frozen=True)

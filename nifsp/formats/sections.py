@@ -7,7 +7,8 @@ from nifsp.formats.grid import counts_up
 from nifsp.formats.numerals import is_number
 from nifsp.formats.pairs import job_shop
 from nifsp.formats.sizeline import Size, tokens
-from nifsp.formats.table import Row, Table, brief, counted, listed
+from nifsp.formats.table import Row, Table
+from nifsp.wording import brief, counted, listed
 
 
 def check_sections(table: Table, rows: list[Row], size: Size, more_follow: bool) -> None:

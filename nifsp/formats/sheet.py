@@ -12,8 +12,9 @@ from nifsp.formats.names import take_row_names
 from nifsp.formats.operations import read_operations
 from nifsp.formats.pairs import PAIRS, looks_like_pairs, times_of_pairs
 from nifsp.formats.reading import Options, Reading, assumed_way_round, way_round
-from nifsp.formats.table import Row, Table, brief, listed
+from nifsp.formats.table import Row, Table
 from nifsp.formats.times import instance_of
+from nifsp.wording import brief, listed
 
 
 class TableOfInstancesError(InputError):

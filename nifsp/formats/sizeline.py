@@ -7,7 +7,8 @@ from nifsp.formats.grid import Place
 from nifsp.formats.numerals import is_count, is_number
 from nifsp.formats.reading import Options
 from nifsp.formats.splitting import SPACES
-from nifsp.formats.table import Row, Table, counted
+from nifsp.formats.table import Row, Table
+from nifsp.wording import counted
 
 _COUNT_OF = r"(?:(?:number|no\.?|nb|num)[ _]?(?:of )?|n_?)?"
 _WORD_FIRST = re.compile(

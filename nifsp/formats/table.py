@@ -111,18 +111,3 @@ def cell_text(value: object) -> str:
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     return str(value).removesuffix(" 00:00:00")
-
-
-def brief(text: str, length: int = 40) -> str:
-    """Someone's text, quoted and cut to fit in a message."""
-    return repr(text if len(text) <= length else text[: length - 3] + "...")
-
-
-def listed(items: Iterable[object], shown: int = 8) -> str:
-    texts = [str(item) for item in items]
-    rest = f" and {len(texts) - shown:,} more" if len(texts) > shown else ""
-    return ", ".join(texts[:shown]) + rest
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -11,7 +11,8 @@ from zipfile import ZipFile, ZipInfo
 
 from nifsp.errors import InputError, unknown
 from nifsp.formats.numerals import is_count, is_number
-from nifsp.formats.table import MAX_ROWS, Table, brief, cell_text, listed, tidy_rows
+from nifsp.formats.table import MAX_ROWS, Table, cell_text, tidy_rows
+from nifsp.wording import brief, listed
 
 MAX_SHEET_BYTES = 400 * 2**20
 MAX_STRINGS_BYTES = 16 * 2**20

@@ -16,11 +16,11 @@ from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
 from nifsp.formats.output import number_text, replacing
-from nifsp.formats.table import counted
 from nifsp.formats.writing import job_labels, machine_labels
 from nifsp.instance import Instance
 from nifsp.planning.fonts import families_for
 from nifsp.schedule import Timetable
+from nifsp.wording import counted
 
 MOST_IN_KEY = 60  # with more jobs, the key names runs of them
 MOST_DRAWN = 800  # with more, one job is thinner than a pixel

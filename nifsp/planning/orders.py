@@ -11,10 +11,10 @@ from pathlib import Path
 from nifsp.errors import InputError
 from nifsp.formats.labels import heads_names
 from nifsp.formats.numerals import is_count, whole_number
-from nifsp.formats.table import brief, listed
 from nifsp.formats.writing import job_labels
 from nifsp.instance import Instance
 from nifsp.planning.listings import read_listing
+from nifsp.wording import brief, listed
 
 
 def read_order(instance: Instance, source: str, notes: list[str], by_name: bool = False) -> tuple[int, ...]:

@@ -10,9 +10,9 @@ from nifsp.errors import InputError
 from nifsp.formats.files import read_file
 from nifsp.formats.reading import Options, Reading
 from nifsp.formats.sheet import TableOfInstancesError
-from nifsp.formats.table import listed
 from nifsp.instance import Instance
 from nifsp.sets.generated import taillard
+from nifsp.wording import listed
 
 logger = logging.getLogger("nifsp")
 _NO_INSTANCE = re.compile(

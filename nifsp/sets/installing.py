@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 from typing import IO
 
 from nifsp.errors import InputError
-from nifsp.formats.table import listed
 from nifsp.sets import ruiz
+from nifsp.wording import listed
 
 URL = "https://github.com/fontanf/shopschedulingsolver/releases/download/data-benchmarks-v1/benchmarks.tar.xz"
 SHA256 = "52095deffd5782fcc1f07c012c3f817c48b411485abcbf2483e3e2e8553788dd"

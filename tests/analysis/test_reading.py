@@ -7,6 +7,7 @@ import pytest
 
 from analysis import Study, read_study, save_study, score, tables
 from nifsp import InputError
+from nifsp.algorithms.catalog import ALGORITHMS
 from tests.analysis.synthetic import TUNING, make_runs, report_text
 
 HEADER = "instance,algorithm,t,replicate,makespan"
@@ -96,6 +97,11 @@ def test_like_names_that_each_have_the_same_run_stay_apart_with_a_note(tmp_path)
     scores = score(read(tmp_path, f"{HEADER}\nx,viia,20,1,100\nx,VIIA,20,1,101\n"))
     assert scores.entrants == ["viia", "VIIA (2)"]
     assert "different algorithms, though their names are nearly the same: 'viia' / 'VIIA'" in scores.notes[0]
+
+
+def test_every_built_in_algorithm_keeps_its_name(tmp_path):
+    rows = "".join(f"x,{name},20,1,100\n" for name in ALGORITHMS)
+    assert score(read(tmp_path, f"{HEADER}\n{rows}")).entrants == list(ALGORITHMS)
 
 
 def test_statuses_from_elsewhere(tmp_path):

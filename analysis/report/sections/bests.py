@@ -6,7 +6,8 @@ from analysis import tables
 from analysis.report.cells import algorithms, estimates, numbers, words
 from analysis.report.exhibits import Column, Section, Table
 from analysis.scores import Scores, rpd
-from analysis.wording import counted, fixed, plain
+from analysis.wording import fixed, plain
+from nifsp.wording import counted
 
 
 def bests_section(scores: Scores) -> Section:
@@ -18,10 +19,9 @@ def bests_section(scores: Scores) -> Section:
         section.items.append("No lower bounds are known, so there are no gaps and no proven optima.")
     else:
         section.findings.append(
-            f"On the {counted(len(bests), 'instance')} with a lower bound, the best known makespans "
-            "are on average "
-            f"{fixed(rpd(bests['best'], bests['lower_bound']).mean())}% above it. "
-            f"Proven optimal: {bests['proven'].sum():,} of {len(bests):,}."
+            f"On the {counted(len(bests), 'instance')} with a lower bound, the best known makespans are on "
+            f"average {fixed(rpd(bests['best'], bests['lower_bound']).mean())}% above it. Proven optimal: "
+            f"{bests['proven'].sum():,} of {len(bests):,}."
         )
         if len(gaps := tables.gaps(scores)):
             section.items.append(_gap_table(gaps))
@@ -71,9 +71,8 @@ def _gap_table(data: pd.DataFrame) -> Table:
     return Table(
         "gaps",
         "Gap to the lower bounds",
-        "A run's mean percentage above the lower bound, with its 95% interval over instances: at "
-        "most this far "
-        "from the optimum. An optimum counts when some run meets the bound.",
+        "A run's mean percentage above the lower bound, with its 95% interval over instances: at most this "
+        "far from the optimum. An optimum counts when some run meets the bound.",
         data,
         [
             *estimates(data, "gap", "Gap"),

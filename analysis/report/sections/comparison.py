@@ -41,8 +41,8 @@ def comparison_section(scores: Scores) -> Section:
             "figure6",
             "Figure 6. ARPD over all t",
             "Means with 95% intervals over runs, as the paper draws them. They take replicates for "
-            "independent "
-            "evidence and ignore that all algorithms meet the same instances; the paired tests do neither.",
+            "independent evidence and ignore that all algorithms meet the same instances; the paired tests "
+            "do neither.",
             (ONE_COLUMN, intervals_height(scores)),
             lambda page: plots.intervals(scores, page.subplots()),
         ),

@@ -57,8 +57,7 @@ def anytime_section(scores: Scores) -> Section:
 
     caption = (
         "The ARPD of the best schedule so far. A curve begins once every run of that algorithm has a "
-        "complete "
-        "schedule, so a late start shows a costly construction."
+        "complete schedule, so a late start shows a costly construction."
     )
     if data["instances"].max() < len(scores.conditions.instances):
         caption += (

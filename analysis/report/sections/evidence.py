@@ -10,7 +10,8 @@ from analysis.report.sections.variance import NO_VARIANCE, anova_items, blocked_
 from analysis.scores import Scores
 from analysis.stats import ALPHA
 from analysis.stats.pairs import friedman, told_from
-from analysis.wording import ABSENT, counted, fixed, label, listed, p_clause, p_value, span
+from analysis.wording import ABSENT, fixed, label, listed, p_clause, p_value, span
+from nifsp.wording import counted
 
 PAIRS_CAPTION = (
     "The difference in mean RPD, with Tukey's simultaneous 95% interval over instances, and the "
@@ -31,9 +32,8 @@ def evidence_section(scores: Scores) -> Section:
     section.findings.append(_separation(scores, arpd))
     if test := friedman(scores.means):
         section.items.append(
-            f"Friedman's test {'finds' if test.p < ALPHA else 'does not find'} that the algorithms "
-            "rank differently "
-            f"(χ² = {fixed(test.statistic, 1)} on {len(arpd) - 1} df, {p_clause(test.p)}, "
+            f"Friedman's test {'finds' if test.p < ALPHA else 'does not find'} that the algorithms rank "
+            f"differently (χ² = {fixed(test.statistic, 1)} on {len(arpd) - 1} df, {p_clause(test.p)}, "
             f"Kendall's W = {fixed(test.concordance, 2)})."
         )
     section.items += [
@@ -106,9 +106,8 @@ def _arpd_table(data: pd.DataFrame) -> Table:
     return Table(
         "arpd",
         "ARPD and mean rank",
-        "In percent, over all t. The interval over instances averages the replicates first, since "
-        "they are not "
-        "independent evidence.",
+        "In percent, over all t. The interval over instances averages the replicates first, since they are "
+        "not independent evidence.",
         data,
         [
             algorithms(data["algorithm"]),

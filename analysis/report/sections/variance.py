@@ -44,9 +44,9 @@ def blocked_items(
     table = Table(
         f"anova-blocked{suffix}",
         "ANOVA with the instance as a block" + _of(algorithm),
-        f"On the means of the replicates, over {data['df'].iloc[0] + 1:,} instances. Each term is "
-        "tested against "
-        "its interaction with the instance. GG is the Greenhouse-Geisser correction for unequal variances.",
+        f"On the means of the replicates, over {data['df'].iloc[0] + 1:,} instances. Each term is tested "
+        "against its interaction with the instance. GG is the Greenhouse-Geisser correction for unequal "
+        "variances.",
         data,
         [
             *_terms(data),
