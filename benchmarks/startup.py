@@ -37,6 +37,7 @@ def seconds_to_stop(file: Path, algorithm: str) -> float:
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job's children would ignore it
     with TemporaryDirectory() as scratch:
         cold = wall_seconds(SOLVE, NUMBA_CACHE_DIR=scratch)
         verdict("First solve, compiling", cold, 20, at_least=False, unit=" s")

@@ -53,9 +53,7 @@ class Budget:
         if brief or request.instance.jobs * request.instance.times.size < BRIEF:
             step(search, *arguments)
         else:
-            run_interruptibly(
-                lambda _: step(search, *arguments), [search], lambda: request.report_progress([search])
-            )
+            run_interruptibly(lambda _: step(search, *arguments), [search], request)
         solution, candidate = object.__new__(Solution), search.candidate
         solution._budget, solution._makespan = self, candidate.makespan
         solution._order = candidate.order[: candidate.length].copy()

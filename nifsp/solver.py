@@ -7,7 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, checked_parameters, find_algorithm
+from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, KERNELS, checked_parameters, find_algorithm
 from nifsp.algorithms.parameters import is_finite, is_whole
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError, unknown
@@ -18,7 +18,6 @@ from nifsp.runs.request import Request
 from nifsp.search.state import new_search
 
 DEFAULT_SECONDS = 3.0
-KERNELS = ("vector", "scalar")
 MOST_WORKERS = 256
 
 

@@ -17,12 +17,11 @@ from experiments.planning.settings import AlgorithmSettings, Settings, check_dis
 from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Contestant
 from experiments.running.command import FIELDS, TIME_FIELDS, fields_in
 from experiments.running.executable import ANSWER_FILES
-from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+from nifsp.algorithms.catalog import ALGORITHMS, KERNELS, resolve_parameters
 from nifsp.errors import InputError, unknown
 from nifsp.formats import LAYOUTS
 from nifsp.instance import Instance
 
-KERNELS = ("vector", "scalar")
 SCRIPT_SUFFIXES = (".py", ".jar", ".m", ".sh", ".r", ".jl", ".js", ".pl")
 COMMAND_KEYS = ("layout", "sequence", "makespan", "first_job", "answer_in", "stop_signal")
 

@@ -67,6 +67,7 @@ class _Forward(logging.Handler):
 
 def main(connection_descriptor: int, lifeline: int) -> None:
     end_with_parent(lifeline)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C is the parent's, so a search here needs no thread
     for descriptor in (connection_descriptor, lifeline):
         os.set_inheritable(descriptor, False)
     connection = Connection(connection_descriptor)

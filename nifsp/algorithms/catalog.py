@@ -44,6 +44,7 @@ ALGORITHMS = {
     "auto": Algorithm("auto", Parameters, "starts:neh", "auto:auto"),
 }
 DEFAULT_ALGORITHM = "auto"
+KERNELS = ("vector", "scalar")
 
 
 def find_algorithm(name: str) -> Algorithm:

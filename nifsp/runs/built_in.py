@@ -61,7 +61,7 @@ def run_built_in(request: Request) -> Result:
                 other.meter.interrupted = True
 
     try:
-        run_interruptibly(run, searches, lambda: request.report_progress(searches))
+        run_interruptibly(run, searches, request)
     except KeyboardInterrupt:
         if not ends:
             raise
