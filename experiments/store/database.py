@@ -184,7 +184,8 @@ def _opened(folder: Path, mode: str) -> Iterator[Store]:
     path = folder / STORE_FILE
     address = f"{path.absolute().as_uri()}?mode={mode}"
     try:
-        with closing(sqlite3.connect(address, BUSY_SECONDS, isolation_level=None, uri=True)) as connection:
+        connection = sqlite3.connect(address, timeout=BUSY_SECONDS, isolation_level=None, uri=True)
+        with closing(connection):
             store = Store(connection)
             store.query("PRAGMA trusted_schema = OFF")
             _check_format(store, path)
