@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from nifsp.bounds.strong import Bound
     from nifsp.instance import Instance
     from nifsp.result import Result
+    from nifsp.schedule import Timetable
 
 TimetablePaths = Annotated[
     list[Path] | None,
@@ -30,12 +31,31 @@ def deliver(
     timetables: list[Path],
     charts: list[Path],
 ) -> None:
-    """Prints JSON if there are `facts` for it. Prints first, so that a failed write loses no schedule."""
-    from nifsp.formats.output import number_text
-    from nifsp.planning.export import machine_rows, write_timetable
+    """Prints JSON if there are `facts` for it. Neither a failed write nor a closed pipe loses the other."""
+    from nifsp.planning.export import write_timetable
     from nifsp.schedule import timetable
 
     table = timetable(instance, sequence)
+    try:
+        _print(instance, table, remarks, facts)
+    finally:
+        for path in timetables:
+            write_timetable(instance, table, path)
+        for path in charts:
+            from nifsp.planning.gantt import write_gantt
+
+            write_gantt(instance, table, path)
+    for path in (*timetables, *charts):
+        tell(f"Wrote {path}")
+
+
+def _print(
+    instance: "Instance", table: "Timetable", remarks: list[str], facts: dict[str, object] | None
+) -> None:
+    from nifsp.formats.output import number_text
+    from nifsp.planning.export import machine_rows
+
+    sequence = table.sequence
     makespan = instance.in_units(table.makespan)
     names = [instance.job_names[job] for job in sequence] if instance.job_names else None
     numbers = [job + 1 for job in sequence]
@@ -58,14 +78,6 @@ def deliver(
                 **facts,
             }
         )
-    for path in timetables:
-        write_timetable(instance, table, path)
-        tell(f"Wrote {path}")
-    for path in charts:
-        from nifsp.planning.gantt import write_gantt
-
-        write_gantt(instance, table, path)
-        tell(f"Wrote {path}")
 
 
 def bound_remark(instance: "Instance", result: "Result | Bound") -> str:

@@ -34,6 +34,15 @@ def test_solve_prints_the_order_by_name_and_when_to_start_each_machine(cli):
     assert outcome.out.splitlines()[-1].split() == ["pack", str(601 - sum(row[3] for row in TIMES)), "601"]
 
 
+def test_a_closed_pipe_loses_no_file(tmp_path):
+    closed, pipe = os.pipe()
+    os.close(closed)
+    options = ["1,2,3,4,5,6,7", "--timetable", tmp_path / "plan.csv"]
+    subprocess.run([sys.executable, "-u", "-c", MAIN, "evaluate", NAMES, *options], stdout=pipe, check=False)
+    os.close(pipe)
+    assert (tmp_path / "plan.csv").read_text().splitlines()[-1].endswith(",676")
+
+
 def test_solve_json_is_one_object_in_the_users_units(cli):
     outcome = cli("solve", LAYOUTS / "decimal-comma.csv", "--json", "--seed", 5)
     found = json.loads(outcome.out, parse_float=Decimal)
