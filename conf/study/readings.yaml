@@ -9,7 +9,7 @@ subset: {first: 1, spread: 25}
 algorithms: [
   ig_rs, ig_all, vbih, gvns, vbih_ifrb5, ig_iis, viia,
   ig_rs_1pass, ig_all_1pass, vbih_1pass, gvns_1pass, vbih_ifrb5_1pass, ig_iis_1pass, viia_1pass,
-  ig_iis_on_accept, viia_on_accept, ig_iis_shuffled,
+  ig_iis_on_accept, viia_on_accept, ig_iis_shuffled, viia_tuned,
 ]
 algorithm:
   ig_rs_1pass: {base: ig_rs, parameters: {single_pass: true}}
@@ -22,3 +22,5 @@ algorithm:
   ig_iis_on_accept: {base: ig_iis, parameters: {raise_d: on_accept}}
   viia_on_accept: {base: viia, parameters: {raise_d: on_accept}}
   ig_iis_shuffled: {base: ig_iis, parameters: {search: shuffled}}
+  # No reading: the levels that our own tuning picks, on other instances than these.
+  viia_tuned: {base: viia, parameters: {d_max: 2, b_max: 5, temperature: 0.8}}
