@@ -52,14 +52,14 @@ def plot(times: np.ndarray, curves: dict, bests: pd.Series, arpd: pd.Series, pat
 
 def main() -> None:
     study = run_study(HERE / "peer.yaml", OUT)
-    runs, budget = analysis.score(study, BEST_KNOWN).runs, study.runs["budget_seconds"].max()
+    scores = analysis.score(study, BEST_KNOWN)
+    runs, bests, budget = scores.runs, scores.bests["best"], study.runs["budget_seconds"].max()
     times = np.geomspace(1e-5, budget, 2000)
     curves = mean_curves(study.runs, times)
     deviations = runs.pivot_table("rpd", ["jobs", "machines"], "algorithm", observed=True)
     print(deviations.round(3).to_string(), deviations.mean().round(3).to_string(), sep="\n")
 
     reached = runs.pivot_table("makespan", "instance", "algorithm", observed=True)
-    bests = (runs["makespan"] / (1 + runs["rpd"] / 100)).groupby(runs["instance"], observed=True).min()
     for ours in OURS:
         for peer in PEERS:
             # An instance on which we never get there counts as no gain.
@@ -71,7 +71,7 @@ def main() -> None:
             label = f"{ours} reaches what {peer} reaches, in less time by"
             verdict(label, geometric_mean(gains.values()), 20, at_least=True, unit="x")
             # Where the peer ends at the best known value, it may have got there long before its budget ended.
-            behind = [gain for name, gain in gains.items() if reached.at[name, peer] > bests[name] + 0.1]
+            behind = [gain for name, gain in gains.items() if reached.at[name, peer] > bests[name]]
             print(f"  on the {len(behind)} that it ends above the best known: {geometric_mean(behind):.0f}x")
     plot(times, curves, bests, deviations.mean(), PLOT)
 
