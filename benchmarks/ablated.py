@@ -4,15 +4,17 @@ from unittest.mock import patch
 
 import nifsp
 from nifsp.algorithms.auto import no_idle_makespan
+from nifsp.search.team import Team
 
 REMOVALS = {
-    "beam": {"beam_and_descent": lambda search, beam: None},
-    "greedy": {"ig_all_for": lambda *arguments: None},
+    "beam": {"beam_turn": lambda *arguments: 0},
+    "greedy": {"greedy_turn": lambda *arguments: None},
     "proof": {"FIRST_PROOF_WIDTH": float("inf")},
-    "boost": {"GREEDY_BOOST": 1},
+    "boost": {"GREEDY_BOOST": 1, "CORRELATED_BOOST": 1},
 }
 
-nifsp.warm_up("ta001", "auto")
+for example in ("ta001", "by_job_50_10_1"):
+    nifsp.warm_up(example, "auto")
 
 
 def ablated(instance, rng, budget, without):
@@ -20,5 +22,5 @@ def ablated(instance, rng, budget, without):
     search.generator.state = int(rng.integers(2**63))
     nifsp.operators.neh(budget)
     with patch.multiple(no_idle_makespan, **REMOVALS[without]):
-        no_idle_makespan.auto(search, instance)
+        no_idle_makespan.auto(Team([search]), instance)
     return search.best.order

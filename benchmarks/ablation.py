@@ -4,10 +4,9 @@ import analysis
 from benchmarks.running import HERE, RESULTS, run_study
 from nifsp import Instance
 from nifsp.formats import write_instance
-from nifsp.sets.generated import seed_of, uniform_times
+from nifsp.sets.generated import CORRELATIONS, correlated_times, seed_of
 
-# A time is the weighted mean of three draws from 1..99: the job's, the machine's and the operation's own.
-WEIGHTS = {"uniform": (0, 0, 1), "job": (3, 0, 1), "machine": (0, 3, 1), "both": (3, 3, 2)}
+WEIGHTS = {"uniform": (0, 0, 1), **CORRELATIONS}
 SIZES = {
     "uniform": [
         (50, 20),
@@ -27,11 +26,8 @@ SIZES = {
 
 
 def tuning_instance(kind: str, jobs: int, machines: int, number: int) -> Instance:
-    name, weights = f"{kind}_{jobs}_{machines}_{number}", WEIGHTS[kind]
-    shapes = (jobs, 1), (1, machines), (jobs, machines)
-    draws = (uniform_times(*shape, seed_of(f"ablation {name} {shape}")) for shape in shapes)
-    weighted = sum(weight * draw for weight, draw in zip(weights, draws, strict=True))
-    return Instance((weighted + sum(weights) // 2) // sum(weights), name)
+    name = f"{kind}_{jobs}_{machines}_{number}"
+    return Instance(correlated_times(WEIGHTS[kind], jobs, machines, seed_of(f"ablation {name}")), name)
 
 
 def main() -> None:

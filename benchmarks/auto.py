@@ -1,13 +1,9 @@
 """`auto` beside the paper's seven: all 50 sizes of ruiz_like, t = 20 at 1/100 of the paper's budget."""
 
-import sys
-from statistics import mean
-
 import pandas as pd
 from scipy.stats import wilcoxon
 
 import analysis
-import nifsp
 from benchmarks.measure import verdict
 from benchmarks.running import RESULTS, run_study
 from nifsp.sets import BEST_KNOWN
@@ -34,21 +30,5 @@ def quality() -> None:
     verdict("ARPD with a tenth of the time", arpd["auto_tenth"], arpd["viia"], at_least=False, unit="%")
 
 
-def workers() -> None:
-    """At equal wall time, on the sizes where one worker does not already find the best known value."""
-    known = pd.read_csv(BEST_KNOWN, index_col="instance")["makespan"]
-    names = [f"ruiz_like_{size}_{k}" for size in ("50_40", "50_50", "100_50") for k in range(1, 6)]
-    for count in (1, 2):
-        results = [
-            (name, nifsp.solve(name, time=0.25, seed=seed, workers=count))
-            for name in names
-            for seed in range(8)
-        ]
-        arpd = mean(100 * (result.makespan / known[name] - 1) for name, result in results)
-        print(f"{count} worker(s): ARPD {arpd:.3f}%, mean work {mean(r.work for _, r in results):,.0f}")
-
-
 if __name__ == "__main__":
-    for measure in (quality, workers):
-        if measure.__name__ in sys.argv or len(sys.argv) == 1:
-            measure()
+    quality()

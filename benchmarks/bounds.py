@@ -1,10 +1,6 @@
-"""How often `nifsp.bound` proves the optimum, and how wide the gap is where it does not.
-
-The figures come from this run alone. What it finds is also merged into a table of bounds and sequences.
-"""
+"""How often `nifsp.bound` proves the optimum, and how wide the gap is where it does not."""
 
 import argparse
-import csv
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from multiprocessing import get_context
@@ -14,14 +10,12 @@ from time import process_time
 from typing import NamedTuple
 
 import nifsp
+from benchmarks.best_known import keep
 from nifsp.bounds.quick import quick_bound
-from nifsp.formats import csv_text, write_text
 from nifsp.sets import BEST_KNOWN
 from nifsp.sets.generated import Recipe, ruiz_like, taillard
 
-COLUMNS = ("instance", "fingerprint", "jobs", "machines", "makespan", "lower_bound", "proven", "sequence")
 TARGET_SECONDS = 60.0
-BUILT_IN = taillard() + ruiz_like()
 
 
 class Group(NamedTuple):
@@ -64,29 +58,6 @@ def measure(recipe: Recipe, seconds: float) -> Outcome:
     quick = quick_bound(instance)
     quick_seconds = process_time() - start
     return Outcome(recipe, nifsp.bound(instance, time=seconds), quick, quick_seconds)
-
-
-def keep(table: Path, instance: nifsp.Instance, found: nifsp.Bound) -> None:
-    """Merge into the table: the higher bound and the better sequence stay."""
-    rows = {}
-    if table.exists():
-        with table.open(newline="") as file:
-            rows = {row["instance"]: row for row in csv.DictReader(file)}
-    lower, makespan = found.lower_bound, found.makespan
-    sequence = " ".join(str(job + 1) for job in found.sequence)
-    old = rows.get(instance.name)
-    if old and old["fingerprint"] == instance.fingerprint:
-        lower = max(lower, int(old["lower_bound"]))
-        if int(old["makespan"]) <= makespan:
-            makespan, sequence = int(old["makespan"]), old["sequence"]
-    if lower > makespan:
-        raise SystemExit(f"{instance.name}: the bound {lower} is above the makespan {makespan}.")
-    facts = (instance.name, instance.fingerprint, instance.jobs, instance.machines)
-    rows[instance.name] = dict(
-        zip(COLUMNS, (*facts, makespan, lower, lower == makespan, sequence), strict=True)
-    )
-    in_order = (rows[recipe.name] for recipe in BUILT_IN if recipe.name in rows)
-    write_text(table, csv_text([COLUMNS, *([str(row[column]) for column in COLUMNS] for row in in_order)]))
 
 
 def report(group: Group, outcomes: list[Outcome]) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from time import process_time
 from typing import Any, Unpack
 
@@ -9,19 +10,20 @@ from numpy.typing import ArrayLike
 
 from nifsp.bounds.proof import Proof, compile_proof
 from nifsp.bounds.quick import quick_bound
+from nifsp.compiled.crew import Crew
 from nifsp.errors import InputError
 from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
 from nifsp.result import Interrupted, Result, gap_percent
 from nifsp.schedule import checked_sequence, makespan
-from nifsp.solver import as_instance, check_time, solve, warm_up
+from nifsp.solver import as_instance, check_time, check_workers, solve, warm_up
 from nifsp.solving.replanning import Replanning
 
 DEFAULT_SECONDS = 10.0
-FIRST_SHARE = 0.1  # of the time: most proofs end in it, and need no other solver
-SOLVER_SHARE = 0.2
+LAST_SOLVE = 0.15  # of the time. Each earlier solve is a quarter as long as the next
+SHORTEST_SOLVE = 0.02  # seconds
+PROOF_TO_SOLVE = 2  # the proof's turn before a solve, over that solve's
 CONSTRUCTION_SECONDS = 1e-9  # for each of jobs x jobs x machines; a solve cannot end sooner
-READS_PER_SLICE = 5_000_000  # of times, between looks at the clock: about a millisecond
 
 
 @dataclass(frozen=True)
@@ -61,15 +63,17 @@ def bound(
     sequence: ArrayLike | None = None,
     start: ArrayLike | None = None,
     keep_first: int = 0,
+    workers: int = 1,
     **problem: Unpack[ProblemSettings],
 ) -> Bound:
     """Close in on the optimal value from both sides, until it is proven or the time is spent.
 
     instance: an `Instance`, or anything that `nifsp.load` takes.
-    time: seconds of process CPU time, on one thread; 10 unless given. Compilation does not count.
+    time: seconds of process CPU time for each worker; 10 unless given. Compilation does not count.
     sequence: the best one known, if any. The result's is at least as good.
     start: in place of `sequence`, a plan that may lack jobs, as in `solve`.
     keep_first: this many jobs at the front of either stay there, and the bound is for such sequences only.
+    workers: threads that share the search.
     problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
 
     Returns a `Bound`. Raises `InputError` for an argument that cannot be used, and on Ctrl-C `Interrupted`,
@@ -77,6 +81,7 @@ def bound(
     """
     time = DEFAULT_SECONDS if time is None else time
     check_time(time)
+    check_workers(workers)
     instance = as_instance(instance, **problem)
     if sequence is not None:
         if start is not None:
@@ -84,35 +89,46 @@ def bound(
         start = checked_sequence(sequence, instance.jobs)
     replanning = Replanning(instance, start, keep_first)
     method = _by_branching if instance.is_no_idle_makespan else _by_solving
-    return replanning.outcome_of(lambda: method(replanning.instance, time, replanning.start))
+    return replanning.outcome_of(lambda: method(replanning.instance, time, replanning.start, workers))
 
 
-def _by_branching(instance: Instance, time: float, start: tuple[int, ...]) -> Bound:
-    attempt = _Attempt(instance)
-    try:
-        if len(start) == instance.jobs:
-            attempt.proof.offer(start)
-        elif start:
-            attempt.improve(algorithm="neh", time=time, start=start)
-        attempt.prove(until=FIRST_SHARE * time)
-        left = time - attempt.cpu_seconds
-        if left > CONSTRUCTION_SECONDS * instance.jobs * instance.times.size:
-            attempt.improve(time=min(SOLVER_SHARE * time, left))
-        attempt.prove(until=time)
-    except KeyboardInterrupt:
-        raise Interrupted(attempt.outcome()) from None
+def _by_branching(instance: Instance, time: float, start: tuple[int, ...], workers: int) -> Bound:
+    with Crew(workers) as crew:
+        attempt = _Attempt(instance, crew)
+        finder = "ig_all" if attempt.proof.lists_sets else "auto"  # which would list them again
+        try:
+            if len(start) == instance.jobs:
+                attempt.proof.offer(start)
+            elif start:
+                attempt.improve("neh", time=time, start=start)
+            for seed, seconds in enumerate(_solves_within(time)):
+                attempt.prove(until=attempt.cpu_seconds / workers + PROOF_TO_SOLVE * seconds)
+                left = time - attempt.cpu_seconds / workers
+                if left > CONSTRUCTION_SECONDS * instance.jobs * instance.times.size:
+                    attempt.improve(finder, time=min(seconds, left), seed=seed)
+            attempt.prove(until=time)
+        except KeyboardInterrupt:
+            raise Interrupted(attempt.outcome()) from None
     return attempt.outcome()
 
 
-def _by_solving(instance: Instance, time: float, start: tuple[int, ...]) -> Bound:
-    """Without a branch and bound, the lower bound is the quick one, or what `auto` proves."""
+def _solves_within(time: float) -> list[float]:
+    """Their seconds. They find sequences to prune against."""
+    seconds = [LAST_SOLVE * time]
+    while seconds[0] / 4 >= SHORTEST_SOLVE:
+        seconds.insert(0, seconds[0] / 4)
+    return seconds
+
+
+def _by_solving(instance: Instance, time: float, start: tuple[int, ...], workers: int) -> Bound:
+    """The lower bound is the quick one, or what `auto` proves."""
 
     def outcome(found: Result) -> Bound:
         problem = found.value, found.shop, found.objective
         return Bound(found.lower_bound or 0, found.makespan, found.sequence, found.cpu_seconds, *problem)
 
     try:
-        return outcome(solve(instance, time=time, start=start))
+        return outcome(solve(instance, time=time, start=start, workers=workers))
     except Interrupted as interrupted:
         raise Interrupted(outcome(interrupted.result)) from None
 
@@ -120,9 +136,9 @@ def _by_solving(instance: Instance, time: float, start: tuple[int, ...]) -> Boun
 class _Attempt:
     """A proof of the no-idle makespan, under a clock that stands still for compilation."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._start = instance, process_time()
-        self.proof = Proof(instance, quick_bound(instance))
+    def __init__(self, instance: Instance, crew: Crew) -> None:
+        self._instance, self._workers, self._start = instance, crew.size, process_time()
+        self.proof = Proof(instance, quick_bound(instance), crew)
 
     @property
     def cpu_seconds(self) -> float:
@@ -132,16 +148,19 @@ class _Attempt:
         if self.proof.complete:
             return
         self._off_the_clock(compile_proof)
-        visits = 1 + READS_PER_SLICE // (1000 + self._instance.times.size)
-        while not self.proof.complete and self.cpu_seconds < until:
-            self.proof.advance(visits)
+        while not self.proof.complete and self.cpu_seconds < until * self._workers:
+            self.proof.advance(self.proof.slice)
 
-    def improve(self, **settings: Any) -> None:
+    def improve(self, algorithm: str, **settings: Any) -> None:
         if self.proof.complete:
             return
-        self._off_the_clock(warm_up)
+        self._off_the_clock(partial(warm_up, algorithm=algorithm))
         try:
-            self.proof.offer(solve(self._instance, stop_at_bound=False, **settings).sequence)
+            found = solve(
+                self._instance, algorithm, target=self.proof.lower_bound, workers=self._workers, **settings
+            )
+            self.proof.offer(found.sequence)
+            self.proof.raise_bound(found.lower_bound or 0)
         except Interrupted as interrupted:
             self.proof.offer(interrupted.result.sequence)
             raise

@@ -68,7 +68,7 @@ class Budget:
         if brief:
             step(search, *arguments)
         else:
-            run_interruptibly(lambda _: step(search, *arguments), [search], request)
+            run_interruptibly(lambda: step(search, *arguments), [search], request)
         solution, candidate = object.__new__(Solution), search.candidate
         solution._budget, solution._value = self, candidate.value
         solution._order = candidate.order[: candidate.length].copy()

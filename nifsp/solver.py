@@ -57,7 +57,7 @@ def solve(
     seed: of the random numbers.
     parameters: the algorithm's own, by name.
     kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
-    workers: threads that search side by side.
+    workers: threads. Under `auto` they share its beam and its tree; the others search apart.
     stop_at_bound: work out a lower bound, and stop on reaching it.
     on_progress: called about ten times a second with the best value so far.
     problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
@@ -132,6 +132,11 @@ def check_time(time: float) -> None:
         raise InputError(f"time must be a number of seconds above 0, not {time!r}.")
 
 
+def check_workers(workers: int) -> None:
+    if not is_whole(workers, 1, MOST_WORKERS):
+        raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.")
+
+
 def _check(
     time: float | None,
     work: int | None,
@@ -148,8 +153,7 @@ def _check(
             raise InputError(f"{name} must be a whole number from {lowest} to 2**62, not {value!r}.")
     if not is_whole(seed, 0, 2**63 - 1):
         raise InputError(f"seed must be a whole number from 0 to 2**63 - 1, not {seed!r}.")
-    if not is_whole(workers, 1, MOST_WORKERS):
-        raise InputError(f"workers must be a whole number from 1 to {MOST_WORKERS}, not {workers!r}.")
+    check_workers(workers)
     if kernel not in KERNELS:
         raise unknown("kernel", kernel, KERNELS)
 

@@ -26,7 +26,8 @@ def bound(
     instance: "Instance",
     clock: "Clock",
     time: Annotated[
-        float | None, typer.Option(help="The most CPU seconds to spend; 10 if not given.", metavar="SECONDS")
+        float | None,
+        typer.Option(help="The most CPU seconds for each worker; 10 if not given.", metavar="SECONDS"),
     ] = None,
     sequence: Annotated[
         str | None,
@@ -34,6 +35,7 @@ def bound(
     ] = None,
     start: StartOrder = None,
     keep_first: KeepFirst = 0,
+    workers: Annotated[int, typer.Option(help="Cores that share the search.", metavar="N")] = 1,
     names: NamesFlag = False,
     timetable: TimetablePaths = None,
     gantt: ChartPaths = None,
@@ -58,11 +60,13 @@ def bound(
             sequence=known,
             start=earlier.jobs if earlier else None,
             keep_first=earlier.keep_first if earlier else keep_first,
+            workers=workers,
         )
     except nifsp.Interrupted as stop:
         found, interrupted = stop.result, True
         tell("Interrupted. These are the bound and the best schedule so far.")
-    facts = bound_facts(instance, found) | {"cpu_seconds": found.cpu_seconds, "interrupted": interrupted}
+    search = {"workers": workers, "cpu_seconds": found.cpu_seconds, "interrupted": interrupted}
+    facts = bound_facts(instance, found) | search
     plan = Plan(instance, found.sequence, clock)
     deliver(
         plan,

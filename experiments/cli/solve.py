@@ -35,7 +35,7 @@ def solve(
         int | None, typer.Option(help="Stop after pricing so many positions, on any machine.", metavar="N")
     ] = None,
     seed: Annotated[int, typer.Option(help="Seed of the random choices.", metavar="N")] = 0,
-    workers: Annotated[int, typer.Option(help="Cores that search side by side.", metavar="N")] = 1,
+    workers: Annotated[int, typer.Option(help="Cores that share the search.", metavar="N")] = 1,
     parameters: Annotated[
         list[str] | None,
         typer.Option(

@@ -20,6 +20,7 @@ from experiments.planning.launcher_keys import take_launcher
 from experiments.settings import BUDGET_LISTS, CUSTOM, AlgorithmSettings, Settings, check_ranges
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.errors import InputError, unknown
+from nifsp.sets.catalog import YIELD_TO_A_PATH
 
 _PACKAGE = Path(__file__).parents[1]
 CONF = next(folder for folder in (_PACKAGE / "conf", _PACKAGE.parent / "conf") if folder.is_dir())
@@ -80,7 +81,7 @@ def _read_file(path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: in place of `defaults`, write `extends: compare` or `scale: fast`.")
     for key in PATH_KEYS:
         value = written.get(key)
-        is_set_name = key == "instances" and value in options("instances")
+        is_set_name = key == "instances" and value in options("instances") and value not in YIELD_TO_A_PATH
         if isinstance(value, str) and not is_set_name and (path.parent / value).exists():
             written[key] = str(path.parent / value)
     return {"name": _literal(path.stem), **written}

@@ -46,7 +46,7 @@ ALGORITHMS = {
     "vbih_ifrb5": Algorithm("VBIH_IFRB5", VbihParameters, "starts:ifrb5", "vbih:vbih"),
     "ig_iis": Algorithm("IG_IIS", ViiaParameters, "starts:neh", "viia:viia"),
     "viia": Algorithm("VIIA", ViiaParameters, "starts:ifrb5", "viia:viia"),
-    "auto": Algorithm("auto", Parameters, "starts:neh", "auto:plan"),
+    "auto": Algorithm("auto", Parameters, "starts:neh", "auto:plan", revision=2),
 }
 DEFAULT_ALGORITHM = "auto"
 KERNELS = ("vector", "scalar")

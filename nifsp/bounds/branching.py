@@ -1,4 +1,4 @@
-"""The compiled depth-first search for a sequence whose delays sum to at most a target.
+"""A search from both ends inwards, for a sequence whose delays sum to at most a target.
 
 It keeps no lists of children: each return to a node works out the next one again, so memory stays linear.
 The inner loops run over the jobs in the type of `Pairs.times`, so that the compiler vectorises them.
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.compiled import jit
+from nifsp.compiled.native import compiled_for
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
 
@@ -50,14 +51,48 @@ def new_stack(pairs: Pairs) -> Stack:
         blame=np.full(2, 0.5),
     )
     stack.slack[0], stack.delays[0] = pairs.slack, pairs.least_delays()
-    rewind(stack)
     return stack
 
 
-def rewind(stack: Stack) -> None:
-    """Go back to depth 0, with nothing tried."""
-    stack.free[:] = 1
-    stack.job[0] = UNVISITED
+def compile_ends(pairs: Pairs) -> None:
+    no_pairs = pairs._replace(times=pairs.times[:0, :, :1].copy(), slack=pairs.slack[:, :0].copy())
+    compiled_for(search, no_pairs, new_stack(no_pairs), 0, 0, (0, 0), 0)
+
+
+class EndsWalk:
+    """A `Walk` of `nifsp.bounds.tree`."""
+
+    def __init__(self, pairs: Pairs) -> None:
+        self._pairs, self._stack, self._depth = pairs, new_stack(pairs), -1
+
+    @property
+    def is_done(self) -> bool:
+        return self._depth < 0
+
+    def rewind(self, at_root: bool) -> None:
+        self._stack.free[:], self._stack.job[0], self._depth = 1, UNVISITED, 0 if at_root else -1
+
+    def advance(self, target: int, floors: tuple[int, int], visits: int) -> int:
+        self._depth, made = search(self._pairs, self._stack, self._depth, target, floors, visits)
+        return made
+
+    def take_sequence(self) -> Whole | None:
+        if self._depth < self._stack.free.size:
+            return None
+        jobs, at_back = self._stack.job[: self._depth], self._stack.end[: self._depth] == 1
+        self._depth -= 1
+        return np.concatenate((jobs[~at_back], jobs[at_back][::-1]))
+
+    def spare_depth(self) -> int | None:
+        return next(iter((self._stack.untried[: self._depth] > 0).nonzero()[0].tolist()), None)
+
+    def hand_over(self, depth: int, other: "EndsWalk") -> None:
+        own, taker = self._stack, other._stack
+        for name in ("slack", "delays", "end", "job", "rank", "untried"):
+            getattr(taker, name)[: depth + 1] = getattr(own, name)[: depth + 1]
+        taker.free[:], taker.blame[:] = 1, own.blame
+        taker.free[own.job[:depth]] = 0
+        own.untried[depth], other._depth = 0, depth
 
 
 @jit

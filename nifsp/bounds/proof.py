@@ -2,40 +2,70 @@
 
 The pairs that are tight at the front and those tight at the back hardly interact, and one tree for both
 would be the product of two. So each group also has a tree of its own, whose bound prunes the whole's.
+Where times follow the jobs, the middle of the sequence matters, and a second search of the whole joins in.
 """
 
-import numpy as np
+from collections.abc import Callable
+
 from numpy.typing import ArrayLike
 
-from nifsp.bounds.tree import Tree
+from nifsp.bounds.branching import compile_ends
+from nifsp.bounds.skeleton import SkeletonWalk, compile_skeleton, suits_skeleton
+from nifsp.bounds.subsets import SubsetWalk, compile_subsets, suits_subsets
+from nifsp.bounds.tree import Tree, Walk, visits_per_millisecond
+from nifsp.compiled.crew import ALONE, Crew
 from nifsp.instance import Instance
-from nifsp.relaxations.delays import Pairs, narrow_type, pairs_of
+from nifsp.relaxations.delays import Pairs, follows_jobs, pairs_of
 from nifsp.relaxations.johnson import johnson_order
 from nifsp.remainder import machines_free
 from nifsp.schedule import checked_sequence
 
 SHORTEST_TURN = 256  # visits
+FEWEST_JOBS = 10  # for which another search is worth compiling
+LEAD = 8  # the search that last raised the bound gets this many times the visits of another
+COMPILERS: dict[Callable[[Pairs], Walk], Callable[[Pairs], object]] = {
+    SkeletonWalk: compile_skeleton,
+    SubsetWalk: compile_subsets,
+}
+
+
+def second_walk(instance: Instance, pairs: Pairs) -> Callable[[Pairs], Walk] | None:
+    """The search from the ends is weak where times follow the jobs, or there are many machines for them."""
+    if instance.jobs < FEWEST_JOBS or instance.machines < 3:
+        return None
+    is_correlated, has_few_jobs = follows_jobs(instance.times), instance.jobs <= 1.5 * instance.machines
+    if (is_correlated or has_few_jobs) and suits_subsets(pairs):
+        return SubsetWalk
+    return SkeletonWalk if is_correlated and suits_skeleton(pairs) else None
 
 
 class Proof:
     """The optimum lies from `lower_bound` to `makespan`, which `sequence` has.
 
-    It reads no clock and draws no random number: equally many visits give the same state,
-    however the calls to `advance` divide them.
+    It reads no clock and draws no random number, so the same calls give the same state. With a crew of one,
+    equally many visits do, however the calls to `advance` divide them.
     """
 
-    def __init__(self, instance: Instance, lower_bound: int = 0) -> None:
+    def __init__(self, instance: Instance, lower_bound: int = 0, crew: Crew = ALONE) -> None:
         """`lower_bound` is one that is already known, such as the quick bound."""
         free = machines_free(instance)
         pairs = pairs_of(instance.times, free)
         order = johnson_order(instance.times[:, 0], instance.times[:, -1])  # optimal up to two machines
-        self._front, self._back = (Tree(group, group.delays(order)) for group in pairs.groups())
-        self._whole = Tree(pairs, self._front.upper + self._back.upper)
-        self._trees = self._front, self._back, self._whole
-        self._turn, self._turn_end = self._front, 0
+        self._front, self._back = (Tree(group, group.delays(order), crew=crew) for group in pairs.groups())
+        self._whole = Tree(pairs, self._front.upper + self._back.upper, crew=crew)
+        walk = second_walk(instance, pairs)
+        self._leader = walk and Tree(pairs, self._whole.upper, walk, crew)
+        self._wholes = [self._whole, self._leader] if self._leader else [self._whole]
+        self._trees = self._front, self._back, *self._wholes
+        self._charged = dict.fromkeys(self._trees, 0)  # its visits, of which the leader's count less
+        self._turn, self._turn_start, self._turn_end = self._front, 0, 0
         self._constant = int(free[0] + instance.times[:, -1].sum())  # the makespan less the delays
-        self._whole.lower = max(self._whole.lower, lower_bound - self._constant)
+        self.raise_bound(lower_bound)
+        self._lower_before_turn = self._whole.lower
         self.sequence: tuple[int, ...] = tuple(order.tolist())
+        self.lists_sets = walk is SubsetWalk
+        # Visits between two looks at the clock. A crew loses some time at the end of each slice.
+        self.slice = visits_per_millisecond(pairs) * (1 if crew.size == 1 else 8)
 
     @property
     def lower_bound(self) -> int:
@@ -51,7 +81,7 @@ class Proof:
 
     @property
     def visits(self) -> int:
-        """Visits to nodes so far. Each takes time in proportion to jobs x machines."""
+        """Visits to nodes so far, for each member. Each takes time in proportion to jobs x machines."""
         return sum(tree.visits for tree in self._trees)
 
     def advance(self, visits: int) -> int:
@@ -59,12 +89,12 @@ class Proof:
         start = self.visits
         while (left := start + visits - self.visits) > 0 and not self.complete:
             if self._turn.closed or self._turn.visits >= self._turn_end:
-                self._turn = min((tree for tree in self._trees if not tree.closed), key=lambda t: t.visits)
-                self._turn_end = self._turn.visits + SHORTEST_TURN + self._turn.visits // 8
+                self._start_turn()
             found = self._turn.advance(min(left, self._turn_end - self._turn.visits))
             if found is not None:
                 self.offer(found)
             self._whole.raise_floors(self._front.lower, self._back.lower)
+            self.raise_bound(self._constant + max(tree.lower for tree in self._wholes))
         return self.visits - start
 
     def offer(self, sequence: ArrayLike) -> None:
@@ -73,11 +103,28 @@ class Proof:
         front, back = self._front.pairs.delays(order), self._back.pairs.delays(order)
         if front + back < self._whole.upper:
             self.sequence = tuple(order.tolist())
-        for tree, upper in zip(self._trees, (front, back, front + back), strict=True):
-            tree.upper = min(tree.upper, upper)
+        self._front.upper, self._back.upper = min(self._front.upper, front), min(self._back.upper, back)
+        for tree in self._wholes:
+            tree.upper = min(tree.upper, front + back)
+
+    def raise_bound(self, lower_bound: int) -> None:
+        """To one that has been proven."""
+        for tree in self._wholes:
+            tree.lower = max(tree.lower, lower_bound - self._constant)
+
+    def _start_turn(self) -> None:
+        last = self._turn
+        if self._leader and self._whole.lower > self._lower_before_turn:
+            self._leader = last
+        self._charged[last] += (last.visits - self._turn_start) * (1 if last is self._leader else LEAD)
+        self._turn = min((tree for tree in self._trees if not tree.closed), key=self._charged.__getitem__)
+        self._turn_start, self._lower_before_turn = self._turn.visits, self._whole.lower
+        self._turn_end = self._turn_start + SHORTEST_TURN + self._turn_start // 8
 
 
 def compile_proof(instance: Instance) -> None:
-    """Compile, or load from the cache, the search for times as large as this instance's."""
-    no_pairs = Pairs(np.zeros((0, 2, 1), narrow_type(instance.times)), np.zeros((2, 0), np.int64), 0, 0, 1.0)
-    Tree(no_pairs, 0).compile()
+    """Compile, or load from the cache, the searches for this instance."""
+    pairs = pairs_of(instance.times, machines_free(instance))
+    compile_ends(pairs)
+    if walk := second_walk(instance, pairs):
+        COMPILERS[walk](pairs)

@@ -1,27 +1,48 @@
 """The least sum of delays of some pairs, approached from below by passes with rising targets."""
 
-import numpy as np
+from collections.abc import Callable
+from functools import cached_property
+from typing import Protocol
 
-from nifsp.bounds.branching import new_stack, rewind, search
-from nifsp.compiled.native import compiled_for
+from nifsp.bounds.branching import EndsWalk
+from nifsp.compiled import crew as crews
+from nifsp.compiled.crew import ALONE, Crew, SharedTree
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
 
 FIRST_STRIDE = 0.04  # of the mean time
 PATIENCE = 4  # a pass may take this many times the visits of all before it
+READS_PER_MILLISECOND = 5_000_000  # of times, roughly
+
+
+class Walk(crews.Walk, Protocol):
+    """A search for a sequence whose delays sum to at most a target. The target may fall on the way."""
+
+    def rewind(self, at_root: bool) -> None:
+        """Begin again with nothing tried, or be done until work is handed over."""
+
+    def advance(self, target: int, floors: tuple[int, int], visits: int) -> int:
+        """Return the visits made. `floors` are lower bounds on the two groups' sums of delays."""
+
+    def take_sequence(self) -> Whole | None:
+        """The one that it stopped at, if it did."""
+
+
+def visits_per_millisecond(pairs: Pairs) -> int:
+    return 1 + READS_PER_MILLISECOND // (1000 + pairs.times.size // 2)
 
 
 class Tree:
     """No sequence has a sum of delays below `lower`, and one is known that has `upper`."""
 
-    def __init__(self, pairs: Pairs, upper: int) -> None:
+    def __init__(
+        self, pairs: Pairs, upper: int, new_walk: Callable[[Pairs], Walk] = EndsWalk, crew: Crew = ALONE
+    ) -> None:
         self.pairs, self.lower, self.upper = pairs, sum(pairs.least_delays()), upper
-        self.visits = 0
-        self._floors = pairs.least_delays()
-        self._stack = new_stack(pairs)
+        self.visits = 0  # for each member
+        self._floors, self._new_walk, self._crew = pairs.least_delays(), new_walk, crew
         self._stride = 1 + int(FIRST_STRIDE * pairs.mean)
-        self._depth = self._target = self._pass_start = self._give_up = self._last_pass = 0
-        self._start_pass()
+        self._target, self._pass_start, self._give_up, self._last_pass = -1, 0, 0, 0
 
     @property
     def closed(self) -> bool:
@@ -42,14 +63,10 @@ class Tree:
             if self._target < self.lower:
                 self._start_pass()
             self._target = min(self._target, self.upper - 1)
-            allowed = min(stop, self._give_up) - self.visits
-            self._depth, made = search(
-                self.pairs, self._stack, self._depth, self._target, self._floors, allowed
-            )
-            self.visits += made
-            if self._depth == self._stack.free.size:
-                return self._take_sequence()
-            if self._depth < 0:
+            self.visits += self._shared.advance(min(stop, self._give_up) - self.visits, self._step)
+            if found := [order for walk in self._walks if (order := walk.take_sequence()) is not None]:
+                return min(found, key=self.pairs.delays)
+            if self._shared.is_done:
                 self.lower = self._target + 1
                 self._adapt_stride()
             elif self.visits >= self._give_up:
@@ -57,14 +74,23 @@ class Tree:
                 self._start_pass()
         return None
 
-    def compile(self) -> None:
-        compiled_for(search, self.pairs, self._stack, 0, 0, self._floors, 0)
+    @cached_property
+    def _walks(self) -> list[Walk]:
+        return [self._new_walk(self.pairs) for _ in range(self._crew.size)]
+
+    @cached_property
+    def _shared(self) -> SharedTree:
+        return SharedTree(self._crew, self._walks, 1 + visits_per_millisecond(self.pairs) // 4)
+
+    def _step(self, member: int, visits: int) -> int:
+        return self._walks[member].advance(self._target, self._floors, visits)
 
     def _start_pass(self) -> None:
-        rewind(self._stack)
-        self._depth, self._target, self._pass_start = 0, self.lower + self._stride - 1, self.visits
+        for member, walk in enumerate(self._walks):
+            walk.rewind(at_root=member == 0)
+        self._target, self._pass_start = self.lower + self._stride - 1, self.visits
         # Even the first pass has time to reach several complete sequences.
-        self._give_up = (1 + PATIENCE) * self.visits + 20 * self._stack.free.size + 10_000
+        self._give_up = (1 + PATIENCE) * self.visits + 20 * self.pairs.times.shape[2] + 10_000
 
     def _adapt_stride(self) -> None:
         """Aim at passes that each take two to four times the visits of the one before."""
@@ -74,8 +100,3 @@ class Tree:
         elif made > 4 * self._last_pass:
             self._stride = max(1, self._stride * 2 // 3)
         self._last_pass = made
-
-    def _take_sequence(self) -> Whole:
-        jobs, at_back = self._stack.job[: self._depth], self._stack.end[: self._depth] == 1
-        self._depth -= 1
-        return np.concatenate((jobs[~at_back], jobs[at_back][::-1]))

@@ -75,7 +75,7 @@ class _RowsModel(models.PrimitiveModel):
 
 
 def _places(builder: Any, kind: LanesType, rows: Any, index: Any) -> list[Any]:
-    first = builder.gep(rows, [builder.mul(index, I64(kind.registers))], inbounds=True)
+    first = builder.gep(rows, [builder.mul(builder.sext(index, I64), I64(kind.registers))], inbounds=True)
     return [builder.gep(first, [I64(offset)], inbounds=True) for offset in range(kind.registers)]
 
 

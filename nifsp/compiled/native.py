@@ -1,4 +1,4 @@
-"""Calls out of compiled code: to a function at an address, and to the CPU clock."""
+"""Calls out of compiled code: to a function at an address, to the CPU clock, and to single instructions."""
 
 import time
 from functools import cache

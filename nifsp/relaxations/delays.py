@@ -12,6 +12,8 @@ import numpy as np
 
 from nifsp.relaxations.johnson import Whole, leads, least_delays
 
+CORRELATED = 0.25  # the mean correlation between the times of two machines
+
 
 class Pairs(NamedTuple):
     """Pairs in two groups: the first `split` are tight at the front, and the rest at the back."""
@@ -33,6 +35,13 @@ class Pairs(NamedTuple):
     def least_delays(self) -> tuple[int, int]:
         """For each group, the sum of its delays if each pair had a sequence of its own."""
         return int(self.slack[0, : self.split].sum()), int(self.slack[0, self.split :].sum())
+
+    def identical_jobs(self) -> list[list[int]]:
+        """The jobs, with those that have the same times in one list."""
+        kinds: dict[bytes, list[int]] = {}
+        for job, times in enumerate(np.ascontiguousarray(self.times.transpose(2, 0, 1))):
+            kinds.setdefault(times.tobytes(), []).append(job)
+        return list(kinds.values())
 
     def delays(self, order: Whole) -> int:
         """The sum of the delays under one sequence."""
@@ -56,6 +65,16 @@ def pairs_of(times: Whole, free: Whole | None = None) -> Pairs:
         longest=int(machines.max()),
         mean=max(1.0, int(times.sum()) / machines.size),
     )
+
+
+def follows_jobs(times: Whole) -> bool:
+    """Whether a job that is long on one machine tends to be long on the others."""
+    if min(times.shape) < 3:
+        return False
+    centred = times - times.mean(axis=0)
+    share = centred.mean(axis=1).var() / max(centred.var(), 1e-9)
+    by_chance = 1 / times.shape[1]
+    return bool(share > by_chance + CORRELATED * (1 - by_chance))
 
 
 def narrow_type(times: Whole) -> type[np.signedinteger]:

@@ -14,9 +14,19 @@ from nifsp.compiled import jit
 from nifsp.kernel.candidate import assign, evaluate
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
-from nifsp.search.chance import random_bits, uniform
+from nifsp.search.chance import Generator, random_bits, uniform
 from nifsp.search.meter import restart_pace, spend
-from nifsp.search.shortlist import replace_top, sort_best_first
+from nifsp.search.shortlist import (
+    NEVER,
+    NO_CHILD,
+    Shortlist,
+    close_list,
+    give_up,
+    new_shortlists,
+    next_child,
+    open_list,
+    replace_top,
+)
 from nifsp.search.state import Search
 
 Reals = NDArray[np.float32]
@@ -25,7 +35,7 @@ FREE = -1
 CAUTION = 0.6, 0.9  # the penalty for no slack at all is drawn from this range
 MEMORY = 100_000_000  # bytes for the nodes of one search
 VECTOR = 16  # jobs are padded to a multiple of this, so that no loop over them has a scalar tail
-ZERO, ONE, NEVER = np.float32(0), np.float32(1), np.float32(np.inf)
+ZERO, ONE = np.float32(0), np.float32(1)
 
 
 class Level(NamedTuple):
@@ -40,21 +50,27 @@ class Level(NamedTuple):
 
 
 class Beam(NamedTuple):
-    width: int
+    """One member's view. The members share the first three."""
+
     times: Reals  # [pair, end, job]
     root_slack: Reals
     levels: tuple[Level, Level]
     keys: Whole  # [end, job], for signatures
     seen: Whole  # signatures, by their low bits
     ranks: Reals  # [job], of one node's children
-    heap_rank: Reals  # the best children so far, with the worst of them on top
-    heap_child: Whole
+    shortlist: Shortlist
 
 
-def new_beam(pairs: Pairs, width: int) -> Beam:
+def fitting_share(pairs: Pairs, share: int, members: int) -> int:
+    """That many nodes for each member, or as many as fit the memory."""
     count, _, jobs = pairs.times.shape
-    padded = -(-jobs // VECTOR) * VECTOR
-    width = max(1, min(width, MEMORY // (16 * count + 4 * padded + 120)))
+    return max(1, min(share, MEMORY // (members * (16 * count + 4 * -(-jobs // VECTOR) * VECTOR + 120))))
+
+
+def new_beams(pairs: Pairs, share: int, generator: Generator, members: int = 1) -> list[Beam]:
+    """One for each member, which keeps `share` nodes. They serve one search."""
+    count, _, jobs = pairs.times.shape
+    padded, width = -(-jobs // VECTOR) * VECTOR, members * share
     times = np.zeros((count, 2, padded), np.float32)
     np.multiply(pairs.times, np.float32(1 / pairs.mean), out=times[:, :, :jobs], dtype=np.float32)
     first, second = (
@@ -66,43 +82,52 @@ def new_beam(pairs: Pairs, width: int) -> Beam:
         )
         for _ in range(2)
     )
-    return Beam(
-        width=width,
-        times=times,
-        root_slack=(pairs.slack / pairs.mean).astype(np.float32, order="C"),
-        levels=(first, second),
-        keys=np.empty((2, jobs), np.int64),
-        seen=np.zeros(2 << width.bit_length(), np.int64),
-        ranks=np.empty(padded, np.float32),
-        heap_rank=np.empty(width, np.float32),
-        heap_child=np.empty(width, np.int64),
-    )
+    return [
+        Beam(
+            times=times,
+            root_slack=(pairs.slack / pairs.mean).astype(np.float32, order="C"),
+            levels=(first, second),
+            keys=np.empty((2, jobs), np.int64),
+            seen=np.zeros(2 << width.bit_length(), np.int64),
+            ranks=np.empty(padded, np.float32),
+            shortlist=shortlist,
+        )
+        for shortlist in new_shortlists(generator, members, share)
+    ]
 
 
 @jit
 def beam_search(search: Search, beam: Beam) -> bool:
-    """Make the best sequence found the candidate. Each node is a unit of work; False if they run out."""
-    jobs, (parents, children), count = search.candidate.jobs, beam.levels, 1
-    caution = np.float32(CAUTION[0] + (CAUTION[1] - CAUTION[0]) * uniform(search.generator))
-    plant_root(search, beam, parents)
+    """Make this member's best sequence the candidate, if it has one. Each node is a unit of work."""
+    jobs, (parents, children), shortlist = search.candidate.jobs, beam.levels, beam.shortlist
+    first, count = shortlist.member * shortlist.share, int(shortlist.member == 0)
+    caution = np.float32(CAUTION[0] + (CAUTION[1] - CAUTION[0]) * uniform(shortlist.generator))
+    for end in range(2):
+        for job in range(jobs):
+            beam.keys[end, job] = random_bits(shortlist.generator)
+    if count:
+        plant_root(beam, parents, jobs)
     restart_pace(search.meter)
     for depth in range(jobs):
-        for slot in range(beam.width):
-            beam.heap_rank[slot] = NEVER
-        for node in range(count):
+        open_list(shortlist)
+        listed, chosen = shortlist.ranks, shortlist.children
+        for node in range(first, first + count):
             if not spend(search.meter, 0):
+                give_up(shortlist)
                 return False
             rank_children(beam, parents, node, caution)
             for job in range(jobs):
-                if beam.ranks[job] < beam.heap_rank[0]:
-                    replace_top(
-                        beam.heap_rank, beam.heap_child, beam.width, beam.ranks[job], node * jobs + job
-                    )
+                if beam.ranks[job] < listed[0]:
+                    replace_top(listed, chosen, shortlist.share, beam.ranks[job], node * jobs + job)
+        if not close_list(shortlist):
+            return False
         count = build_children(beam, parents, children, depth, jobs)
         parents, children = children, parents
+    if count == 0:
+        return False
 
-    best = 0
-    for node in range(count):
+    best = first
+    for node in range(first, first + count):
         if parents.delays[node] < parents.delays[best]:
             best = node
     for job in range(jobs):
@@ -113,14 +138,13 @@ def beam_search(search: Search, beam: Beam) -> bool:
 
 
 @jit(inline=True)
-def plant_root(search: Search, beam: Beam, level: Level) -> None:
+def plant_root(beam: Beam, level: Level, jobs: int) -> None:
     level.delays[0] = level.at_front[0] = level.signature[0] = 0
     for end in range(2):
         for pair in range(len(beam.times)):
             level.slack[0, end, pair] = beam.root_slack[end, pair]
-        for job in range(search.candidate.jobs):
-            beam.keys[end, job] = random_bits(search.generator)
-            level.position[0, job] = FREE
+    for job in range(jobs):
+        level.position[0, job] = FREE
 
 
 @jit(inline=True)
@@ -145,31 +169,35 @@ def rank_children(beam: Beam, level: Level, node: int, caution: np.float32) -> N
 
 @jit(inline=True)
 def build_children(beam: Beam, parents: Level, children: Level, depth: int, jobs: int) -> int:
-    """Best first, and only the best of those that have the same jobs at each end. Return how many."""
-    ranks, chosen, count = beam.heap_rank, beam.heap_child, 0
-    sort_best_first(ranks, chosen, beam.width)
-    for slot in range(beam.width):
-        if ranks[slot] == NEVER:
-            break
-        node, job = chosen[slot] // jobs, chosen[slot] % jobs
+    """Only the best of those that have the same jobs at each end. Return how many this member got."""
+    shortlist, count, turn, any_dealt = beam.shortlist, 0, -1, False
+    while True:
+        chosen = next_child(shortlist)
+        if chosen == NO_CHILD:
+            return count
+        node, job = chosen // jobs, chosen % jobs
         end, at_front = parents.end[node], parents.at_front[node]
         signature = parents.signature[node] ^ beam.keys[end, job]
         bucket = signature & (len(beam.seen) - 1)
-        if beam.seen[bucket] == signature and count and depth + 1 < jobs:
+        if beam.seen[bucket] == signature and any_dealt and depth + 1 < jobs:
             continue
-        beam.seen[bucket] = children.signature[count] = signature
+        beam.seen[bucket], any_dealt = signature, True
+        turn = turn + 1 if turn + 1 < shortlist.members else 0
+        if turn != shortlist.member:
+            continue
 
-        before, after, delays = parents.slack[node], children.slack[count], parents.delays[node]
+        child = turn * shortlist.share + count
+        before, after, delays = parents.slack[node], children.slack[child], parents.delays[node]
         for pair in range(len(beam.times)):
             excess = beam.times[pair, end, job] - before[end, pair]
             rise = max(excess, ZERO)
             after[end, pair] = rise - excess + beam.times[pair, 1 - end, job]
             after[1 - end, pair] = before[1 - end, pair] + rise
             delays += rise
-        inherited, position = parents.position[node], children.position[count]
+        inherited, position = parents.position[node], children.position[child]
         for other in range(jobs):
             position[other] = inherited[other]
         position[job] = jobs - 1 - (depth - at_front) if end else at_front
-        children.delays[count], children.at_front[count] = delays, at_front + 1 - end
+        children.delays[child], children.at_front[child] = delays, at_front + 1 - end
+        children.signature[child] = signature
         count += 1
-    return count

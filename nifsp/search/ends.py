@@ -26,7 +26,6 @@ LANES = 16
 REALS = LanesType(32, LANES, real=True)
 EXACT = 2**24
 FRONT, BACK = 0, 1
-NEVER = np.float32(np.inf)
 
 
 class Ends(Struct):
@@ -40,7 +39,6 @@ class Ends(Struct):
     shared_work: float  # of the machines that are two stations
     times: Reals  # [job, end, station]
     totals: Reals  # [end, station]
-    root: Reals  # a node: [end, free or worked, station]
     blocks: Rows  # [block, end, station]: the times of its jobs
     bounds: Rows  # [block, end]: of the children that `choose_end` priced; and one spare row
     trial: Rows  # [station]: when it is free after each job of one block
@@ -65,37 +63,45 @@ def all_unplaced(jobs: int) -> Words:
     return ((1 << (jobs - np.arange(0, jobs, LANES)).clip(max=LANES)) - 1).astype(np.int32)
 
 
-def ends_fields(instance: Instance) -> dict[str, Any]:
-    whole = whole_of(instance)
-    limits = [*segment_starts(instance.no_idle), instance.machines - 1]
-    segments = [whole.times[:, first : last + 1] for first, last in pairwise(limits)]
-    if len(segments) > 1 and segments[-1].shape[1] == 1:  # a last machine that is no-idle adds nothing
-        del segments[-1], limits[-2]
-    mirrored = [times[:, ::-1] for times in reversed(segments)]
-    times = np.stack((np.hstack(segments), np.hstack(mirrored)), axis=1)
-    jobs, stations = instance.jobs, times.shape[2]
+class Line:
+    """An instance as stations, worked out once for all its beams and trees."""
 
-    root = np.zeros((2, 2, stations), np.float32)
-    root[FRONT, 0] = np.concatenate([_first_free(instance, one[:jobs], one[jobs:]) for one in segments])
-    root[FRONT, 1] = times[jobs:, FRONT].sum(axis=0)
-    root[BACK, 0] = np.concatenate([_first_free(instance, one[:jobs], one[:0]) for one in mirrored])
-    padded = np.pad(times[:jobs], ((0, -jobs % LANES), (0, 0), (0, 0)))
-    blocks = aligned_rows(padded.size // LANES, REALS)
-    blocks[:] = padded.reshape(-1, LANES, 2 * stations).transpose(0, 2, 1).reshape(-1, LANES)
-    return {
-        "jobs": jobs,
-        "stations": stations,
-        "segments": len(segments),
-        "cuts": np.cumsum([[0, *(one.shape[1] for one in end)] for end in (segments, mirrored)], axis=1),
-        "shared_work": float(whole.times[:, limits[1:-1]].sum()),
-        "times": times[:jobs].astype(np.float32, order="C"),
-        "totals": times.sum(axis=0).astype(np.float32, order="C"),
-        "root": root,
-        "blocks": blocks,
-        "bounds": aligned_rows(2 * len(padded) // LANES + 1, REALS),
-        "trial": aligned_rows(stations, REALS),
-        "rest": np.zeros((2, stations), np.float32),
-    }
+    def __init__(self, instance: Instance) -> None:
+        whole = whole_of(instance)
+        limits = [*segment_starts(instance.no_idle), instance.machines - 1]
+        segments = [whole.times[:, first : last + 1] for first, last in pairwise(limits)]
+        if len(segments) > 1 and segments[-1].shape[1] == 1:  # a last machine that is no-idle adds nothing
+            del segments[-1], limits[-2]
+        mirrored = [times[:, ::-1] for times in reversed(segments)]
+        times = np.stack((np.hstack(segments), np.hstack(mirrored)), axis=1)
+        self.instance, self.stations, jobs = instance, times.shape[2], instance.jobs
+
+        self.root = root = np.zeros((2, 2, self.stations), np.float32)
+        root[FRONT, 0] = np.concatenate([_first_free(instance, one[:jobs], one[jobs:]) for one in segments])
+        root[FRONT, 1] = times[jobs:, FRONT].sum(axis=0)
+        root[BACK, 0] = np.concatenate([_first_free(instance, one[:jobs], one[:0]) for one in mirrored])
+        padded = np.pad(times[:jobs].astype(np.float32), ((0, -jobs % LANES), (0, 0), (0, 0)))
+        self._blocks = padded.reshape(-1, LANES, 2 * self.stations).transpose(0, 2, 1).reshape(-1, LANES)
+        self._constants = {
+            "jobs": jobs,
+            "stations": self.stations,
+            "segments": len(segments),
+            "cuts": np.cumsum([[0, *(one.shape[1] for one in end)] for end in (segments, mirrored)], axis=1),
+            "shared_work": float(whole.times[:, limits[1:-1]].sum()),
+            "times": times[:jobs].astype(np.float32, order="C"),
+            "totals": times.sum(axis=0).astype(np.float32, order="C"),
+        }
+
+    def fields(self) -> dict[str, Any]:
+        """Those of an `Ends`, with working space of its own."""
+        blocks = aligned_rows(len(self._blocks), REALS)
+        blocks[:] = self._blocks
+        return self._constants | {
+            "blocks": blocks,
+            "bounds": aligned_rows(len(blocks) // self.stations + 1, REALS),
+            "trial": aligned_rows(self.stations, REALS),
+            "rest": np.zeros((2, self.stations), np.float32),
+        }
 
 
 def _first_free(instance: Instance, times: Whole, kept: Whole) -> Whole:

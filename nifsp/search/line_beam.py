@@ -10,35 +10,47 @@ from nifsp.compiled.cells import as_reals, filled, lanes_below
 from nifsp.compiled.lanes import aligned_rows
 from nifsp.compiled.native import lowest_bit, shifted
 from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
-from nifsp.instance import Instance
 from nifsp.kernel.candidate import assign, evaluate, integers
-from nifsp.search.chance import random_bits
+from nifsp.search.chance import Generator, random_bits
 from nifsp.search.ends import (
     FRONT,
     LANES,
-    NEVER,
     REALS,
+    Line,
     all_unplaced,
     choose_end,
     compile_searcher,
     copy_slot,
-    ends_fields,
     grow,
     open_node,
     price_block,
 )
 from nifsp.search.guide import Guide, Guided, far_terms, makespan_ranks, set_level, sum_ranks
 from nifsp.search.meter import restart_pace, spend
-from nifsp.search.shortlist import replace_top, sort_best_first
+from nifsp.search.shortlist import (
+    APART,
+    NO_CHILD,
+    Shortlist,
+    close_list,
+    give_up,
+    new_shortlists,
+    next_child,
+    open_list,
+    replace_top,
+)
 from nifsp.search.state import Search
 
 MEMORY = 300_000_000  # bytes for one search
 
 
 class LineBeam(Guided):
-    """Two levels take turns in the tables of nodes. A *move* is twice a job, plus the end that it goes to."""
+    """One member's view. Two levels take turns in the tables of nodes, which the members share.
+
+    A *move* is twice a job, plus the end that it goes to.
+    """
 
     width: int
+    shortlist: Shortlist
     # For each slot that some node has not placed yet:
     slots: int
     job_in: Ints
@@ -53,46 +65,53 @@ class LineBeam(Guided):
     moves: Words
     keys: Ints  # [move], for signatures
     seen: Ints  # signatures, by their low bits
-    heap_rank: Reals
-    heap_child: Ints
     ranks: Rows  # of one block
-    unplaced_anywhere: Words
+    unplaced_anywhere: Words  # [level, member, block]: in any of its nodes
 
 
-def new_line_beam(instance: Instance, width: int, guide: Guide) -> LineBeam:
-    """For one `run_searcher`, which makes the best sequence found the candidate. False if work ran out."""
-    fields, jobs, at_root = ends_fields(instance), instance.jobs, all_unplaced(instance.jobs)
-    stations, blocks = fields["stations"], len(at_root)
-    width = max(1, min(width, MEMORY // (32 * stations + 8 * blocks + 8 * jobs + 80)))
-    due, nodes = aligned_rows(blocks, REALS), np.empty((2 * width, 4 * stations), np.float32)
-    unplaced = np.empty((2 * width, blocks), np.int32)
-    nodes[0], unplaced[0] = fields["root"].ravel(), at_root
+def new_line_beams(
+    line: Line, share: int, guide: Guide, generator: Generator, members: int = 1
+) -> list[LineBeam]:
+    """One for each member, which keeps `share` nodes or as many as fit the memory. For one `run_searcher`."""
+    instance, at_root = line.instance, all_unplaced(line.instance.jobs)
+    jobs, stations, blocks = instance.jobs, line.stations, len(at_root)
+    share = max(1, min(share, MEMORY // (members * (32 * stations + 8 * blocks + 8 * jobs + 80))))
+    width = members * share
+    nodes, unplaced = np.empty((2 * width, 4 * stations), np.float32), np.empty((2 * width, blocks), np.int32)
+    nodes[0], unplaced[0] = line.root.ravel(), at_root
+    shared = guide._asdict() | {
+        "searcher": compile_searcher(LineBeam, search_levels, instance),
+        "two_ended": instance.objective == "makespan",
+        "mean_time": max(1.0, instance.times.mean()),
+        "width": width,
+        "slots": jobs,
+        "nodes": nodes,
+        "cost": np.zeros(2 * width),
+        "unplaced": unplaced,
+        "signature": integers(2 * width),
+        "parents": np.empty((jobs, width), np.int32),
+        "moves": np.empty((jobs, width), np.int32),
+        "unplaced_anywhere": np.zeros((2, members, blocks + APART), np.int32),
+    }
+    beams = [
+        LineBeam(
+            **line.fields(),
+            **shared,
+            shortlist=shortlist,
+            idle_weights=np.zeros(stations, np.float32),
+            job_in=np.arange(jobs),
+            due=aligned_rows(blocks, REALS),
+            keys=integers(2 * jobs),
+            seen=integers(4 * width),
+            ranks=aligned_rows(1, REALS),
+        )
+        for shortlist in new_shortlists(generator, members, share)
+    ]
     if instance.objective == "tardiness":
-        due.ravel()[:jobs] = instance.whole_due_dates.clip(0, int(instance.times.sum() + nodes[0].max()))
-    return LineBeam(
-        **fields,
-        **guide._asdict(),
-        searcher=compile_searcher(LineBeam, search_levels, instance),
-        two_ended=instance.objective == "makespan",
-        mean_time=max(1.0, instance.times.mean()),
-        idle_weights=np.zeros(stations, np.float32),
-        width=width,
-        slots=jobs,
-        job_in=np.arange(jobs),
-        due=due,
-        nodes=nodes,
-        cost=np.zeros(2 * width),
-        unplaced=unplaced,
-        signature=integers(2 * width),
-        parents=np.empty((jobs, width), np.int32),
-        moves=np.empty((jobs, width), np.int32),
-        keys=integers(2 * jobs),
-        seen=integers(4 * width),
-        heap_rank=np.empty(width, np.float32),
-        heap_child=integers(width),
-        ranks=aligned_rows(1, REALS),
-        unplaced_anywhere=np.zeros(blocks, np.int32),
-    )
+        due = instance.whole_due_dates.clip(0, int(instance.times.sum() + line.root.max()))
+        for beam in beams:
+            beam.due.ravel()[:jobs] = due
+    return beams
 
 
 @jit(inline=True)
@@ -105,36 +124,47 @@ def unplaced_of(beam: LineBeam, node: int) -> Words:
     return shifted(beam.unplaced, (beam.jobs + LANES - 1) // LANES * node)
 
 
+@jit(inline=True)
+def unplaced_by(beam: LineBeam, member: int) -> Words:
+    """At the level whose children are being listed."""
+    row = beam.shortlist.level % 2 * beam.shortlist.members + member
+    return shifted(beam.unplaced_anywhere, ((beam.jobs + LANES - 1) // LANES + APART) * row)
+
+
 @jit
 def search_levels(search: Search, beam: LineBeam) -> int:
-    """Each node is a unit of work."""
-    width, count, level = beam.width, 1, 0
+    """Make this member's best sequence the candidate, if it has one. Each node is a unit of work."""
+    shortlist, level, least_cost = beam.shortlist, 0, 0.0
+    first, count = shortlist.member * shortlist.share, int(shortlist.member == 0)
     for move in range(2 * beam.jobs):
-        beam.keys[move] = random_bits(search.generator)
+        beam.keys[move] = random_bits(shortlist.generator)
     restart_pace(search.meter)
     for depth in range(beam.jobs):
         set_level(beam, depth)
-        for place in range(width):
-            beam.heap_rank[place] = NEVER
-        for node in range(level, level + count):
+        open_list(shortlist)
+        for node in range(level + first, level + first + count):
             if not spend(search.meter, 0):
+                give_up(shortlist)
                 return 0
-            rank_children(beam, node, depth, beam.cost[node] - beam.cost[level], search.best.value)
-        level = width - level
-        count = build_children(beam, level, depth)
-        if count == 0:  # every rank overflowed
+            rank_children(beam, node, depth, beam.cost[node] - least_cost, search.best.value)
+        note_unplaced_jobs(beam, level + first, count)
+        if not close_list(shortlist):
             return 0
-        drop_placed_jobs(beam, level, count)
-    trace_back(beam, search.removed, search.spare)
+        least_cost, level = beam.cost[level], beam.width - level  # it keeps the ranks small
+        count = build_children(beam, level, depth)
+        drop_placed_jobs(beam, level + first, count)
+    if count == 0:  # too few nodes for all members, or every rank overflowed
+        return 0
+    trace_back(beam, first, search.removed, search.spare)
     assign(search.candidate, search.spare, beam.jobs)
     evaluate(search.candidate)
     return 1
 
 
 @jit(inline=True)
-def trace_back(beam: LineBeam, moves: Ints, order: Ints) -> None:
-    """The sequence of the best node of the last level."""
-    node, front, back = 0, 0, beam.jobs
+def trace_back(beam: LineBeam, node: int, moves: Ints, order: Ints) -> None:
+    """The sequence of a node of the last level."""
+    front, back = 0, beam.jobs
     for depth in range(beam.jobs - 1, -1, -1):
         moves[depth], node = beam.moves[depth * beam.width + node], beam.parents[depth * beam.width + node]
     for depth in range(beam.jobs):
@@ -148,7 +178,7 @@ def trace_back(beam: LineBeam, moves: Ints, order: Ints) -> None:
 def rank_children(beam: LineBeam, node: int, depth: int, cost: float, best: int) -> None:
     state, unplaced, blocks = node_at(beam, node), unplaced_of(beam, node), (beam.slots + LANES - 1) // LANES
     open_node(beam, state)
-    end, far = FRONT, (0.0, 0.0)
+    end, far, listed = FRONT, (0.0, 0.0), beam.shortlist.ranks
     if beam.two_ended:
         end = depth % 2 if beam.alternate else choose_end(beam, state, unplaced, blocks, best)
         far = far_terms(beam, state, 1 - end)
@@ -160,57 +190,69 @@ def rank_children(beam: LineBeam, node: int, depth: int, cost: float, best: int)
             beam.ranks[0] = makespan_ranks(beam, state, end, block, bound, far)
         else:
             beam.ranks[0] = sum_ranks(beam, state, block, beam.due[block]) + filled(beam.ranks, cost)
-        hopeful = lanes_below(beam.ranks[0], beam.heap_rank[0]) & unplaced[block]
+        hopeful = lanes_below(beam.ranks[0], listed[0]) & unplaced[block]
         while hopeful:
             lane = lowest_bit(hopeful)
             hopeful &= hopeful - 1
             rank = as_reals(beam.ranks)[lane]
-            if rank < beam.heap_rank[0]:
+            if rank < listed[0]:
                 child = node << 32 | (block * LANES + lane) << 1 | end
-                replace_top(beam.heap_rank, beam.heap_child, beam.width, rank, child)
+                replace_top(listed, beam.shortlist.children, beam.shortlist.share, rank, child)
 
 
 @jit(inline=True)
 def build_children(beam: LineBeam, level: int, depth: int) -> int:
-    """Best first, and only the best of those with the same jobs at each end and the same last move."""
-    sort_best_first(beam.heap_rank, beam.heap_child, beam.width)
-    count, blocks = 0, (beam.slots + LANES - 1) // LANES
-    for place in range(beam.width):
-        if beam.heap_rank[place] == NEVER:
-            break
-        chosen, child = beam.heap_child[place], level + count
+    """Only the best of those with the same jobs at each end and the same last move. Return this member's."""
+    shortlist, blocks = beam.shortlist, (beam.slots + LANES - 1) // LANES
+    count, turn, any_dealt = 0, -1, False
+    while True:
+        chosen = next_child(shortlist)
+        if chosen == NO_CHILD:
+            return count
         parent, slot, end = chosen >> 32, (chosen & 0xFFFFFFFF) >> 1, chosen & 1
         move = 2 * beam.job_in[slot] + end
-        beam.signature[child] = beam.signature[parent] ^ beam.keys[move]
-        mark = beam.signature[child] + 2 * beam.keys[move]
+        signature = beam.signature[parent] ^ beam.keys[move]
+        mark = signature + 2 * beam.keys[move]
         bucket = (mark & 0xFFFFFFFF) * 4 * beam.width >> 32
-        if beam.seen[bucket] == mark and count:
+        if beam.seen[bucket] == mark and any_dealt:
             continue
-        beam.seen[bucket], state = mark, node_at(beam, child)
+        beam.seen[bucket], any_dealt = mark, True
+        turn = turn + 1 if turn + 1 < shortlist.members else 0
+        if turn != shortlist.member:
+            continue
 
+        place = turn * shortlist.share + count
+        child = level + place
+        beam.signature[child], state = signature, node_at(beam, child)
         grow(beam, node_at(beam, parent), end, move >> 1, state)
         beam.cost[child] = beam.cost[parent] + max(state[beam.stations - 1], as_reals(beam.due)[slot])
         inherited, unplaced = unplaced_of(beam, parent), unplaced_of(beam, child)
         for block in range(blocks):
             unplaced[block] = inherited[block]
         unplaced[slot // LANES] ^= 1 << slot % LANES
-        beam.parents[depth * beam.width + count] = parent - (beam.width - level)
-        beam.moves[depth * beam.width + count] = move
+        beam.parents[depth * beam.width + place] = parent - (beam.width - level)
+        beam.moves[depth * beam.width + place] = move
         count += 1
-    return count
 
 
 @jit(inline=True)
-def drop_placed_jobs(beam: LineBeam, first: int, count: int) -> None:
-    """A job that every node has placed gives its slot to the last job. That halves the work of a search."""
-    blocks, anywhere = (beam.slots + LANES - 1) // LANES, beam.unplaced_anywhere
+def note_unplaced_jobs(beam: LineBeam, first: int, count: int) -> None:
+    blocks, anywhere = (beam.slots + LANES - 1) // LANES, unplaced_by(beam, beam.shortlist.member)
     for block in range(blocks):
         anywhere[block] = 0
     for node in range(first, first + count):
         for block in range(blocks):
             anywhere[block] |= unplaced_of(beam, node)[block]
+
+
+@jit(inline=True)
+def drop_placed_jobs(beam: LineBeam, first: int, count: int) -> None:
+    """A job that every parent had placed gives its slot to the last job. That halves the work of a search."""
     for slot in range(beam.slots - 1, -1, -1):
-        if anywhere[slot // LANES] >> slot % LANES & 1:
+        anywhere = 0
+        for member in range(beam.shortlist.members):
+            anywhere |= unplaced_by(beam, member)[slot // LANES]
+        if anywhere >> slot % LANES & 1:
             continue
         last = beam.slots = beam.slots - 1
         copy_slot(beam, last, slot)

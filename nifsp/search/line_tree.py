@@ -11,16 +11,16 @@ from nifsp.kernel.candidate import assign, evaluate, integers
 from nifsp.search.ends import (
     LANES,
     Ends,
+    Line,
     all_unplaced,
     choose_end,
     compile_searcher,
-    ends_fields,
     grow,
     is_exact,
     open_node,
 )
 from nifsp.search.meter import restart_pace, spend
-from nifsp.search.state import Search, adopt_candidate, raise_lower_bound
+from nifsp.search.state import Search, adopt_candidate
 
 MOST_JOBS = 1_000
 
@@ -39,21 +39,44 @@ class LineTree(Ends):
     unplaced: Words  # of the current node
     order: Ints
 
+    @property
+    def is_done(self) -> bool:
+        return self.depth < 0
+
+    def spare_depth(self) -> int | None:
+        return next(iter(self.waiting[: self.depth].nonzero()[0].tolist()), None)
+
+    def hand_over(self, depth: int, other: "LineTree") -> None:
+        """Every other child, from the best on. The child being searched stands behind those that wait."""
+        for name in ("nodes", "end", "at_front"):
+            getattr(other, name)[: depth + 1] = getattr(self, name)[: depth + 1]
+        path = other.children[:depth, 0] = self.children[:depth, 0]  # nothing waits above that depth
+        other.order[:], other.unplaced[:], other.waiting[:depth] = self.order, all_unplaced(self.jobs), 0
+        np.bitwise_xor.at(other.unplaced, (path & 0xFFFF) // LANES, 1 << (path & 0xFFFF) % LANES)
+
+        count = self.waiting[depth]
+        children = self.children[depth, : count + 1].copy()
+        given, kept = children[(count - 1) % 2 : count : 2], children[count % 2 :: 2]
+        other.children[depth, : len(given)], other.waiting[depth] = given, len(given)
+        self.children[depth, : len(kept)], self.waiting[depth] = kept, len(kept) - 1
+        other.depth, other.is_open = depth, True
+
 
 def suits_tree(instance: Instance) -> bool:
     return instance.objective == "makespan" and instance.jobs <= MOST_JOBS and is_exact(instance)
 
 
-def new_line_tree(instance: Instance) -> LineTree:
-    """For `run_searcher`, turn after turn."""
-    fields, jobs = ends_fields(instance), instance.jobs
-    nodes = np.zeros((jobs + 1, 4 * fields["stations"]), np.float32)
-    nodes[0] = fields["root"].ravel()
+def new_line_tree(line: Line, at_root: bool = True) -> LineTree:
+    """For `run_searcher`, turn after turn. Unless it is at the root, it waits for work to be handed over."""
+    jobs = line.instance.jobs
+    nodes = np.zeros((jobs + 1, 4 * line.stations), np.float32)
+    nodes[0] = line.root.ravel()
     return LineTree(
-        **fields,
-        searcher=compile_searcher(LineTree, search_tree, instance),
+        **line.fields(),
+        searcher=compile_searcher(LineTree, search_tree, line.instance),
+        depth=0 if at_root else -1,
         nodes=nodes,
-        children=integers(jobs * jobs),
+        children=np.zeros((jobs, jobs), np.int64),
         unplaced=all_unplaced(jobs),
         **{name: integers(jobs + 1) for name in ("end", "at_front", "waiting", "order")},
     )
@@ -61,7 +84,7 @@ def new_line_tree(instance: Instance) -> LineTree:
 
 @jit
 def search_tree(search: Search, tree: LineTree) -> int:
-    """Each node is a unit of work. True once the best sequence is proven."""
+    """Each node is a unit of work. True once no node is left that could beat the best sequence."""
     jobs, size, meter = tree.jobs, 4 * tree.stations, search.meter
     restart_pace(meter)
     while tree.depth >= 0:
@@ -88,7 +111,6 @@ def search_tree(search: Search, tree: LineTree) -> int:
             grow(tree, node, end, job, shifted(node, size))
             flip(tree, job)
             tree.depth, tree.is_open = depth + 1, False
-    raise_lower_bound(search, search.best.value)
     return 1
 
 

@@ -114,7 +114,7 @@ def adopt_candidate(search: Search) -> None:
         keep_if_best(search)
 
 
-@jit(inline=True)
+@jit
 def raise_lower_bound(search: Search, bound: int) -> None:
     """To one that a search has proven. Meeting the best value ends the run, unless it ignores bounds."""
     if search.stop_at_bound:

@@ -16,10 +16,16 @@ LABELS = {
     "taillard": "Taillard's 120 instances",
     "ruiz_like": "ruiz_like: generated stand-ins, not Ruiz's instances",
     **{name: each.label for name, each in PUBLISHED.items()},
+    "correlated": "150 generated instances with times correlated by job, by machine or by both",
+    "order_books": "40 generated order books",
 }
+# Users had folders of these names before nifsp had the sets, so a path of that name comes first.
+YIELD_TO_A_PATH = ("correlated", "order_books")
 RECIPES: dict[str, Callable[[], tuple[generated.Recipe, ...]]] = {
     "taillard": generated.taillard,
     "ruiz_like": generated.ruiz_like,
+    "correlated": generated.correlated,
+    "order_books": generated.order_books,
 }
 
 
@@ -66,7 +72,11 @@ def load_set(source: str | os.PathLike[str]) -> InstanceSet:
         source = default_set()
     if isinstance(source, str) and source in PUBLISHED:
         return InstanceSet(source, LABELS[source], False, PUBLISHED[source].instances())
-    if isinstance(source, str) and source in RECIPES:
+    if (
+        isinstance(source, str)
+        and source in RECIPES
+        and not (source in YIELD_TO_A_PATH and os.path.exists(source))
+    ):
         instances = tuple(recipe.build() for recipe in RECIPES[source]())
         return InstanceSet(source, LABELS[source], source == "ruiz_like", instances)
     path = Path(os.path.abspath(os.path.expanduser(source)))

@@ -1,7 +1,8 @@
 """Instances that are rebuilt from seeds with the generator of Taillard (1993)."""
 
 import csv
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -13,16 +14,10 @@ from nifsp.instance import Instance
 
 MODULUS = 2**31 - 1
 MULTIPLIER = 16807
-
-
-class Recipe(NamedTuple):
-    name: str
-    jobs: int
-    machines: int
-    seed: int
-
-    def build(self) -> Instance:
-        return Instance(uniform_times(self.jobs, self.machines, self.seed), self.name)
+# A correlated time is the weighted mean of three draws: the job's, the machine's and the operation's own.
+CORRELATIONS = {"job": (3, 0, 1), "machine": (0, 3, 1), "both": (3, 3, 2)}
+FAMILIES = 5
+QUANTITIES = np.array([1, 2, 5, 10, 20, 50, 100])
 
 
 def uniform_times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:
@@ -31,6 +26,35 @@ def uniform_times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:
     while states.size < jobs * machines:
         states = np.concatenate((states, states * pow(MULTIPLIER, states.size, MODULUS) % MODULUS))
     return (1 + 99 * states[: jobs * machines] // MODULUS).reshape(machines, jobs).T
+
+
+def correlated_times(weights: tuple[int, int, int], jobs: int, machines: int, seed: int) -> NDArray[np.int64]:
+    """After Watson et al. (2002): each job, each machine or both have a typical time of their own."""
+    draws = uniform_times(jobs + 1, machines + 1, seed)
+    of_job, of_machine, own = weights
+    weighted = of_job * draws[:-1, -1:] + of_machine * draws[-1:, :-1] + own * draws[:-1, :-1]
+    times: NDArray[np.int64] = (weighted + sum(weights) // 2) // sum(weights)
+    return times
+
+
+def order_times(jobs: int, machines: int, seed: int) -> NDArray[np.int64]:
+    """Each job is a quantity of one product, which takes from 3 to 12 for each piece on each machine."""
+    draws = uniform_times(jobs + FAMILIES, machines + 2, seed) - 1
+    per_piece = 3 + draws[jobs:, :machines] * 10 // 99
+    family, quantity = draws[:jobs, -2] * FAMILIES // 99, QUANTITIES[draws[:jobs, -1] * len(QUANTITIES) // 99]
+    times: NDArray[np.int64] = per_piece[family] * quantity[:, None]
+    return times
+
+
+class Recipe(NamedTuple):
+    name: str
+    jobs: int
+    machines: int
+    seed: int
+    draw: Callable[[int, int, int], NDArray[np.int64]] = uniform_times
+
+    def build(self) -> Instance:
+        return Instance(self.draw(self.jobs, self.machines, self.seed), self.name)
 
 
 def seed_of(name: str) -> int:
@@ -48,9 +72,31 @@ def taillard() -> tuple[Recipe, ...]:
 @cache
 def ruiz_like() -> tuple[Recipe, ...]:
     """Stand-ins with the sizes and the distribution of Ruiz, Vallada and Fernández-Martínez (2009)."""
+    return _five_of_each("ruiz_like", range(50, 501, 50), range(10, 51, 10), uniform_times)
+
+
+@cache
+def correlated() -> tuple[Recipe, ...]:
     return tuple(
-        Recipe(name := f"ruiz_like_{jobs}_{machines}_{number}", jobs, machines, seed_of(name))
-        for jobs in range(50, 501, 50)
-        for machines in range(10, 51, 10)
+        recipe
+        for kind, weights in CORRELATIONS.items()
+        for recipe in _five_of_each(
+            f"by_{kind}", (16, 20, 50, 100, 200), (10, 20), partial(correlated_times, weights)
+        )
+    )
+
+
+@cache
+def order_books() -> tuple[Recipe, ...]:
+    return _five_of_each("orders", (20, 50, 100, 200), (5, 10), order_times)
+
+
+def _five_of_each(
+    prefix: str, jobs: Iterable[int], machines: Sequence[int], draw: Callable[..., NDArray[np.int64]]
+) -> tuple[Recipe, ...]:
+    return tuple(
+        Recipe(name := f"{prefix}_{n}_{m}_{number}", n, m, seed_of(name), draw)
+        for n in jobs
+        for m in machines
         for number in range(1, 6)
     )

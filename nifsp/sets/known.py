@@ -9,6 +9,8 @@ from nifsp.instance import Instance
 
 # Our best sequence and highest lower bound for the no-idle makespan of `taillard` and `ruiz_like`.
 BEST_KNOWN = Path(__file__).with_name("best-known.csv")
+# The same for the VRF instances.
+BEST_KNOWN_VRF = Path(__file__).with_name("best-known-vrf.csv")
 # Values for other problems, each with its source. Where we are below it, a second row has our sequence.
 REFERENCE_VALUES = Path(__file__).with_name("reference-values.csv")
 OWN_SOURCE = "nifsp"
@@ -29,9 +31,10 @@ class KnownValue(NamedTuple):
 
 @cache
 def known_values() -> tuple[KnownValue, ...]:
-    """Every row of both tables."""
+    """Every row of the three tables."""
     own = {"shop": "no-idle", "objective": "makespan", "source": OWN_SOURCE}
-    rows = [own | row | {"value": row["makespan"]} for row in _rows(BEST_KNOWN)] + _rows(REFERENCE_VALUES)
+    no_idle = _rows(BEST_KNOWN) + _rows(BEST_KNOWN_VRF)
+    rows = [own | row | {"value": row["makespan"]} for row in no_idle] + _rows(REFERENCE_VALUES)
     return tuple(
         KnownValue(
             *(row["instance"], row["shop"], row["objective"], row["fingerprint"]),

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 
 from nifsp.algorithms.catalog import checked_parameters, find_algorithm
+from nifsp.compiled.crew import Crew
 from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
 from nifsp.result import Interrupted, Result
 from nifsp.search.state import Search
 from nifsp.search.steps import price
+from nifsp.search.team import Team
 from nifsp.solving.request import Request
 from nifsp.solving.threads import run_interruptibly
 
@@ -21,7 +23,7 @@ Step = Callable[..., None]
 
 
 def compile_algorithm(name: str, instance: Instance) -> tuple[Step, Step | None]:
-    """Its start and its main loop."""
+    """Its start, which takes a search, and its main loop, which takes a team and the parameters."""
     algorithm = find_algorithm(name)
     start = _compiled(algorithm.start)
     if algorithm.loop is None:
@@ -29,7 +31,8 @@ def compile_algorithm(name: str, instance: Instance) -> tuple[Step, Step | None]
     if name == "auto":  # it chooses both by the instance
         planned: tuple[Step, Step] = _function(algorithm.loop)(instance, start)
         return planned
-    return start, _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
+    loop = _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
+    return start, lambda team, *arguments: team.each(lambda search, _: loop(search, *arguments))
 
 
 @cache
@@ -65,17 +68,18 @@ def run_built_in(request: Request) -> Result:
         search.single_pass = request.parameters.get("single_pass", False)
     ends: list[int] = []
 
-    def run(search: Search) -> None:
+    def begin(search: Search) -> None:
         request.start_clock(search)
         if load_plan:
             load_plan(search)
         start(search)
-        if loop:
-            loop(search, *arguments)
-        ends.append(time.process_time_ns())
-        if search.best.value <= max(search.lower_bound, search.target):
-            for other in searches:
-                other.meter.interrupted = True
+
+    def run() -> None:
+        with Crew(len(searches)) as crew:
+            crew.run(lambda member: begin(searches[member]))
+            if loop:
+                loop(Team(searches, crew), *arguments)
+            ends.append(time.process_time_ns())
 
     try:
         run_interruptibly(run, searches, request)

@@ -1,10 +1,15 @@
 import csv
 
+import numpy as np
 import pytest
 
 import nifsp
-from benchmarks.bounds import BUILT_IN, keep, main
+from benchmarks.best_known import keep
+from benchmarks.bounds import main
 from nifsp.sets import BEST_KNOWN
+from nifsp.sets.generated import ruiz_like, taillard
+from nifsp.sets.known import BEST_KNOWN_VRF
+from nifsp.sets.published import PUBLISHED
 from tests.reference import simulated_makespan
 
 
@@ -13,17 +18,32 @@ def read(table):
         return list(csv.DictReader(file))
 
 
-def test_every_best_known_sequence_has_its_makespan():
-    rows = read(BEST_KNOWN)
-    assert [row["instance"] for row in rows] == [recipe.name for recipe in BUILT_IN]
-    for row, recipe in zip(rows, BUILT_IN, strict=True):
-        instance, sequence = recipe.build(), [int(job) - 1 for job in row["sequence"].split()]
+def check_table(table, instances):
+    for row, instance in zip(read(table), instances, strict=True):
+        sequence = [int(job) - 1 for job in row["sequence"].split()]
         assert row["fingerprint"] == instance.fingerprint
         assert (int(row["jobs"]), int(row["machines"])) == instance.times.shape
         assert sorted(sequence) == list(range(instance.jobs))
         assert int(row["lower_bound"]) <= int(row["makespan"])
         assert int(row["makespan"]) == simulated_makespan(instance.times.tolist(), sequence)
         assert row["proven"] == str(row["lower_bound"] == row["makespan"])
+
+
+def test_every_best_known_sequence_has_its_makespan():
+    recipes = taillard() + ruiz_like()
+    assert [row["instance"] for row in read(BEST_KNOWN)] == [recipe.name for recipe in recipes]
+    check_table(BEST_KNOWN, (recipe.build() for recipe in recipes))
+
+
+def test_so_has_every_one_for_the_vrf_instances(public_data):
+    names = [*PUBLISHED["vrf_small"].sizes, *PUBLISHED["vrf_large"].sizes]
+    assert [row["instance"] for row in read(BEST_KNOWN_VRF)] == names
+    files = {
+        file.name.removesuffix(".txt").removesuffix("_Gap"): file
+        for file in (public_data / "vrf").rglob("*.txt")
+    }
+    tables = (np.loadtxt(files[name], dtype=int, skiprows=1)[:, 1::2] for name in names)
+    check_table(BEST_KNOWN_VRF, map(nifsp.Instance, tables))
 
 
 def test_no_shipped_bound_is_above_what_other_searches_reached(public_data):

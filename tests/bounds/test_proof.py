@@ -2,29 +2,12 @@ import numpy as np
 import pytest
 
 from nifsp import InputError, Instance
-from nifsp.bounds import tree
 from nifsp.bounds.proof import Proof
-from nifsp.relaxations.delays import pairs_of
 from nifsp.sets.generated import taillard, uniform_times
 from tests.bounds.cases import KINDS, enumerated_optimum, solved_cases
 from tests.reference import simulated_makespan
 
 PLENTY = 5_000_000
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_tree_alone_climbs_to_the_optimum_and_never_past_it(kind):
-    """It has neither the groups' bounds nor a sequence, so that the search decides every case."""
-    for instance, optimum in solved_cases(kind):
-        pairs, last_work = pairs_of(instance.times), int(instance.times[:, -1].sum())
-        alone = tree.Tree(pairs, int(instance.times.sum()) + 1)
-        while not alone.closed:
-            found = alone.advance(40)
-            if found is not None:
-                assert simulated_makespan(instance.times, found) - last_work < alone.upper
-                alone.upper = pairs.delays(found)
-            assert last_work + alone.lower <= optimum
-        assert last_work + alone.upper == optimum
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -206,7 +206,9 @@ def vrf_files(monkeypatch):
 
 
 def installed(cli):
-    return [each["name"] for each in cli("instances", "list", "--json").json["sets"] if each["installed"]][2:]
+    return [each["name"] for each in cli("instances", "list", "--json").json["sets"] if each["installed"]][
+        2:-2
+    ]
 
 
 def test_fetch_installs_one_vrf_set_or_both(server, cli, vrf_files):

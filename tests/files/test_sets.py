@@ -12,12 +12,45 @@ from tests.files.samples import NAMED, PAIRS, TIMES, spaced, text
 
 
 @pytest.mark.parametrize(
-    ("name", "digest"), [("taillard", "9be07dbfe0490c0919a02736"), ("ruiz_like", "c3b445ddcd743af0d35f156f")]
+    ("name", "digest"),
+    [
+        ("taillard", "9be07dbfe0490c0919a02736"),
+        ("ruiz_like", "c3b445ddcd743af0d35f156f"),
+        ("correlated", "313c98dc914de407ce5b483d"),
+        ("order_books", "1983037dd75a7c3e6058974a"),
+    ],
 )
 def test_the_generated_sets_never_change(name, digest):
     """Stored results refer to these instances by name and fingerprint."""
     members = "".join(instance.name + instance.fingerprint for instance in load_set(name).instances)
     assert sha256(members.encode()).hexdigest()[:24] == digest
+
+
+def test_correlated_times_follow_what_their_names_say():
+    shares = {}
+    for instance in load_set("correlated").instances:
+        times = instance.times
+        explained = np.array([times.mean(axis=1).var(), times.mean(axis=0).var()]) / times.var()
+        shares.setdefault(instance.name.split("_")[1], []).append(explained)
+    # Independent draws with weights 3 and 1 have variances of 9 to 1, and those of 3, 3 and 2 of 9 : 9 : 4.
+    expected = {"job": [0.9, 0], "machine": [0, 0.9], "both": [9 / 22, 9 / 22]}
+    for kind, explained in shares.items():
+        assert np.mean(explained, axis=0) == pytest.approx(expected[kind], abs=0.05)
+
+
+def test_an_order_book_has_few_products_repeated_jobs_and_a_wide_range_of_quantities():
+    times = nifsp.load("orders_100_10_1").times
+    assert len(np.unique(times // np.gcd.reduce(times, axis=1)[:, None], axis=0)) == 5
+    assert len(np.unique(times, axis=0)) <= 35
+    assert times.sum(axis=1).max() >= 100 * times.sum(axis=1).min()
+
+
+def test_a_folder_named_like_a_newer_set_is_still_read(save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert len(load_set("correlated").instances) == 150
+    (tmp_path / "correlated").mkdir()
+    (tmp_path / "correlated" / "mine.txt").write_text(PAIRS)
+    assert [instance.name for instance in load_set("correlated").instances] == ["mine"]
 
 
 def test_a_stand_in_follows_the_documented_recipe():

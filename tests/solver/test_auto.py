@@ -4,7 +4,7 @@ import pytest
 import nifsp
 from nifsp import Instance
 from nifsp.relaxations.delays import pairs_of
-from nifsp.search.beam import beam_search, new_beam
+from nifsp.search.beam import beam_search, new_beams
 from nifsp.search.state import new_search
 from tests.reference import brute_force_optimum, simulated_makespan
 
@@ -15,7 +15,7 @@ def uniform(jobs, machines, seed=0):
 
 def beam_alone(instance, width):
     search = new_search(instance, seed=0)
-    assert beam_search(search, new_beam(pairs_of(instance.times), width))
+    assert beam_search(search, new_beams(pairs_of(instance.times), width, search.generator)[0])
     sequence = search.candidate.order.tolist()
     assert sorted(sequence) == list(range(instance.jobs))
     assert search.candidate.value == simulated_makespan(instance.times, sequence)

@@ -20,6 +20,7 @@ DIGESTS = {
     ("ig_iis", 1): "e56dbc998c34",
     ("viia", 1): "93a397a4b62a",
     ("auto", 1): "2f4e4b6413a1",
+    ("auto", 2): "e775e041710b",
 }
 
 

@@ -6,12 +6,13 @@ from functools import partial
 from nifsp.algorithms.auto import any_problem, no_idle_makespan, no_wait_makespan
 from nifsp.instance import Instance
 from nifsp.search.state import Search
+from nifsp.search.team import Team
 from nifsp.search.tour_tree import suits_tour_tree
 
 Step = Callable[[Search], None]
 
 
-def plan(instance: Instance, neh: Step) -> tuple[Step, Step]:
+def plan(instance: Instance, neh: Step) -> tuple[Step, Callable[[Team], None]]:
     """The start and the main loop for this instance, with all that they call compiled."""
     if instance.is_no_idle_makespan:
         no_idle_makespan.prepare(instance)

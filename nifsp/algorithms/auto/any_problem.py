@@ -15,17 +15,19 @@ from nifsp.algorithms.iterated_greedy import ig_all_step, ig_rs_step
 from nifsp.compiled import jit
 from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
-from nifsp.search.ends import Ends, compile_searcher, run_searcher
+from nifsp.search.ends import Ends, Line, compile_searcher, run_searcher
 from nifsp.search.enumeration import try_every_sequence
 from nifsp.search.guide import Guide
-from nifsp.search.line_beam import LineBeam, new_line_beam, search_levels
-from nifsp.search.line_tree import LineTree, new_line_tree, search_tree, suits_tree
+from nifsp.search.line_beam import LineBeam, new_line_beams, search_levels
+from nifsp.search.line_tree import LineTree, search_tree, suits_tree
 from nifsp.search.meter import UNLIMITED, restart_pace
-from nifsp.search.state import Search, adopt_candidate, running
+from nifsp.search.proving import LineProof
+from nifsp.search.state import Search, adopt_candidate, raise_lower_bound, running
+from nifsp.search.team import Team
 
 MOST_JOBS_TO_PROVE = 10
 WORK_BEFORE_PROOF = 2_000
-TRIAL_WIDTH = 8  # at this width, every guide runs
+TRIAL_WIDTH = 8  # at this width, every guide runs. Widths and amounts of work are for each member
 BEHIND = 1.002  # a beam that ends this far above the best is not the search for this instance
 GREEDY_BOOST = 8
 
@@ -39,24 +41,25 @@ def start(search: Search, instance: Instance, neh: Callable[[Search], None]) -> 
     neh(search)
 
 
-def auto(search: Search, instance: Instance) -> None:
+def auto(team: Team, instance: Instance) -> None:
     if instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance):
-        greedy_turn(search, WORK_BEFORE_PROOF)
-        try_every_sequence(search)
+        greedy_turns(team, WORK_BEFORE_PROOF)
+        team.each(lambda search, _: try_every_sequence(search))
     elif ladder := ladder_for(instance):
-        take_turns(search, instance, ladder)
-    greedy_turn(search, UNLIMITED - search.meter.work)
+        take_turns(team, Line(instance), ladder)
+    if not team.stopped:
+        greedy_turns(team, UNLIMITED)
 
 
-def take_turns(search: Search, instance: Instance, ladder: tuple[Guide, ...]) -> None:
+def take_turns(team: Team, line: Line, ladder: tuple[Guide, ...]) -> None:
     values: dict[tuple[int, int], int] = {}
-    tree = new_line_tree(instance) if suits_tree(instance) else None
+    instance, lead = line.instance, team.lead
+    proof = LineProof(team, line) if suits_tree(instance) else None
 
     def value(rung: int, width: int) -> int:
-        is_due = (rung, width) not in values and not search.meter.stopped
-        if is_due and run_searcher(search, new_line_beam(instance, width, ladder[rung])):
-            values[rung, width] = search.candidate.value
-            adopt_candidate(search)
+        if (rung, width) not in values and not team.stopped:
+            beams = new_line_beams(line, width, ladder[rung], lead.generator, team.size)
+            values[rung, width] = min(team.each(lambda search, member: run_beam(search, beams[member])))
         return values.get((rung, width), UNLIMITED)
 
     leader = len(ladder) // 2
@@ -68,14 +71,24 @@ def take_turns(search: Search, instance: Instance, ladder: tuple[Guide, ...]) ->
             sides = [rung for rung in (leader - 1, leader + 1) if 0 <= rung < len(ladder)]
             narrower = max(TRIAL_WIDTH, width // 4)
             leader = min(leader, sides[turn % len(sides)], key=lambda rung: value(rung, narrower))
-        is_behind = value(leader, width) > BEHIND * search.best.value
-        if search.meter.stopped:
+        is_behind = value(leader, width) > BEHIND * lead.best.value
+        if team.stopped:
             return
         nodes = instance.jobs * width
-        greedy_turn(search, int(nodes * greedy_share(instance) * (GREEDY_BOOST if is_behind else 1)))
-        if tree:
-            tree.until = search.meter.work + int(tree_share(instance) * nodes)
-            run_searcher(search, tree)
+        greedy_turns(team, int(nodes * greedy_share(instance) * (GREEDY_BOOST if is_behind else 1)))
+        if proof:
+            proof.advance(int(tree_share(instance) * nodes))
+
+
+def run_beam(search: Search, beam: LineBeam) -> int:
+    if not run_searcher(search, beam):
+        return UNLIMITED
+    adopt_candidate(search)
+    return search.candidate.value
+
+
+def greedy_turns(team: Team, work: int) -> None:
+    team.each(lambda search, _: greedy_turn(search, work))
 
 
 @jit
@@ -109,6 +122,7 @@ def prepare(instance: Instance) -> None:
         _compile(try_every_sequence)
     elif ladder_for(instance):
         _compile(adopt_candidate)
+        _compile(raise_lower_bound, 0)
         compiled_for(run_searcher, Search(), Ends())
         compile_searcher(LineBeam, search_levels, instance)
         if suits_tree(instance):

@@ -6,13 +6,19 @@ from nifsp.algorithms.iterated_greedy import ig_all_for
 from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
 from nifsp.search.state import Search
+from nifsp.search.team import Team
 from nifsp.search.tour_tree import TourTree, new_tour_tree, search_tours
 
 REMOVED_JOBS, TEMPERATURE = 2, 0.7
 FIRST_TURN = 1_000
 
 
-def auto(search: Search, instance: Instance) -> None:
+def auto(team: Team, instance: Instance) -> None:
+    """The members search apart."""
+    team.each(lambda search, _: take_turns(search, instance))
+
+
+def take_turns(search: Search, instance: Instance) -> None:
     tree, work = new_tour_tree(instance), FIRST_TURN
     while not search.meter.stopped:
         search_tours(search, tree, work)

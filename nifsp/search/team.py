@@ -1,0 +1,51 @@
+"""The searches of one solve, one for each worker."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from nifsp.compiled.crew import ALONE, Crew
+from nifsp.search.state import Search, raise_lower_bound
+
+Answer = TypeVar("Answer")
+
+
+class Team:
+    """The members learn of each other's sequences only between calls of `each`, so timing decides nothing.
+
+    The exception is a member that reaches the target or the bound: it stops the others at once.
+    """
+
+    def __init__(self, searches: Sequence[Search], crew: Crew = ALONE) -> None:
+        self.searches, self.crew, self.lead, self.size = searches, crew, searches[0], len(searches)
+
+    @property
+    def stopped(self) -> bool:
+        return any(search.meter.stopped for search in self.searches)
+
+    def each(self, task: Callable[[Search, int], Answer]) -> list[Answer]:
+        """Call it with each search and its number, all at once. Then all go on from the best sequence."""
+        if self.size == 1:
+            return [task(self.lead, 0)]
+
+        def run(member: int) -> Answer:
+            answer = task(search := self.searches[member], member)
+            if search.best.value <= max(search.lower_bound, search.target):
+                search.meter.stopped = True
+                for other in self.searches:
+                    other.meter.interrupted = True
+            return answer
+
+        answers = self.crew.run(run)
+        self.share_best()
+        return answers
+
+    def share_best(self) -> None:
+        best = min(self.searches, key=lambda search: search.best.value).best
+        for search in self.searches:
+            if search.best.value > best.value:
+                for saved in (search.best, search.current):
+                    saved.order[:], saved.value = best.order, best.value
+
+    def raise_lower_bound(self, bound: int) -> None:
+        for search in self.searches:
+            raise_lower_bound(search, bound)
