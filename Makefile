@@ -5,7 +5,7 @@ ARGS ?=
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: setup quick tune compare published instances test lint bench pins
+.PHONY: setup quick tune race compare published instances docs test lint bench pins
 
 setup: $(READY)
 
@@ -13,14 +13,14 @@ $(READY): pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "nifsp needs Python 3.11 or newer: make PYTHON=python3.12 ...")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	test -x $(BIN)/uv || $(BIN)/python -m pip install --quiet uv
-	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint requirements.txt --editable '.[cluster,dev]'
+	$(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint requirements.txt --editable '.[cluster,dev,docs]'
 	touch $@
 
 quick: $(READY)
 	$(BIN)/nifsp run tune scale=quick $(ARGS)
 	$(BIN)/nifsp run compare scale=quick $(ARGS)
 
-tune compare: $(READY)
+tune race compare: $(READY)
 	$(BIN)/nifsp run $@ scale=$(SCALE) $(ARGS)
 
 published: $(READY)
@@ -28,6 +28,9 @@ published: $(READY)
 
 instances: $(READY)
 	$(BIN)/nifsp instances fetch ruiz
+
+docs: $(READY)
+	$(BIN)/mkdocs build --strict --quiet
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)

@@ -24,6 +24,7 @@ TRACE_TABLES = {"anytime": ["t", *COLUMNS], "checkpoints": ["t", "replicate", *C
 # Step N leads from format N to N + 1. It works on what was read, so a folder is never changed.
 UPGRADES: list[Callable[[Facts], Facts]] = [
     lambda facts: facts | {"shop": PAPERS_SHOP, "objective": MAKESPAN},
+    lambda facts: facts | {"race": {}},
 ]
 FORMAT = 1 + len(UPGRADES)
 NOTHING = type(None)
@@ -47,7 +48,9 @@ FACT_TYPES: dict[str, tuple[Any, Any]] = {
     "notes": (list, str),
     "details": (dict, str),
     "config": (str, None),
+    "race": (dict, dict),
 }
+RACE_TYPES = {"space": dict, "defaults": dict, "held_out": list}
 
 
 def save_study(study: Study, folder: str | PathLike) -> None:
@@ -118,4 +121,7 @@ def _read_facts(path: Path) -> Facts:
             held and not all(isinstance(item, held) for item in (value.values() if kind is dict else value))
         ):
             raise InputError(f"{path}: {name!r} is unknown, or holds the wrong kind of value.")
+    for race in facts.get("race", {}).values():
+        if not all(isinstance(race.get(key), kind) for key, kind in RACE_TYPES.items()):
+            raise InputError(f"{path}: a race needs its {', '.join(RACE_TYPES)}.")
     return facts

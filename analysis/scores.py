@@ -12,6 +12,7 @@ from analysis.conditions import Conditions
 from analysis.matching import CELL, matched
 from analysis.phrases import listed
 from analysis.problem import RDI, Measure
+from analysis.racing import held_out_test
 from analysis.references import choose_reference
 from analysis.runs import checked_runs, in_order, look_alikes, result_column, varied, with_parameters
 from analysis.stats.intervals import Interval, t_interval
@@ -87,7 +88,7 @@ class Scores:
     @cached_property
     def sweeps(self) -> dict[str, list[str]]:
         """The swept parameters of each algorithm that has any."""
-        return varied(with_parameters(self.runs), self.study.swept)
+        return {} if self.study.race else varied(with_parameters(self.runs), self.study.swept)
 
     @cached_property
     def entrants(self) -> list[str]:
@@ -134,7 +135,7 @@ def score(study: Study, best_known: str | PathLike | None = None, *, built_in: b
             and problem; "built-in" matches that one by name too.
         built_in: False takes neither makespans nor lower bounds from the built-in table.
     """
-    runs = checked_runs(study)
+    runs = checked_runs(held_out_test(study) if study.race else study)
     has_values = result_column(study) != "rpd"
     if best_known is not None and not has_values:
         raise InputError("The runs give only their RPDs, so best known values cannot be applied to them.")

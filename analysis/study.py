@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import pandas as pd
 
@@ -36,6 +37,8 @@ class Study:
             what was assumed in reading the runs.
         details: Further lines of the protocol, such as versions and CPU models.
         config: The resolved configuration, shown as it is.
+        race: For each algorithm that was raced: its `space`, its `defaults`, and the names of the instances
+            that were `held_out`. Only the runs on those are scored.
         shop, objective, no_idle, due_factor: The problem, as `nifsp run` names it. What is not given comes
             from the column of that name, and failing that from the paper: the no-idle shop's makespan.
     """
@@ -61,6 +64,7 @@ class Study:
     due_factor: float | None = None
     speed: float | None = None
     checkpoints: pd.DataFrame | None = field(default=None, repr=False)
+    race: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def problem(self) -> Problem:

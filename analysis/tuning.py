@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from analysis import racing
 from analysis.runs import with_parameters
 from analysis.scores import Scores, instance_means, score
 from analysis.stats import DECIMALS
@@ -14,7 +15,15 @@ UNSET = "unset"
 
 
 def chosen_levels(study: Study) -> dict[str, dict[str, Any]]:
-    """The level of each swept parameter that has the lowest ARPD, by algorithm. A tie goes to the lower."""
+    """The level of each swept parameter that has the lowest ARPD, by algorithm. A tie goes to the lower.
+
+    Of a race, it gives the winner's values, which are none if the defaults won.
+    """
+    if study.race:
+        winners = {algorithm: racing.winner(study, algorithm) for algorithm in study.race}
+        if None in winners.values() or len(study.runs) < (study.planned_runs or 0):
+            raise InputError(f"The race {study.name!r} is not finished.")
+        return {name: racing.levels_of(study, name, number or 0) for name, number in winners.items()}
     scores = score(study)
     if not scores.sweeps:
         raise InputError(

@@ -50,13 +50,18 @@ class Variant(NamedTuple):
     levels: str
     identity: str
     is_executable: bool
+    shares_seeds: bool = False  # with the other candidates of its race
 
     @classmethod
     def of(cls, contestant: Contestant, levels: str) -> "Variant":
         parts: list[object] = [contestant.name, identifying(contestant, contestant.parameters(levels))]
         if contestant.revision > 1:
             parts.append(contestant.revision)
-        return cls(contestant.name, levels, canonical(parts), contestant.kind == "command")
+        if contestant.race:
+            parts.append(levels)
+        return cls(
+            contestant.name, levels, canonical(parts), contestant.kind == "command", bool(contestant.race)
+        )
 
 
 class Cell(NamedTuple):
@@ -73,9 +78,10 @@ class Cell(NamedTuple):
         conditions = f"{instance} {seconds} {work} {replicate} {study_seed} "
         if effort is not None:
             conditions += f"{effort} "
-        for algorithm, levels, identity, is_executable in variants:
+        for algorithm, levels, identity, is_executable, shares_seeds in variants:
             digest = sha256((conditions + identity).encode()).hexdigest()
-            seed = int(digest[-SEED_BITS // 4 :], 16)
+            of_seed = sha256(conditions.encode()).hexdigest() if shares_seeds else digest
+            seed = int(of_seed[-SEED_BITS // 4 :], 16)
             if is_executable:
                 seed = 1 + seed % (EXECUTABLE_SEEDS - 1)
             yield Run(digest[:20], instance, algorithm, levels, t, replicate, seed, seconds, work, effort)

@@ -48,6 +48,8 @@ def publish_study(folders: Sequence[Path], out: Path) -> analysis.Report:
 
 def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:
     """Of two results of one run the first stays, as in a merge."""
+    if first.race or second.race:
+        raise InputError("A race is published from its one folder.")
     theirs, ours = _conditions(first), _conditions(second)
     for key in theirs.keys() & ours.keys():
         if theirs[key] != ours[key]:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from analysis.statuses import CANDIDATE
+from nifsp.algorithms.size_laws import with_levels
 from nifsp.instance import Instance
 
 # The columns of runs.csv; those of swept parameters stand between the two groups.
@@ -75,12 +77,21 @@ class Contestant:
         return next(kind for kind in ("base", "function", "command") if kind in self.definition)
 
     @property
+    def race(self) -> dict[str, Any]:
+        """Its `space` and the race's settings; empty unless it is raced."""
+        race: dict[str, Any] = self.definition.get("race", {})
+        return race
+
+    @property
     def revision(self) -> int:
         """Of a built-in algorithm's code. Format 1 does not say it."""
         return int(self.definition.get("revision", 1))
 
     def parameters(self, levels: str) -> dict[str, Any]:
-        return self.definition["parameters"] | json.loads(levels)
+        chosen = json.loads(levels)
+        if self.race:
+            del chosen[CANDIDATE]
+        return with_levels(self.definition["parameters"], chosen)
 
 
 class Run(NamedTuple):

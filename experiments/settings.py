@@ -4,9 +4,10 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from nifsp.errors import InputError
+from nifsp.errors import InputError, unknown
 
 MAX_WORKERS = 1024
+TUNERS = ("grid", "race")
 CUSTOM = "custom"  # the scale of a study that sets its own budgets
 PROBLEM_KEYS = ("shop", "no_idle", "objective", "due_factor")
 BUDGET_LISTS = ("t", "seconds", "work", "effort")
@@ -16,6 +17,7 @@ BUDGET_LISTS = ("t", "seconds", "work", "effort")
 class AlgorithmSettings:
     parameters: dict[str, Any] = field(default_factory=dict)
     sweep: dict[str, Any] = field(default_factory=dict)
+    space: dict[str, Any] = field(default_factory=dict)
     tuned_as: str | None = None
     # A built-in algorithm
     base: str | None = None
@@ -43,6 +45,13 @@ class Subset:
 
 
 @dataclass
+class RaceSettings:
+    runs: int = 2500
+    held_out: float = 1 / 3
+    candidates: int = 8
+
+
+@dataclass
 class Limits:
     grace: float = 2.0
     idle: float = 10.0
@@ -63,6 +72,8 @@ class Settings:
     name: str = "study"
     algorithms: list[str] = field(default_factory=list)
     algorithm: dict[str, AlgorithmSettings] = field(default_factory=dict)
+    tuner: str = "grid"
+    race: RaceSettings = field(default_factory=RaceSettings)
     tuned: str | None = None
     instances: str = "default"
     subset: Subset = field(default_factory=Subset)
@@ -102,6 +113,7 @@ def check_ranges(settings: Settings) -> None:
     }
     positive |= {f"subset.{key}": getattr(settings.subset, key) for key in ("nth", "first", "spread")}
     positive |= {f"limits.{key}": value for key, value in vars(settings.limits).items()}
+    positive |= {f"race.{key}": value for key, value in vars(settings.race).items()}
     positive |= {"workers": settings.workers}
     positive |= {"launcher.wait": settings.launcher.wait, "launcher.jobs": settings.launcher.jobs}
     for key, given in positive.items():
@@ -114,6 +126,8 @@ def check_ranges(settings: Settings) -> None:
                 raise InputError(f"{key}={value} is past the limit of 1e15.")
     for key in ("algorithms", *BUDGET_LISTS):
         check_distinct(key, getattr(settings, key) or [])
+    if settings.tuner not in TUNERS:
+        raise unknown("tuner", settings.tuner, TUNERS)
     if settings.seed < 0:
         raise InputError(f"seed must be a whole number from 0 up, not {settings.seed}.")
     if (settings.workers or 0) > MAX_WORKERS:

@@ -1,6 +1,7 @@
 """Runs a study, or goes on with it."""
 
 import logging
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -12,6 +13,7 @@ from experiments.display.announcement import announce
 from experiments.display.progress import progress
 from experiments.planning.design import Design
 from experiments.records import Run
+from experiments.rounds import Races
 from experiments.running.choosing import launcher_for
 from experiments.running.launcher import Launcher
 from experiments.running.messages import Task
@@ -38,7 +40,8 @@ def run_study(design: Design) -> Ending:
     with ExitStack() as stack:
         store = stack.enter_context(writing(out)) if has_store(out) else None
         header, outdated = _continuation(store, design)
-        pending = _pending(store, design, outdated)
+        races = Races(design, store, outdated) if settings.tuner == "race" else None
+        pending = races.pending() if races else _pending(store, design, outdated)
         reused = _reusable(design, pending)
         pending = [run for run in pending if run.id not in reused]
         ending, launcher = Ending(), stack.enter_context(closing(launcher_for(settings, pending)))
@@ -58,12 +61,12 @@ def run_study(design: Design) -> Ending:
                 raise InputError(f"Another command began a study in {out} just now. Give this one again.")
         if pending or reused or outdated:
             withdraw_report(out)
-        _begin(store, design, header, outdated)
+        _begin(store, design, header, outdated, pending if races else design.plan.runs)
         _copy_reused(store, settings, reused)
-        _run(store, design, launcher, pending, ending)
+        _run(store, design, launcher, pending, ending, races)
         write_files(store, header, out)
         failures = {run_id for (run_id,) in store.query("SELECT id FROM runs WHERE status = ?", FAILED)}
-        ending.failed = sum(run.id in failures for run in design.plan.share)
+        ending.failed = len(failures) if races else sum(run.id in failures for run in design.plan.share)
         return ending
 
 
@@ -136,34 +139,43 @@ def _checks(design: Design, pending: list[Run]) -> list[Task]:
     return [Task(contestant, design.settings.limits, instance) for contestant in contestants]
 
 
-def _begin(store: Store, design: Design, header: Header, outdated: list[str]) -> None:
+def _begin(store: Store, design: Design, header: Header, outdated: list[str], runs: list[Run]) -> None:
     for name in outdated:
         log.info("%s has changed, so its old runs are discarded.", name)
         (design.out / RUNS_FILE).unlink(missing_ok=True)
-    share = {run.id for run in design.plan.share}
-    plan = (Planned(run.id, run.algorithm, run.budget_seconds, run.id in share) for run in design.plan.runs)
-    store.begin(header, plan, outdated)
+    others = {run.id for run in design.plan.runs} - {run.id for run in design.plan.share}
+    store.begin(header, _planned(runs, others), outdated)
     write_text(design.out / CONFIG_FILE, header.config)
 
 
-def _run(store: Store, design: Design, launcher: Launcher, pending: list[Run], ending: Ending) -> None:
+def _planned(runs: list[Run], of_other_shards: Collection[str] = ()) -> Iterator[Planned]:
+    return (Planned(run.id, run.algorithm, run.budget_seconds, run.id not in of_other_shards) for run in runs)
+
+
+def _run(
+    store: Store, design: Design, launcher: Launcher, pending: list[Run], ending: Ending, races: Races | None
+) -> None:
     header, limits, targets = design.header, design.settings.limits, design.targets
-    if not pending:
-        return
-    tasks = (
-        Task(
-            header.contestants[run.algorithm],
-            limits,
-            header.instances[run.instance],
-            run,
-            targets.get(run.instance),
-        )
-        for run in pending
-    )
-    with progress(header, design.plan.share, pending) as advance:
-        for finished in launcher.finished(tasks):
+
+    def task(run: Run) -> Task:
+        instance = header.instances[run.instance]
+        return Task(header.contestants[run.algorithm], limits, instance, run, targets.get(run.instance))
+
+    def perform(runs: list[Run]) -> None:
+        for finished in launcher.finished(map(task, runs)):
             if ending.stopped_by:  # a signal sent to a whole job also fails runs that were sound
                 finished = [(run, outcome) for run, outcome in finished if outcome.status != FAILED]
             if finished:
                 store.add(finished)
+            if races:
+                races.note(finished)
             advance(finished)
+
+    if not pending:
+        return
+    with progress(header, design.plan.share, pending) as advance:
+        if not races:
+            perform(pending)
+        while races and not ending.stopped_by and (runs := races.next_runs()):
+            store.replan(_planned(races.pending()))
+            perform(runs)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from nifsp.lazy import on_first_use
 
 if TYPE_CHECKING:
-    from nifsp import operators
+    from nifsp import native, operators
     from nifsp.bounding import Bound, bound
     from nifsp.errors import InputError
     from nifsp.instance import Instance
@@ -29,6 +29,7 @@ __all__ = [
     "load",
     "load_set",
     "makespan",
+    "native",
     "operators",
     "read",
     "solve",
@@ -42,6 +43,7 @@ _HOMES = {
     "errors": ("InputError",),
     "instance": ("Instance",),
     "loading": ("load", "read"),
+    "native": (),
     "operators": (),
     "result": ("Improvement", "Interrupted", "Result"),
     "schedule": ("Timetable", "evaluate", "makespan", "timetable"),

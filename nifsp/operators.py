@@ -6,13 +6,15 @@ They serve every shop and objective. `budget` is the one that `nifsp.solve` hand
 import math
 import time
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nifsp.algorithms import starts
-from nifsp.compiled.native import compiled_for
+from nifsp.compiled.native import compiled_for, entry_point
 from nifsp.errors import InputError
 from nifsp.remainder import with_kept_jobs
 from nifsp.schedule import checked_sequence
@@ -26,6 +28,7 @@ __all__ = ["Budget", "Solution", "accepts", "frb5", "ifrb5", "neh"]
 
 # Jobs times operations below which a descent ends within a fraction of a second, and needs no thread.
 BRIEF = 20_000_000
+WHOLE = np.dtype(np.int64)
 
 
 class Budget:
@@ -33,7 +36,8 @@ class Budget:
 
     def __init__(self, request: Request, search: Search) -> None:
         self._request, self._search = request, search
-        self._work_when_asked = 0
+        self._steps, self._jobs = compile_operators(), request.instance.jobs
+        self._one_job, self._temperature_unit = np.zeros(1, WHOLE), search.temperature_unit
         self._next_tick = 0.0
         instance = request.instance
         self._descents_are_brief = (
@@ -42,16 +46,10 @@ class Budget:
 
     def spent(self) -> bool:
         """Whether to return now. Asking with no operator used in between counts as one unit of work."""
-        meter = self._search.meter
-        if meter.work == self._work_when_asked and meter.work < meter.work_limit:
-            meter.work += 1
-        self._work_when_asked = meter.work
-        if time.process_time_ns() >= meter.deadline or meter.effort >= meter.effort_limit:
-            meter.work_limit = meter.work
         if self._request.on_progress and time.monotonic() >= self._next_tick:
             self._next_tick = time.monotonic() + TICK_SECONDS
             self._request.report_progress([self._search])
-        return meter.work >= meter.work_limit
+        return self._steps.is_spent(self._search)
 
     @property
     def work(self) -> int:
@@ -63,16 +61,25 @@ class Budget:
         """The plan that `solve` got as `start`. It may lack jobs, and is empty if there was none."""
         return Solution(self, self._request.start)
 
-    def _apply(self, step: Callable[..., None], *arguments: object, brief: bool) -> "Solution":
-        search, request = self._search, self._request
+    def _perform(self, step: Callable[..., int], *arguments: object, brief: bool) -> int:
+        search = self._search
         if brief:
-            step(search, *arguments)
-        else:
-            run_interruptibly(lambda: step(search, *arguments), [search], request)
-        solution, candidate = object.__new__(Solution), search.candidate
-        solution._budget, solution._value = self, candidate.value
-        solution._order = candidate.order[: candidate.length].copy()
+            return step(search, *arguments)
+        run_interruptibly(lambda: step(search, *arguments), [search], self._request)
+        return search.candidate.value
+
+    def _solution(self, order: NDArray[np.int64], value: int) -> "Solution":
+        solution = object.__new__(Solution)
+        solution._budget, solution._order, solution._value = self, order, value
         return solution
+
+    def _as_order(self, jobs: ArrayLike) -> NDArray[np.int64]:
+        """For use at once. Compiled code checks the numbers themselves."""
+        if (type(jobs) is int or type(jobs) is np.int64) and 0 <= jobs < self._jobs:
+            self._one_job[0] = jobs
+            return self._one_job
+        order = np.array(jobs)
+        return order if order.dtype is WHOLE and order.ndim == 1 else _distinct_jobs(jobs, self._jobs)
 
 
 class Solution:
@@ -86,14 +93,21 @@ class Solution:
     _budget: Budget
     _order: NDArray[np.int64]
     _value: int
+    _sequence: tuple[int, ...] | None = None
 
     def __init__(self, budget: Budget, sequence: ArrayLike = ()) -> None:
-        order = _distinct_jobs(sequence, budget._search.candidate.jobs)
-        vars(self).update(vars(budget._apply(steps.price, order, order.size, brief=True)))
+        order = budget._as_order(sequence).copy()
+        self._budget, self._order = budget, order
+        self._value = budget._steps.price_if_distinct(budget._search, order)
+        if self._value == steps.REFUSED:
+            _distinct_jobs(sequence, budget._jobs)
 
-    @cached_property
+    @property
     def sequence(self) -> tuple[int, ...]:
-        return tuple(self._order.tolist())
+        """The jobs, in their order."""
+        if self._sequence is None:
+            self._sequence = tuple(self._order.tolist())
+        return self._sequence
 
     @property
     def value(self) -> int:
@@ -117,21 +131,28 @@ class Solution:
 
     def without(self, jobs: ArrayLike) -> "Solution":
         """The same order without a job, or a list of jobs. Raises `InputError` if one is not in it."""
-        leaving, present = self._jobs(jobs, must_be_present=True)
-        present[leaving] = False
-        order = self._order[present[self._order]]
-        return self._budget._apply(steps.price, order, order.size, brief=True)
+        budget = self._budget
+        leaving = budget._as_order(jobs)
+        order = np.empty(max(0, len(self._order) - len(leaving)), WHOLE)
+        value = budget._steps.remove(budget._search, self._order, leaving, order)
+        if value == steps.REFUSED:
+            raise self._refusal(jobs, must_be_present=True)
+        return budget._solution(order, value)
 
     def insert(self, jobs: ArrayLike) -> "Solution":
         """Add a job, or a list of jobs as one block, at its best position: the last among equals.
 
         That is one unit of work. Raises `InputError` if a job is already in the sequence.
         """
-        block, _ = self._jobs(jobs, must_be_present=False)
-        if block.size == 0:
+        budget = self._budget
+        block = budget._as_order(jobs)
+        if not len(block):
             return self
-        order = np.concatenate((self._order, block))
-        return self._budget._apply(steps.place, order, order.size, block.size, brief=True)
+        order = np.empty(len(self._order) + len(block), WHOLE)
+        value = budget._steps.insert(budget._search, self._order, block, order)
+        if value == steps.REFUSED:
+            raise self._refusal(jobs, must_be_present=False)
+        return budget._solution(order, value)
 
     def insertion_search(
         self, rng: np.random.Generator | None = None, single_pass: bool = False
@@ -141,32 +162,35 @@ class Solution:
         rng: shuffles the jobs for each pass. Without it, they are tried in their order.
         single_pass: try each job only once.
         """
-        seed = -1 if rng is None else int(rng.integers(2**63))
-        return self._descend(steps.descend, seed, bool(single_pass))
+        return self._descend(
+            self._budget._steps.descend, -1 if rng is None else _seed_from(rng), bool(single_pass)
+        )
 
     def ris(self, reference: "Solution | ArrayLike") -> "Solution":
         """Insertion search that takes the jobs in the cyclic order of `reference`.
 
         Raises `InputError` unless the reference holds every job of the instance once.
         """
-        jobs = self._budget._search.candidate.jobs
-        order = checked_sequence(reference._order if isinstance(reference, Solution) else reference, jobs)
+        jobs = self._budget._jobs
+        if isinstance(reference, Solution) and len(reference._order) == reference._budget._jobs == jobs:
+            order = reference._order
+        else:
+            given = reference._order if isinstance(reference, Solution) else reference
+            order = np.array(checked_sequence(given, jobs), WHOLE)
         if len(self) < jobs:
             order = order[np.isin(order, self._order)]
-        return self._descend(steps.descend_by_reference, order)
+        return self._descend(self._budget._steps.descend_by_reference, order)
 
-    def _descend(self, step: Callable[..., None], *arguments: object) -> "Solution":
-        budget = self._budget
-        return budget._apply(step, self._order, len(self), *arguments, brief=budget._descents_are_brief)
+    def _descend(self, step: Callable[..., int], *arguments: object) -> "Solution":
+        budget, order = self._budget, np.empty(len(self._order), WHOLE)
+        return budget._solution(
+            order, budget._perform(step, self._order, *arguments, order, brief=budget._descents_are_brief)
+        )
 
-    def _jobs(self, jobs: ArrayLike, must_be_present: bool) -> tuple[NDArray[np.int64], NDArray[np.bool_]]:
-        present = np.zeros(self._budget._search.candidate.jobs, dtype=bool)
-        present[self._order] = True
-        named = _distinct_jobs(jobs, present.size)
-        wrong = named[present[named] != must_be_present]
-        if wrong.size:
-            raise InputError(f"Job {wrong[0]} is {'not' if must_be_present else 'already'} in the sequence.")
-        return named, present
+    def _refusal(self, jobs: ArrayLike, must_be_present: bool) -> InputError:
+        named = _distinct_jobs(jobs, self._budget._jobs)
+        wrong = named[np.isin(named, self._order) != must_be_present]
+        return InputError(f"Job {wrong[0]} is {'not' if must_be_present else 'already'} in the sequence.")
 
 
 def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperature: float) -> bool:
@@ -175,7 +199,7 @@ def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperatu
     rng: draws the chance, which is exp(-increase / (temperature * unit / 10)).
     temperature: as in the built-in algorithms. The unit suits the objective; docs/shops.md has it.
     """
-    scale = temperature * budget._search.temperature_unit / 10
+    scale = temperature * budget._temperature_unit / 10
     return increase <= 0 or (scale > 0 and rng.random() < math.exp(-increase / scale))
 
 
@@ -194,16 +218,23 @@ def ifrb5(budget: Budget) -> Solution:
     return _construct(budget, starts.ifrb5)
 
 
-def _construct(budget: Budget, start: Callable[[Search], None]) -> Solution:
+def _construct(budget: Budget, start: Callable[..., Any]) -> Solution:
     search = budget._search
     Solution(budget)
     search.single_pass = False
     # On the other kernels, FRB5 can take minutes where one descent is brief.
     brief = budget._descents_are_brief and budget._request.instance.is_no_idle_makespan
-    solution = budget._apply(start, brief=brief)
+    budget._perform(start, brief=brief)
     # A function may construct many times. The run counts as cut only if this gave its first full sequence.
     search.cut_in_construction &= search.trace_length == 1 and search.trace[0, 1] == search.meter.work
-    return solution
+    return budget._solution(search.candidate.order[: budget._jobs].copy(), search.candidate.value)
+
+
+def _seed_from(rng: np.random.Generator) -> int:
+    """`rng.integers(2**63)`. NumPy's usual generator gives the same from its raw bits, ten times as fast."""
+    if type(rng.bit_generator) is np.random.PCG64:
+        return int(rng.bit_generator.random_raw()) >> 1
+    return int(rng.integers(2**63))
 
 
 def _distinct_jobs(jobs: ArrayLike, count: int) -> NDArray[np.int64]:
@@ -220,11 +251,16 @@ def _distinct_jobs(jobs: ArrayLike, count: int) -> NDArray[np.int64]:
 
 
 @cache
-def compile_operators() -> None:
-    search, order = Search(), np.zeros(1, dtype=np.int64)
+def compile_operators() -> SimpleNamespace:
+    """The entry points of the steps."""
+    search, order = Search(), np.zeros(1, WHOLE)
     for start in (starts.neh, starts.frb5, starts.ifrb5):
         compiled_for(start, search)
-    compiled_for(steps.price, search, order, 0)
-    compiled_for(steps.place, search, order, 0, 0)
-    compiled_for(steps.descend, search, order, 0, 0, False)
-    compiled_for(steps.descend_by_reference, search, order, 0, order)
+    return SimpleNamespace(
+        is_spent=entry_point(steps.is_spent, search),
+        price_if_distinct=entry_point(steps.price_if_distinct, search, order),
+        remove=entry_point(steps.remove, search, order, order, order),
+        insert=entry_point(steps.insert, search, order, order, order),
+        descend=entry_point(steps.descend, search, order, 0, False, order),
+        descend_by_reference=entry_point(steps.descend_by_reference, search, order, order, order),
+    )

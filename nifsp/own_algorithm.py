@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from nifsp.errors import InputError
-from nifsp.operators import Budget, compile_operators
+from nifsp.operators import Budget
 from nifsp.result import Interrupted, Result
 from nifsp.schedule import checked_sequence, evaluate
 from nifsp.search.meter import UNLIMITED
@@ -15,7 +15,6 @@ from nifsp.solving.request import Request
 
 
 def run_function(function: Callable[..., ArrayLike], request: Request) -> Result:
-    compile_operators()
     instance, search, rng = request.instance, request.new_search(), np.random.default_rng(request.seed)
     budget = Budget(request, search)
     request.start_clock(search)

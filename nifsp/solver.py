@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, KERNELS, checked_parameters, find_algorithm
 from nifsp.algorithms.parameters import is_finite, is_whole
+from nifsp.algorithms.size_laws import at_size
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError, unknown
 from nifsp.instance import Instance
@@ -55,7 +56,8 @@ def solve(
         it lacks. If it lacks none, the result is at least as good.
     keep_first: this many jobs at the front of `start` stay there, and the bound is for such sequences only.
     seed: of the random numbers.
-    parameters: the algorithm's own, by name.
+    parameters: the algorithm's own, by name. A number may be given as a size law:
+        {"factor": f, "jobs_exponent": a, "machines_exponent": b} is f * (n / 100)^a * (m / 20)^b.
     kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
     workers: threads. Under `auto` they share its beam and its tree; the others search apart.
     stop_at_bound: work out a lower bound, and stop on reaching it.
@@ -72,10 +74,15 @@ def solve(
         name, ends_by_itself = getattr(algorithm, "__name__", type(algorithm).__name__), False
     else:
         name, ends_by_itself = algorithm, find_algorithm(algorithm).constructive
-        overrides = asdict(checked_parameters(algorithm, overrides))
+        checked_parameters(algorithm, overrides)  # before a large file is read
     if time is None and work is None and effort is None and not ends_by_itself:
         time = DEFAULT_SECONDS
-    replanning = Replanning(as_instance(instance, **problem), start, keep_first)
+    instance = as_instance(instance, **problem)
+    if callable(algorithm):
+        overrides = at_size(overrides, instance.jobs, instance.machines)
+    else:
+        overrides = asdict(checked_parameters(algorithm, overrides, instance.jobs, instance.machines))
+    replanning = Replanning(instance, start, keep_first)
     request = Request(
         instance=replanning.instance,
         algorithm=name,

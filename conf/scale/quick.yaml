@@ -4,3 +4,4 @@ scale: quick
 budget_factor: 0.001
 replicates: 2
 subset: {first: 1, spread: 8}
+race: {runs: 300}

@@ -7,7 +7,9 @@ import typer
 
 
 def run(
-    study: Annotated[str, typer.Argument(help="tune, compare, another built-in study, or a YAML file.")],
+    study: Annotated[
+        str, typer.Argument(help="tune, race, compare, another built-in study, or a YAML file.")
+    ],
     settings: Annotated[
         list[str] | None, typer.Argument(metavar="KEY=VALUE", help="Settings.", show_default=False)
     ] = None,
@@ -18,7 +20,8 @@ def run(
     Problem: shop=NAME  no_idle=PATTERN  objective=NAME  due_factor=K
     Budget:  scale=paper|equivalent|fast|quick  t=\[20,40]  seconds=S  replicates=N
     Where:   out=DIR  workers=N  shard=K/N  launcher=dask launcher.address=A
-    Also:    seed=N  tuned=DIR  reuse=DIR  retry_failed=true  dry_run=true
+    Tuning:  tuner=grid|race  race.runs=N  tuned=DIR
+    Also:    seed=N  reuse=DIR  retry_failed=true  dry_run=true
     """
     from experiments.cli.report import report
     from experiments.display.printing import print_some
@@ -30,6 +33,11 @@ def run(
 
     design = design_study(study, settings or [])
     out, wants_report = design.out, design.settings.report and not design.settings.dry_run
+    remedy = (
+        "that counts against their candidates."
+        if design.settings.tuner == "race"
+        else "retry_failed=true tries again."
+    )
     ending = run_study(design)
     del design  # a large plan need not stay in memory beside the report
     if ending.stopped_by:
@@ -38,7 +46,7 @@ def run(
     if wants_report:
         report(out)
     if ending.failed:
-        print(f"{counted(ending.failed, 'run')} failed; retry_failed=true tries again.")
+        print(f"{counted(ending.failed, 'run')} failed; {remedy}")
         with reading(out) as store:
             print_some(describe_failures(store))
         raise typer.Exit(1)

@@ -26,7 +26,7 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
         "Study": f"{settings.name}, scale {settings.scale}, into {design.out}",
         "Problem": protocol.problem,
         "Instances": f"{len(header.instances):,}, from {protocol.instance_label}",
-        "Algorithms": ", ".join(settings.algorithms),
+        "Algorithms": ", ".join(header.contestants),
         "Budget": f"{_budget(budgets)}; {counted(settings.replicates, 'replicate')}",
         "Plan": _cost(plan.runs, header),
     }
@@ -34,6 +34,12 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
         lines["Instances"] += f"\n{'':<12}`nifsp instances fetch ruiz` installs the originals for new studies"
     if unlisted := [name for name in settings.algorithm if name not in (*settings.algorithms, *ALGORITHMS)]:
         lines["Algorithms"] += f" (defined, but not in `algorithms`: {', '.join(unlisted)})"
+    if race := next(iter(header.contestants.values())).race:
+        lines["Plan"] = f"at most {lines['Plan']}"
+        lines["Race"] = (
+            f"{race['runs']:,} runs for each algorithm on {counted(len(race['raced_on']), 'instance')}; "
+            f"then the winner meets the defaults on the other {len(race['held_out']):,}"
+        )
     if settings.skip:
         lines["Not yet in"] = f"{settings.skip}: {_cost(plan.share, header)}"
     if settings.shard:

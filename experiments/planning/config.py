@@ -161,7 +161,9 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
             node[key] = AlgorithmSettings()
         if known is not None and key in LIST_KEYS and value is not None and not isinstance(value, list):
             value = [value]
-        if key in node and not OmegaConf.is_interpolation(node, key) and OmegaConf.is_dict(node[key]):
+        has_keys = key in node and not OmegaConf.is_interpolation(node, key) and OmegaConf.is_dict(node[key])
+        is_parameter = prefix.startswith("algorithm.") and prefix.count(".") > 2  # a range or a law, say
+        if has_keys and (isinstance(value, dict) or not is_parameter):
             _merge(node[key], value, f"{prefix}{key}.")
         else:
             node[key] = value

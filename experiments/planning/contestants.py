@@ -2,6 +2,7 @@
 
 import tokenize
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -10,9 +11,11 @@ from typing import Any
 from experiments.budgets import Budgets
 from experiments.planning.commands import COMMAND_KEYS, check_against_study, define_command
 from experiments.planning.plan import MAX_RUNS
+from experiments.planning.racing import check_defaults, entrants, raced
 from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Contestant
 from experiments.settings import AlgorithmSettings, Settings, check_distinct
 from nifsp.algorithms.catalog import ALGORITHMS, KERNELS, resolve_parameters
+from nifsp.algorithms.size_laws import at_size, with_levels
 from nifsp.errors import InputError, unknown
 from nifsp.instance import Instance
 
@@ -32,11 +35,17 @@ def make_contestants(
     for name in settings.algorithms:
         if name not in settings.algorithm and name not in ALGORITHMS:
             raise unknown("algorithm", name, {**ALGORITHMS, **settings.algorithm})
+    for name in entrants(settings):
         given = settings.algorithm.get(name, AlgorithmSettings())
         try:
-            contestant = _contestant(
-                name, given, folder, tuned.get(name) or tuned.get(given.tuned_as or "", {})
-            )
+            levels = tuned.get(name) or tuned.get(given.tuned_as or "", {})
+            if settings.tuner == "race":
+                check_defaults(given, levels)
+                contestant = raced(
+                    _contestant(name, replace(given, sweep={}), folder, levels), given, settings, instances
+                )
+            else:
+                contestant = _contestant(name, given, folder, levels)
             _check_budgets(contestant, budgets, instances)
         except InputError as error:
             raise InputError(f"algorithm.{name}: {error}") from None
@@ -57,7 +66,8 @@ def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mappin
             if getattr(given, key) != getattr(AlgorithmSettings, key):
                 raise InputError(f"`{key}` goes only with a `command`.")
     sweep = _checked_sweep(given.sweep)
-    parameters = given.parameters | dict(tuned)
+    parameters = with_levels(given.parameters, tuned)
+    at_size(parameters)  # refuses a bad size law
     definition: dict[str, Any]
     if given.command is not None:
         definition = define_command(given, folder, [*parameters, *sweep])

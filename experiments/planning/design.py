@@ -16,6 +16,7 @@ from experiments.planning.config import load_settings
 from experiments.planning.contestants import make_contestants
 from experiments.planning.plan import Plan, make_plan, parse_shard
 from experiments.planning.problem import describe_problem, pose
+from experiments.planning.racing import race_plan
 from experiments.planning.selection import select
 from experiments.planning.tuned import read_tuning
 from experiments.records import LATER_COLUMNS, Contestant, PackedInstance
@@ -53,7 +54,8 @@ def design_study(study: str, overrides: list[str]) -> Design:
     swept = {name for contestant in contestants for name in contestant.sweep}
     if (taken := sorted(swept & set(LATER_COLUMNS))) and instances[0].problem_data():
         raise InputError(f"A swept parameter cannot be named {taken[0]!r}: runs.csv needs that column here.")
-    plan = _without_published(make_plan(settings, contestants, instances), settings.skip)
+    planner = race_plan if settings.tuner == "race" else make_plan
+    plan = _without_published(planner(settings, contestants, instances), settings.skip)
     budgets = Budgets.of(settings)
     protocol = Protocol(
         name=settings.name,
@@ -123,9 +125,11 @@ def _instance_source(settings: Settings, out: Path) -> str:
 
 def _resolved_config(settings: Settings, source: str, contestants: list[Contestant]) -> str:
     config = asdict(settings) | {"instances": source}
-    config["algorithm"] = {one.name: _resolved_algorithm(one) for one in contestants}
+    config["algorithm"] = {one.name: _resolved_algorithm(one, settings) for one in contestants}
     for key in KEYS_OF_ONE_COMMAND:
         del config[key]
+    if settings.tuner != "race":
+        del config["tuner"], config["race"]
     budgets = Budgets.of(settings)
     config["speed"] = budgets.speed
     if budgets.kind != "t":
@@ -133,7 +137,10 @@ def _resolved_config(settings: Settings, source: str, contestants: list[Contesta
     return yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None)
 
 
-def _resolved_algorithm(contestant: Contestant) -> dict[str, Any]:
-    derived = ("source", "files", "swept", "revision")
+def _resolved_algorithm(contestant: Contestant, settings: Settings) -> dict[str, Any]:
+    derived = ("source", "files", "swept", "revision", "race")
     shown = {key: value for key, value in contestant.definition.items() if key not in derived}
+    if contestant.race:
+        given = settings.algorithm[contestant.name]
+        return shown | {"space": given.sweep | given.space}
     return shown | ({"sweep": contestant.sweep} if contestant.sweep else {})

@@ -41,7 +41,7 @@ def make_plan(settings: Settings, contestants: list[Contestant], instances: list
     ranks = {one: rank for rank, one in enumerate(chain(*by_size(instances).values()))}
     shuffler = random.Random(settings.seed)
     plan = Plan([], [])
-    for replicate, instance in product(range(1, settings.replicates + 1), _mix_sizes(instances)):
+    for replicate, instance in product(range(1, settings.replicates + 1), mix_sizes(instances)):
         block: list[Run] = []
         for value in shuffler.sample(budgets.values, len(budgets.values)):
             allowance = budgets.allowance(value, instance.jobs, instance.machines)
@@ -66,7 +66,7 @@ def _variants(contestant: Contestant) -> Iterator[Variant]:
         yield Variant.of(contestant, canonical(dict(zip(contestant.sweep, combination, strict=True))))
 
 
-def _mix_sizes(instances: list[Instance]) -> list[Instance]:
+def mix_sizes(instances: list[Instance]) -> list[Instance]:
     """Rounds with one instance of each size. Golden-ratio steps spread small and large evenly in a round."""
     groups = list(by_size(instances).values())
     steps = sorted(range(len(groups)), key=lambda step: step * GOLDEN_RATIO % 1)

@@ -34,7 +34,7 @@ def read_tuning(settings: Settings, instances: list[Instance]) -> tuple[Tuned, l
     if not levels.keys() & {*settings.algorithms, *followed}:
         raise InputError(f"tuned: {settings.tuned} tunes {', '.join(levels)}, which this study does not run.")
     for name, chosen in levels.items():
-        text = ", ".join(f"{key}={value}" for key, value in chosen.items())
+        text = ", ".join(f"{key}={value}" for key, value in chosen.items()) or "its defaults"
         log.info("From %s, %s takes %s.", settings.tuned, name, text)
     caveats = list(_caveats(tuning, instances))
     for caveat in caveats:
@@ -44,7 +44,9 @@ def read_tuning(settings: Settings, instances: list[Instance]) -> tuple[Tuned, l
 
 def _caveats(tuning: "Study", instances: list[Instance]) -> Iterator[str]:
     """A tuning on another problem still saw the same times, so names count where the fingerprints differ."""
-    fingerprints, names = set(tuning.fingerprints.values()), set(tuning.runs["instance"])
+    held_out = {name for race in tuning.race.values() for name in race["held_out"]}
+    fingerprints = {fingerprint for name, fingerprint in tuning.fingerprints.items() if name not in held_out}
+    names = set(tuning.runs["instance"]) - held_out
     is_same_problem = tuning.problem.objective == instances[0].objective and any(
         one.shop == tuning.problem.shop for one in instances
     )

@@ -30,6 +30,7 @@ from experiments.running.watchdog import (
     over_limit,
     send_signal,
 )
+from nifsp.algorithms.size_laws import at_size
 from nifsp.formats import LAYOUTS, write_instance
 from nifsp.instance import Instance
 
@@ -85,7 +86,7 @@ def _values(task: Task, instance: Instance, scratch: Path) -> dict[str, object]:
         "shop": instance.shop,
         "objective": instance.objective,
         "no_idle": ",".join(str(machine + 1) for machine in instance.no_idle),
-        **task.contestant.parameters(task.run.levels),
+        **at_size(task.contestant.parameters(task.run.levels), instance.jobs, instance.machines),
         "instance": path,
         "output": scratch / "output",
         "jobs": instance.jobs,

@@ -14,8 +14,8 @@ import numpy as np
 from numba.core import event
 
 import nifsp
-from analysis.statuses import CUT, FAILED, OK
-from experiments.records import TRACE, TRACE_EFFORT, Outcome, PackedInstance, pack_sequence
+from analysis.statuses import CANDIDATE, CUT, FAILED, OK
+from experiments.records import TRACE, TRACE_EFFORT, Outcome, PackedInstance, canonical, pack_sequence
 from experiments.running.messages import Task, Unwatch, Watch
 from experiments.running.user_module import import_source
 from experiments.running.watchdog import cpu_of_children, over_limit
@@ -77,8 +77,11 @@ class InProcess:
             self._send(Unwatch())
         function: Callable[..., Any] = getattr(self._modules[key], name)
         if task.run is None:
-            names = [*contestant.definition["parameters"], *contestant.definition["swept"]]
-            inspect.signature(function).bind("instance", "rng", "budget", **dict.fromkeys(names))
+            tried = dict.fromkeys(contestant.definition["swept"], 1)
+            for levels in [tried, {CANDIDATE: 0}] if contestant.race else [tried]:  # the defaults race too
+                inspect.signature(function).bind(
+                    "instance", "rng", "budget", **contestant.parameters(canonical(levels))
+                )
         return function
 
     def _warm_up(self, task: Task, algorithm: Any) -> None:

@@ -115,6 +115,11 @@ class Store:
             self._insert("algorithms", _ALGORITHM_COLUMNS, rows)
             self._insert("plan", Planned._fields, plan)
 
+    def replan(self, plan: Iterable[Planned]) -> None:
+        with self._transaction():
+            self.query("DELETE FROM plan")
+            self._insert("plan", Planned._fields, plan)
+
     def add(self, finished: list[Finished]) -> None:
         """On the disk when this returns. A run can only take the place of its own failure."""
         with self._transaction():

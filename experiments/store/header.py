@@ -87,6 +87,11 @@ def check_protocols(there: Header, here: Header) -> None:
         (*budgets, "scale", "seed") if CUSTOM in (old.scale, new.scale) else ("scale", *budgets, "seed")
     ):
         _check_same(setting, old, new)
+    tuners = [
+        "race" if any(one.race for one in each.contestants.values()) else "grid" for each in (there, here)
+    ]
+    if tuners[0] != tuners[1]:
+        raise Unlike("tuner", *tuners)
     if old.stand_in != new.stand_in:
         raise Unlike("instances", old.instance_source, new.instance_source)
     fingerprints = {instance.name: fingerprint for fingerprint, instance in there.instances.items()}
@@ -116,6 +121,8 @@ def differences(there: Contestant, here: Contestant) -> dict[str, Unlike]:
         if key in ("source", "files"):
             part = "function" if key == "source" else "command"
             found[key] = Unlike(f"the code of {setting}.{part}", "one version", "another")
+        elif key in ("race.raced_on", "race.held_out"):
+            found[key] = Unlike(f"the race of {here.name}", "on one choice of instances", "on another")
         elif key == "revision":
             found[key] = Unlike(f"the revision of nifsp's {here.definition.get('base')}", old[key], new[key])
         else:
@@ -149,6 +156,7 @@ def algorithms_to_discard(
 def _flat(contestant: Contestant) -> dict[str, Any]:
     flat: dict[str, Any] = {"sweep": sorted(contestant.definition["swept"])} | contestant.definition
     del flat["swept"]
+    flat |= {f"race.{key}": value for key, value in flat.pop("race", {}).items()}
     flat["revision"] = contestant.revision
     parameters = identifying(contestant, flat.pop("parameters"))
     return flat | {f"parameters.{key}": value for key, value in parameters.items()}

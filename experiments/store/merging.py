@@ -79,6 +79,10 @@ def _joined(headers: dict[Path, Header]) -> Header:
         try:
             check_protocols(joined, header)
             _check_sets(joined, header)
+            if raced := [
+                name for name, one in header.contestants.items() if one.race and name in joined.contestants
+            ]:
+                raise InputError(f"{folder} holds another race of {raced[0]}, and races cannot be joined.")
             for name in joined.contestants.keys() & header.contestants.keys():
                 changes = differences(joined.contestants[name], header.contestants[name])
                 if changes.pop("files", None):  # each machine may have built its own

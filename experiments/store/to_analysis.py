@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -40,7 +41,8 @@ def _study(store: Store, header: Header) -> analysis.Study:
     for name in {"makespan", "value"} - set(swept):
         runs[name] = pd.to_numeric(runs[name])
     instances = header.unpacked.values()
-    checkpoints = _checkpoints(store, header, runs, swept)
+    race = _race(header)
+    checkpoints = None if race else _checkpoints(store, header, runs, swept)
     is_tuning = all(one.definition["swept"] for one in header.contestants.values())
     return analysis.Study(
         runs,
@@ -63,7 +65,20 @@ def _study(store: Store, header: Header) -> analysis.Study:
         notes=notes,
         details=details,
         config=header.config,
+        race=race,
     )
+
+
+def _race(header: Header) -> dict[str, dict[str, Any]]:
+    return {
+        name: {
+            "space": one.race["space"],
+            "defaults": one.definition["parameters"],
+            "held_out": [header.instances[fingerprint].name for fingerprint in one.race["held_out"]],
+        }
+        for name, one in header.contestants.items()
+        if one.race
+    }
 
 
 def _emptying(finished: list[Finished]) -> Iterator[Finished]:

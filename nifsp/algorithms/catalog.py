@@ -8,11 +8,13 @@ from nifsp.algorithms.parameters import (
     GvnsParameters,
     IgAllParameters,
     IgRsParameters,
+    LearningParameters,
     Parameters,
     SearchParameters,
     VbihParameters,
     ViiaParameters,
 )
+from nifsp.algorithms.size_laws import USUAL_JOBS, USUAL_MACHINES, at_size, is_law
 from nifsp.errors import unknown
 
 
@@ -47,6 +49,7 @@ ALGORITHMS = {
     "ig_iis": Algorithm("IG_IIS", ViiaParameters, "starts:neh", "viia:viia"),
     "viia": Algorithm("VIIA", ViiaParameters, "starts:ifrb5", "viia:viia"),
     "auto": Algorithm("auto", Parameters, "starts:neh", "auto:plan", revision=2),
+    "viia_learn": Algorithm("VIIA_LEARN", LearningParameters, "starts:ifrb5", "viia_learn:viia_learn"),
 }
 DEFAULT_ALGORITHM = "auto"
 KERNELS = ("vector", "scalar")
@@ -58,15 +61,19 @@ def find_algorithm(name: str) -> Algorithm:
     return ALGORITHMS[name]
 
 
-def checked_parameters(name: str, overrides: Mapping[str, Any]) -> Parameters:
+def checked_parameters(
+    name: str, overrides: Mapping[str, Any], jobs: int = USUAL_JOBS, machines: int = USUAL_MACHINES
+) -> Parameters:
+    """With size laws worked out for that size."""
     kind = find_algorithm(name).parameters
-    known = [field.name for field in fields(kind)]
+    kinds = {field.name: field.type for field in fields(kind)}
     for key in overrides:
-        if key not in known:
-            raise unknown(f"{name} parameter", key, known)
-    return kind(**overrides)
+        if key not in kinds:
+            raise unknown(f"{name} parameter", key, list(kinds))
+    return kind(**at_size(overrides, jobs, machines, kinds))
 
 
 def resolve_parameters(name: str, overrides: Mapping[str, Any]) -> dict[str, Any]:
-    """All parameters of an algorithm, validated: its defaults with `overrides`."""
-    return asdict(checked_parameters(name, overrides))
+    """All parameters of an algorithm, validated: its defaults with `overrides`. A size law stays one."""
+    laws = {key: dict(value) for key, value in overrides.items() if is_law(value)}
+    return asdict(checked_parameters(name, overrides)) | laws

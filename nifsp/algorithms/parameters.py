@@ -8,6 +8,7 @@ from typing import Any, Literal, get_args
 from nifsp.errors import InputError
 
 LARGEST_COUNT = 1_000_000
+MOST_ARMS = 16  # of a bandit
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,27 @@ class ViiaParameters(SearchParameters):
 
     def loop_arguments(self) -> tuple[Any, ...]:
         return self.d_max, self.b_max, self.temperature, self.raise_d == "always", self.search == "ris"
+
+
+@dataclass(frozen=True)
+class LearningParameters(SearchParameters):
+    d_max: int = 3
+    b_max: int = 4
+    lowest_temperature: float = 0.35
+    highest_temperature: float = 5.6
+    exploration: float = 0.2  # the share of random choices; at 1 it learns nothing
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if max(self.d_max, self.b_max) > MOST_ARMS:
+            raise InputError(f"d_max and b_max can be at most {MOST_ARMS} here.")
+        if not 0 < self.lowest_temperature <= self.highest_temperature:
+            raise InputError("lowest_temperature must be above 0, and not above highest_temperature.")
+        if self.exploration > 1:
+            raise InputError(f"exploration must be a number from 0 to 1, not {self.exploration!r}.")
+
+    def loop_arguments(self) -> tuple[Any, ...]:
+        return self.d_max, self.b_max, self.lowest_temperature, self.highest_temperature, self.exploration
 
 
 def is_whole(value: object, lowest: int, highest: int) -> bool:

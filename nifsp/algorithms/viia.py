@@ -16,19 +16,24 @@ def viia(
 ) -> None:
     b = d = 1
     while running(search):
-        restore(search.candidate, search.current)
-        remove_blocks(search, count=d, size=b)
-        insertion_search(search, shuffled=False)
-        reinsert_blocks(search, size=b)
-        if use_ris:
-            referenced_insertion_search(search, search.best.order)
-        else:
-            insertion_search(search, shuffled=True)
-
-        outcome = judge(search, temperature)
+        outcome = viia_step(search, d, b, temperature, use_ris)
         if outcome == ACCEPTED or (outcome != IMPROVED and raise_d_always):
             d += 1
         if d > d_max:
             d, b = 1, b + 1
         if b > b_max:
             b = 1
+
+
+@jit(inline=True)
+def viia_step(search: Search, d: int, b: int, temperature: float, use_ris: bool) -> int:
+    """d blocks of b jobs out and in again. Returns what `judge` made of it."""
+    restore(search.candidate, search.current)
+    remove_blocks(search, count=d, size=b)
+    insertion_search(search, shuffled=False)
+    reinsert_blocks(search, size=b)
+    if use_ris:
+        referenced_insertion_search(search, search.best.order)
+    else:
+        insertion_search(search, shuffled=True)
+    return judge(search, temperature)

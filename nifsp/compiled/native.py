@@ -15,9 +15,14 @@ from nifsp.compiled.lanes import I32, I64, LanesType, choosing
 
 def compiled_for(function: Any, *examples: object) -> Any:
     """A `jit` function, compiled now for arguments like these, so that no clock ever sees it compile."""
-    with compile_lock():
-        function.compile(tuple(typeof(example) for example in examples))
+    entry_point(function, *examples)
     return function
+
+
+def entry_point(function: Any, *examples: object) -> Any:
+    """The same without Numba's slow look at the arguments, which must then be of just these types."""
+    with compile_lock():
+        return function.compile(tuple(typeof(example) for example in examples))
 
 
 @cache

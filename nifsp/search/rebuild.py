@@ -11,16 +11,19 @@ from nifsp.search.state import Search
 def remove_blocks(search: Search, count: int, size: int) -> None:
     """Draw blocks of consecutive jobs, one after another, from what remains. One job always stays."""
     candidate = search.candidate
-    search.removed_count = 0
     for _ in range(count):
         size = min(size, candidate.length - 1)
         if size == 0:
             return
-        start = below(search.generator, candidate.length - size + 1)
-        for at in range(start, start + size):
-            search.removed[search.removed_count] = candidate.order[at]
-            search.removed_count += 1
-        take_out(candidate, start, size)
+        remove_block(search, below(search.generator, candidate.length - size + 1), size)
+
+
+@jit(inline=True)
+def remove_block(search: Search, start: int, size: int) -> None:
+    for at in range(start, start + size):
+        search.removed[search.removed_count] = search.candidate.order[at]
+        search.removed_count += 1
+    take_out(search.candidate, start, size)
 
 
 @jit
@@ -31,6 +34,7 @@ def reinsert_blocks(search: Search, size: int) -> None:
         for at in range(first, end):
             append(search.candidate, search.removed[at])
         place_last(search, end - first)
+    search.removed_count = 0
 
 
 @jit

@@ -4,7 +4,7 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.native import cpu_nanoseconds
-from nifsp.compiled.struct import Ints, Struct
+from nifsp.compiled.struct import Floats, Ints, Struct
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate, assign, integers
 from nifsp.kernel.choice import empty_candidate
@@ -14,6 +14,7 @@ from nifsp.search.temperature import temperature_unit
 
 TRACE_CAPACITY = 2048
 TRACE_COLUMNS = 4
+ROOM_TO_LEARN = 64
 
 
 class Saved(Struct):
@@ -35,6 +36,8 @@ class Search(Struct):
     removed: Ints
     removed_count: int
     spare: Ints  # room for a sequence
+    learned: Floats  # for an algorithm that learns as it runs
+    work_when_asked: int  # by a user's algorithm, whether to go on
     single_pass: bool
     stop_at_bound: bool
     lower_bound: int  # at which to stop; -1 without `stop_at_bound`
@@ -58,6 +61,7 @@ def new_search(instance: Instance, seed: int, kernel: str = "vector") -> Search:
         temperature_unit=temperature_unit(instance),
         removed=integers(jobs),
         spare=integers(jobs),
+        learned=np.zeros(ROOM_TO_LEARN),
         lower_bound=-1,
         target=-1,
         trace=np.empty((TRACE_CAPACITY, TRACE_COLUMNS), dtype=np.int64),

@@ -185,5 +185,25 @@ class Plain:
             self.sizes.append((b, d, better))
             at += not better and (taken or raise_d == "always")
 
+    def viia_learn(self, d_max=3, b_max=4, exploration=0.2):
+        arms = [range(1, d_max + 1), range(1, b_max + 1), [0.35, 0.7, 1.4, 2.8, 5.6]]
+        earned, current = [dict.fromkeys(bandit, 0) for bandit in arms], self.start(5)
+
+        def choose(bandit):
+            drawn = list(bandit)[self.below(len(bandit))]
+            return (
+                drawn if (self.bits() >> 11) / 2**53 < exploration else max([drawn, *bandit], key=bandit.get)
+            )
+
+        while not self.stopped:
+            chosen, work = [choose(bandit) for bandit in earned], self.left
+            passed, best = [self.cost(current)], self.cost(self.best)
+            while len(passed) <= 6 and not self.stopped:
+                current, *_ = self.step(current, *chosen, "in order", "ris")
+                passed.append(self.cost(current))
+            gain = 0.3 * (passed[0] - min(passed)) + (1 - 0.3) * (best - self.cost(self.best))
+            for bandit, arm in zip(earned, chosen, strict=True):
+                bandit[arm] += 0.1 * (gain / max(1, work - self.left) - bandit[arm])
+
     def ig_iis(self, **parameters):
         self.viia(search_every=None, **parameters)

@@ -18,6 +18,8 @@ VARIANTS = [
     ("vbih", {"b_min": 1, "b_max": 4, "temperature": 0.0}),
     ("ig_all", {"single_pass": True}),
     ("ig_rs", {"d": 50}),
+    ("viia_learn", {}),
+    ("viia_learn", {"exploration": 1, "b_max": 2}),
 ]
 
 

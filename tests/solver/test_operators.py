@@ -56,6 +56,10 @@ def test_each_operator_equals_its_plain_rendering():
         (lambda some: some.insert(13), "from 0 to 12"),
         (lambda some: some.insert(-1), "from 0 to 12"),
         (lambda some: some.insert([5, 5]), "distinct"),
+        (lambda some: some.without([0, 0]), "distinct"),
+        (lambda some: some.without([0, 1, 2]), "Job 2 is not"),
+        (lambda some: some.insert(2**70), "from 0 to 12"),
+        (lambda some: operators.Solution(some._budget, [3, 4, 3]), "distinct"),
         (lambda some: some.insert(2.5), "whole numbers"),
         (lambda some: some.ris(some), "missing"),
     ],
@@ -63,6 +67,12 @@ def test_each_operator_equals_its_plain_rendering():
 def test_misuse_never_reaches_compiled_code(misuse, cause):
     with pytest.raises(InputError, match=cause):
         with_budget(lambda budget: misuse(operators.Solution(budget, [0, 1])))
+
+
+def test_a_shuffle_takes_the_same_seed_from_any_generator():
+    for bits in (np.random.PCG64, np.random.MT19937):
+        ours, theirs = (np.random.Generator(bits(5)) for _ in range(2))
+        assert [operators._seed_from(ours) for _ in range(50)] == [theirs.integers(2**63) for _ in range(50)]
 
 
 def blind_search(instance, rng, budget):

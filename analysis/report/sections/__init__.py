@@ -13,6 +13,7 @@ from analysis.report.sections.comparison import comparison_section
 from analysis.report.sections.cpu_use import cpu_section
 from analysis.report.sections.evidence import evidence_section
 from analysis.report.sections.over_effort import ranking_section, tuning_course_section
+from analysis.report.sections.race import race_sections
 from analysis.report.sections.references import bests_section
 from analysis.report.sections.replication import claims_section
 from analysis.report.sections.starts import starts_section
@@ -22,10 +23,13 @@ from analysis.scores import Scores
 
 
 def sections_of(scores: Scores) -> list[Section]:
+    races = race_sections(scores)
     if scores.runs.empty:
-        return [Section("", findings=["No runs can be compared, so there are no tables or figures."])]
+        return races or [
+            Section("", findings=["No runs can be compared, so there are no tables or figures."])
+        ]
     algorithms = scores.runs["algorithm"].unique()
-    sections = tuning_sections(scores) if scores.sweeps else []
+    sections = tuning_sections(scores) if scores.sweeps else races
     if len(algorithms) > 1 or not scores.sweeps:
         if all(map(is_start, algorithms)):
             sections += [starts_section(scores), evidence_section(scores), sizes_section(scores)]

@@ -1,0 +1,74 @@
+"""The course of a race, and how its candidates did by each parameter."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from analysis.phrases import symbol
+from analysis.plots.canvas import level_ticks
+from analysis.plots.looks import typeset
+from analysis.racing import groups_of
+from analysis.statuses import CANDIDATE
+
+DROPPED: dict[str, Any] = {
+    "marker": "o",
+    "markersize": 2.6,
+    "color": "0.6",
+    "markerfacecolor": "none",
+    "linestyle": "",
+}
+THROUGH: dict[str, Any] = {"marker": "o", "markersize": 3.2, "color": "#0072B2", "linestyle": ""}
+WINNER: dict[str, Any] = {"marker": "*", "markersize": 9, "color": "#D55E00", "linestyle": "", "zorder": 4}
+LINE: dict[str, Any] = {"color": "black", "linewidth": 1.0}
+SHOWN = 0.9  # of the candidates; the worst would squeeze all others into a line
+
+
+def course(table: pd.DataFrame, winner: int | None, ax: Axes) -> None:
+    """`table` is from `racing.candidates`."""
+    _points(table, table[CANDIDATE], winner, ax)
+    through = table[table["runs"] == table["runs"].max()]
+    leading = [*through["excess"].cummin(), through["excess"].min()]
+    ax.step([*through[CANDIDATE], table[CANDIDATE].max()], leading, where="post", label="best so far", **LINE)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set_xlabel("Candidate")
+
+
+def by_parameter(table: pd.DataFrame, winner: int | None, parameter: str, entry: Any, ax: Axes) -> None:
+    """Without the defaults, whose values may lie outside the space."""
+    groups = groups_of(table, parameter, entry)
+    places = groups.astype(float) if isinstance(entry, list) else table[parameter].astype(float)
+    _points(table, places, winner, ax)
+    middles = table.assign(place=places).groupby(groups)[["place", "excess"]].median()
+    ax.plot(middles["place"], middles["excess"].clip(upper=_ceiling(table)), label="median", **LINE)
+    if isinstance(entry, list):
+        level_ticks(ax, entry)
+    elif entry["log"]:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_locator(LogLocator(subs=(1, 3) if entry["high"] < 2000 * entry["low"] else (1,)))
+        ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        ax.xaxis.set_minor_formatter(NullFormatter())
+    else:
+        ax.xaxis.set_major_locator(MaxNLocator(5, integer=isinstance(entry["low"], int)))
+    ax.set_xlabel(typeset(symbol(parameter)))
+
+
+def _ceiling(table: pd.DataFrame) -> float:
+    return float(max(0, table["excess"].quantile(SHOWN, interpolation="higher")))
+
+
+def _points(table: pd.DataFrame, places: pd.Series, winner: int | None, ax: Axes) -> None:
+    is_through, is_above = table["runs"] == table["runs"].max(), table["excess"] > _ceiling(table)
+    heights = np.minimum(table["excess"], _ceiling(table))
+    ax.axhline(0, color="0.5", linewidth=0.7, linestyle=":", label="defaults")
+    for chosen, name, look in (
+        (~is_through & ~is_above, "dropped out", DROPPED),
+        (is_above, "off the scale", DROPPED | {"marker": "^"}),
+        (is_through & ~is_above, "went through", THROUGH),
+        (table[CANDIDATE] == winner, "winner", WINNER),
+    ):
+        if chosen.any():
+            ax.plot(places[chosen], heights[chosen], label=name, **look)
+    ax.set_ylabel("Above the defaults (%)")

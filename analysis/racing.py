@@ -1,0 +1,111 @@
+"""What the runs of a race show: how each candidate did, and the test of the winner."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.stats import kruskal
+
+from analysis.phrases import label
+from analysis.statuses import CANDIDATE
+from analysis.study import Study
+
+CELL = ["instance", "t", "replicate"]
+BINS = 4  # into which a range is cut, to measure its effect
+
+
+def excess(values: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[np.float64]:
+    """By how many percent of their mean each value is above the other. A failure is infinite: 200%."""
+    with np.errstate(invalid="ignore"):
+        share = np.nan_to_num((values - others) / (values + others))
+    return np.where(np.isinf(values) != np.isinf(others), np.where(values > others, 200, -200), 200 * share)
+
+
+def side_names(algorithm: str) -> tuple[str, str]:
+    return f"{label(algorithm)}, defaults", f"{label(algorithm)}, raced"
+
+
+def _is_held_out(study: Study) -> pd.Series:
+    pairs = {(name, instance) for name, race in study.race.items() for instance in race["held_out"]}
+    runs = study.runs
+    return pd.Series(
+        [pair in pairs for pair in zip(runs["algorithm"], runs["instance"], strict=True)], runs.index, bool
+    )
+
+
+def held_out_test(study: Study) -> Study:
+    """The winners and the defaults, as the algorithms of a comparison."""
+    runs = study.runs[_is_held_out(study)]
+    names = [
+        side_names(name)[number > 0] for name, number in zip(runs["algorithm"], runs[CANDIDATE], strict=True)
+    ]
+    return replace(
+        study, runs=runs.drop(columns=list(study.swept)).assign(algorithm=names), swept=(), race={}
+    )
+
+
+def winner(study: Study, algorithm: str) -> int | None:
+    """Its number. None until the test has begun."""
+    tested = study.runs[_is_held_out(study) & (study.runs["algorithm"] == algorithm)]
+    return int(tested[CANDIDATE].max()) if len(tested) else None
+
+
+def levels_of(study: Study, algorithm: str, number: int) -> dict[str, Any]:
+    """As the space has them: in a table, an empty cell turns whole numbers into floats."""
+    if number == 0:
+        return {}
+    run = study.runs[(study.runs["algorithm"] == algorithm) & (study.runs[CANDIDATE] == number)].iloc[0]
+    return {name: _as_given(run[name], entry) for name, entry in study.race[algorithm]["space"].items()}
+
+
+def _as_given(cell: Any, entry: Any) -> Any:
+    if not isinstance(entry, list):
+        return type(entry["low"])(cell)
+    return next((choice for choice in entry if choice == cell or str(choice) == str(cell)), cell)
+
+
+def candidates(study: Study, algorithm: str) -> pd.DataFrame:
+    """A row for each: its levels, its `runs`, and `excess`, the percent by which it is above the defaults.
+
+    One that dropped out is held against the best on the cells that it reached, and that against the defaults.
+    """
+    runs = study.runs[~_is_held_out(study) & (study.runs["algorithm"] == algorithm)]
+    results = runs.assign(result=pd.to_numeric(runs["value"]).astype(float).fillna(np.inf))
+    table = results.pivot(index=CELL, columns=CANDIDATE, values="result")
+    if 0 not in table:
+        return pd.DataFrame(columns=[CANDIDATE, "runs", "excess"])
+
+    def above(number: int, other: int) -> float:
+        both = table[[number, other]].dropna().to_numpy()
+        return float(excess(both[:, 0], both[:, 1]).mean()) if len(both) else np.nan
+
+    counts = table.count()
+    best = winner(study, algorithm)
+    if best is None or best not in table:
+        best = min(counts.index[counts == counts.max()], key=lambda number: above(number, 0))
+    found = pd.DataFrame({"runs": counts, "excess": [above(one, best) - above(0, best) for one in table]})
+    levels = runs.drop_duplicates(CANDIDATE).set_index(CANDIDATE)[list(study.race[algorithm]["space"])]
+    return levels.join(found).sort_index().reset_index()
+
+
+def groups_of(table: pd.DataFrame, parameter: str, entry: Any) -> pd.Series:
+    """Each candidate's choice, or its quarter of the values that were tried."""
+    values = table[parameter]
+    if isinstance(entry, list):
+        return values.map(lambda cell: entry.index(_as_given(cell, entry)))
+    if values.nunique() <= 2 * BINS:
+        return values
+    return pd.qcut(values.astype(float), BINS, labels=False, duplicates="drop")
+
+
+def effect(table: pd.DataFrame, parameter: str, entry: Any) -> tuple[float, float]:
+    """The share of the variation in the candidates' ranks that goes with it, and Kruskal-Wallis's p."""
+    groups = (
+        [own["excess"] for _, own in table.groupby(groups_of(table, parameter, entry))] if len(table) else []
+    )
+    if not 1 < len(groups) < len(table) or table["excess"].nunique() < 2:
+        return np.nan, np.nan
+    test = kruskal(*groups)
+    return max(0.0, (test.statistic - len(groups) + 1) / (len(table) - len(groups))), test.pvalue

@@ -1,0 +1,159 @@
+"""The course of a race, the effect of each parameter, and the winner against the defaults."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib import figure
+
+from analysis import racing
+from analysis.phrases import ABSENT, fixed, label, listed, p_clause, plain, symbol
+from analysis.plots import race as plots
+from analysis.plots.canvas import WITH_LEGEND, figure_legend, panels, panels_size
+from analysis.report.column_kinds import numbers, p_values, words
+from analysis.report.exhibits import Figure, Place, Section, Table
+from analysis.scores import Scores
+from analysis.stats import ALPHA
+from analysis.stats.pairwise import compare_pairs
+from analysis.statuses import CANDIDATE
+from nifsp.wording import counted
+
+BEST_SHOWN = 10
+OF_THE_RACE = "These are the race's own runs. They flatter the winner, since they chose it."
+
+
+def race_sections(scores: Scores) -> list[Section]:
+    several = len(scores.study.race) > 1
+    return [
+        _section(scores, algorithm, f"-{number}" if several else "")
+        for number, algorithm in enumerate(scores.study.race, 1)
+    ]
+
+
+def _section(scores: Scores, algorithm: str, suffix: str) -> Section:
+    study, name = scores.study, label(algorithm)
+    table, winner = racing.candidates(study, algorithm), racing.winner(study, algorithm)
+    tried, space = table[table[CANDIDATE] > 0].dropna(subset="excess"), study.race[algorithm]["space"]
+    section = Section(f"The race of {name}", findings=[_finding(scores, algorithm, tried, winner)])
+    if tried.empty:
+        return section
+    varied = [parameter for parameter in space if tried[parameter].nunique() > 1]
+
+    def draw_course(page: figure.Figure) -> None:
+        plots.course(table.dropna(subset="excess"), winner, page.subplots())
+        figure_legend(page)
+
+    def draw_parameters(page: figure.Figure) -> None:
+        panels(
+            page, varied, lambda one, ax: plots.by_parameter(tried, winner, one, space[one], ax), legend=True
+        )
+
+    meaning = f"Each candidate's mean percentage above the defaults; lower is better. {OF_THE_RACE}"
+    section.items.append(
+        Figure(
+            f"race-course{suffix}",
+            f"The course of the race of {name}",
+            meaning,
+            (WITH_LEGEND, 3),
+            draw_course,
+        )
+    )
+    if varied:
+        title, size = f"The candidates of {name} by each parameter", panels_size(varied, ["mark"] * 6)
+        section.items.append(Figure(f"race-parameters{suffix}", title, meaning, size, draw_parameters))
+    section.items += [_effects(scores, algorithm, tried, winner, suffix), _best(tried, space, name, suffix)]
+    return section
+
+
+def _finding(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | None) -> str:
+    count, name = counted(len(tried), "candidate"), label(algorithm)
+    if winner is None:
+        return f"The race of {name} has tried {count} so far, and has no winner yet."
+    if winner == 0:
+        return f"In the race of {name}, none of {count} beat the defaults."
+    levels = racing.levels_of(scores.study, algorithm, winner)
+    choice = listed((f"{symbol(key)} = {plain(value)}" for key, value in levels.items()), most=50)
+    text = f"Of {count}, the race of {name} chose {choice}."
+    defaults, raced = racing.side_names(algorithm)
+    if not {defaults, raced} <= set(scores.runs["entrant"]):
+        return text
+    means = scores.means[[raced, defaults]]
+    p, (ours, theirs) = compare_pairs(means)["p_holm"].iloc[0], means.mean()
+    verdict = "no difference shows" if not p < ALPHA else "it is better" if ours < theirs else "it is worse"
+    return (
+        f"{text} On {counted(len(means), 'instance')} that the race never saw, its {scores.measure.mean} is "
+        f"{fixed(ours)}% against the defaults' {fixed(theirs)}%: {verdict}"
+        + (f" (Wilcoxon, {p_clause(p)})." if pd.notna(p) else ".")
+    )
+
+
+def _effects(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | None, suffix: str) -> Table:
+    race = scores.study.race[algorithm]
+    chosen = racing.levels_of(scores.study, algorithm, winner or 0)
+    rows = [
+        (
+            name,
+            _described(entry),
+            _default(race["defaults"], name),
+            chosen.get(name),
+            *racing.effect(tried, name, entry),
+        )
+        for name, entry in race["space"].items()
+    ]
+    data = pd.DataFrame(
+        rows, columns=["parameter", "space", "default", "winner", "effect", "p"], dtype=object
+    )
+    data = data.astype({"effect": float, "p": float})
+    shown = {
+        name: [ABSENT if value is None else plain(value) for value in data[name]]
+        for name in ("default", "winner")
+    }
+    return Table(
+        f"race-effects{suffix}",
+        f"The parameters of {label(algorithm)}",
+        "The effect is the share of the variation in the candidates' ranks that goes with the parameter, by "
+        "Kruskal and Wallis's test. It is a rough guide, since the race tries good values more often.",
+        data,
+        [
+            words("Parameter", map(symbol, data["parameter"])),
+            words("Space", data["space"], prose=True),
+            words("Default", shown["default"]),
+            words("Winner", shown["winner"]),
+            numbers("Effect", data["effect"], 2),
+            p_values(data["p"]),
+        ],
+        main=True,
+    )
+
+
+def _default(defaults: dict[str, Any], name: str) -> Any:
+    """None where only the function's signature has it. A constant is a size law whose exponents are 0."""
+    parameter, _, part = name.rpartition(".")
+    if name in defaults or parameter not in defaults:
+        return defaults.get(name)
+    law = defaults[parameter] if isinstance(defaults[parameter], dict) else {"factor": defaults[parameter]}
+    return law.get(part, 0)
+
+
+def _described(entry: Any) -> str:
+    if isinstance(entry, list):
+        return ", ".join(map(plain, entry))
+    return f"{plain(entry['low'])} to {plain(entry['high'])}" + (", log" if entry["log"] else "")
+
+
+def _best(tried: pd.DataFrame, space: dict[str, Any], name: str, suffix: str) -> Table:
+    data = tried.sort_values(["runs", "excess"], ascending=[False, True], kind="stable")
+    shown = data.head(BEST_SHOWN)
+    return Table(
+        f"race-candidates{suffix}",
+        f"The best candidates of {name}",
+        f"Those that went furthest, with their percentage above the defaults. {OF_THE_RACE}",
+        data,
+        [
+            words("Candidate", map(plain, shown[CANDIDATE])),
+            *(words(symbol(parameter), map(plain, shown[parameter])) for parameter in space),
+            numbers("Runs", shown["runs"], 0),
+            numbers("Above the defaults (%)", shown["excess"]),
+        ],
+        place=Place.FOLDED,
+        remark="The CSV file has every candidate.",
+    )

@@ -1,0 +1,166 @@
+"""A race: Optuna proposes candidates, they meet on the same cells, and the clearly worse drop out.
+
+All decisions follow from the seed and the stored runs, so a race resumes by playing those again.
+"""
+
+import json
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from hashlib import sha256
+from typing import Any
+
+import numpy as np
+import optuna
+from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
+from optuna.samplers import RandomSampler, TPESampler
+from optuna.trial import Trial, TrialState
+from scipy.stats import wilcoxon
+
+from analysis.racing import excess
+from analysis.statuses import CANDIDATE
+from experiments.planning.racing import Course
+from experiments.planning.space import fault_of
+from experiments.records import Run, canonical
+
+STEP = 5  # runs between two tests of a candidate; fewer could never be significant
+DROP_BELOW = 0.1  # the p of Wilcoxon's one-sided test against the leader
+RANDOM_START = 10  # candidates
+MODELLED_TRIES, MOST_TRIES = 4, 200  # to propose one that is new and valid
+DIGITS = 4
+
+Values = Mapping[str, int | None]  # by run id; None for a run that failed
+
+
+@dataclass
+class Candidate:
+    levels: dict[str, Any]  # with its number
+    trial: Trial | None = None
+    results: list[float] = field(default_factory=list)  # on the first cells; infinite for a failure
+
+
+class Race:
+    def __init__(self, course: Course, seed: int, values: Values, stored_levels: list[str]) -> None:
+        """`values` grows as the runs end. A stored candidate is taken over, whatever Optuna would say now."""
+        self._course, self._seed, self._values = course, seed, values
+        self._settings, self._depth = course.contestant.race, len(course.cells)
+        self._stored = {levels[CANDIDATE]: levels for levels in map(json.loads, stored_levels)}
+        self._space = {name: _distribution(entry) for name, entry in self._settings["space"].items()}
+        self._tried: set[str] = set()
+        self._spent, self._is_testing = 0, False
+        optuna.logging.set_verbosity(optuna.logging.ERROR)
+        self._study = optuna.create_study()
+        self._defaults = self._leader = Candidate({CANDIDATE: 0})
+        self._rounds, self._round = self._play(), list[Run]()
+
+    def next_runs(self) -> list[Run]:
+        """Those that must be stored before the race can go on. Empty at the end."""
+        while not (missing := [run for run in self._round if run.id not in self._values]):
+            self._round = next(self._rounds, [])
+            if not self._round:
+                break
+        return missing
+
+    def forecast(self) -> list[Run]:
+        """Stand-ins for the runs after those."""
+        return [] if self._is_testing else self._course.forecast(self._settings["runs"] - self._spent, 2)
+
+    def _play(self) -> Iterator[list[Run]]:
+        yield from self._advance([self._defaults], self._depth)
+        running: list[Candidate] = []
+        has_more = True
+        while True:
+            while has_more and len(running) < self._settings["candidates"] and self._can_afford(running):
+                newcomer = self._newcomer()
+                has_more = newcomer is not None
+                running += [newcomer] if newcomer else []
+            if not running:
+                break
+            yield from self._advance(running, STEP)
+            running = [candidate for candidate in running if not self._ends(candidate)]
+        self._is_testing = True
+        tested = [self._defaults] if self._leader is self._defaults else [self._defaults, self._leader]
+        sides = [self._course.runs(candidate.levels, self._course.test_cells) for candidate in tested]
+        yield [run for on_one_cell in zip(*sides, strict=True) for run in on_one_cell]
+
+    def _advance(self, candidates: list[Candidate], step: int) -> Iterator[list[Run]]:
+        turns = [
+            (candidate, run)
+            for candidate in candidates
+            for run in self._course.runs(
+                candidate.levels, self._course.cells[len(candidate.results) :][:step]
+            )
+        ]
+        self._spent += len(turns)
+        yield [run for _, run in turns]
+        for candidate, run in turns:
+            value = self._values[run.id]
+            candidate.results.append(np.inf if value is None else value)
+
+    def _can_afford(self, running: list[Candidate]) -> bool:
+        """One more, even if all go the whole way."""
+        promised = sum(self._depth - len(candidate.results) for candidate in running)
+        return bool(self._spent + promised + self._depth <= self._settings["runs"])
+
+    def _ends(self, candidate: Candidate) -> bool:
+        """Whether it has dropped out or is through. Then the sampler learns how it did."""
+        behind, is_through = self._excess(candidate, self._leader), len(candidate.results) == self._depth
+        is_worse = behind.mean() > 0 and wilcoxon(behind, alternative="greater").pvalue < DROP_BELOW
+        if not (is_through or is_worse):
+            return False
+        assert candidate.trial
+        # By way of the leader, which has run on all cells, the figures of all candidates compare.
+        self._study.tell(candidate.trial, behind.mean() + self._excess(self._leader, self._defaults).mean())
+        if is_through and behind.mean() < 0:
+            self._leader = candidate
+        return True
+
+    @staticmethod
+    def _excess(candidate: Candidate, other: Candidate) -> Any:
+        return excess(np.array(candidate.results), np.array(other.results[: len(candidate.results)]))
+
+    def _newcomer(self) -> Candidate | None:
+        number = 1 + len(self._tried)
+        stored = {name: value for name, value in self._stored.get(number, {}).items() if name != CANDIDATE}
+        if not (levels := stored or self._proposal(number)):
+            return None
+        self._tried.add(canonical(levels))
+        self._study.enqueue_trial(levels)
+        self._study.sampler = RandomSampler(0)  # it has nothing to choose
+        return Candidate({CANDIDATE: number, **levels}, self._study.ask(self._space))
+
+    def _proposal(self, number: int) -> dict[str, Any] | None:
+        """It leaves no mark on later proposals. None once the space is used up."""
+        contestant = self._course.contestant
+        for attempt in range(MOST_TRIES):
+            seed = int(sha256(f"{self._seed} {number} {attempt}".encode()).hexdigest()[:8], 16)
+            with warnings.catch_warnings(action="ignore"):  # that these options are experimental
+                self._study.sampler = (
+                    TPESampler(
+                        seed=seed, n_startup_trials=RANDOM_START, multivariate=True, constant_liar=True
+                    )
+                    if attempt < MODELLED_TRIES
+                    else RandomSampler(seed)
+                )
+                trial = self._study.ask(self._space)
+            self._study.tell(trial, state=TrialState.FAIL)
+            levels = {name: _rounded(value, self._space[name]) for name, value in trial.params.items()}
+            parameters = contestant.parameters(canonical({CANDIDATE: number, **levels}))
+            if canonical(levels) not in self._tried and not fault_of(
+                contestant.definition.get("base"), parameters
+            ):
+                return levels
+        return None
+
+
+def _distribution(entry: Any) -> BaseDistribution:
+    if isinstance(entry, list):
+        return CategoricalDistribution(entry)
+    return IntDistribution(**entry) if isinstance(entry["low"], int) else FloatDistribution(**entry)
+
+
+def _rounded(value: Any, distribution: BaseDistribution) -> Any:
+    """So that a reader can copy it."""
+    if not isinstance(distribution, FloatDistribution):
+        return value
+    return min(max(float(f"{value:.{DIGITS}g}"), distribution.low), distribution.high)

@@ -1,0 +1,164 @@
+"""Races. Most tune a shell script whose result is a known function of its parameters."""
+
+import json
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import analysis
+import experiments
+from analysis.racing import excess
+from tests.studies.helpers import runs_csv, sql, stored_runs, wait_for, write_shops, write_study
+
+SHOPS = {f"shop{number}": [(20, 20, 20)] * 3 + [(20, 20, 20 + number)] for number in range(6)}
+# Lowest at x = 70 and kind = b. The seed adds the same noise to every candidate.
+BOWL = (
+    'sleep "$5"; [ "$4" = b ] && extra=0 || extra=40; '
+    "echo cmax: $((130 + (($3 - 70) * ($3 - 70) + extra * 20) / 200 + $2 % 2))"
+)
+SPACE = {"x": {"low": 1, "high": 200}, "kind": ["a", "b", "c"]}
+
+
+def write_race(space=SPACE, pause=0, **settings):
+    bowl = {
+        "command": ["sh", "-c", BOWL, "sh", "{instance}", "{seed}", "{x}", "{kind}", str(pause)],
+        "makespan": r"^cmax: (\S+)$",
+        "parameters": {"x": 190, "kind": "a"},
+        "space": space,
+    }
+    write_study(Path(), {"bowl": bowl}, **{"tuner": "race", "race": {"runs": 300}, "workers": 2} | settings)
+    for old in Path("shops").iterdir():
+        old.unlink()
+    write_shops(Path("shops"), SHOPS)
+
+
+def course(folder):
+    return sorted(sql(folder, "SELECT id, levels, seed, value FROM runs"))
+
+
+def test_a_race_finds_the_bottom_within_its_budget_and_tests_it_on_unseen_instances(nifsp):
+    write_race(replicates=3, report=True)
+    said = nifsp("run", "study.yaml").out
+    runs, study = runs_csv("out"), experiments.load_study("out")
+    [chosen] = analysis.chosen_levels(study).values()
+    assert abs(chosen["x"] - 70) < 32
+    assert type(chosen["x"]) is int
+    assert "never saw" in said
+
+    held_out = set(study.race["bowl"]["held_out"])
+    race, test = ([run for run in runs if (run["instance"] in held_out) == side] for side in (False, True))
+    assert (len(held_out), len(test)) == (2, 2 * 2 * 3)
+    assert {run["x"] for run in test} == {"", str(chosen["x"])}
+    assert 290 <= len(race) <= 300
+    by_candidate = {}
+    for run in race:
+        by_candidate.setdefault(run["candidate"], set()).add((run["instance"], run["seed"]))
+    assert all(cells <= by_candidate["0"] for cells in by_candidate.values())
+    assert {len(cells) for cells in by_candidate.values()} == {5, 10}
+    assert len(by_candidate) > 300 / 10
+
+    nifsp("verify", "out")
+    assert "finished" in nifsp("status", "out").out.split()
+    assert {"race-course.pdf", "race-parameters.pdf", "race-effects.tex", "table4.tex"} <= {
+        file.name for file in Path("out/report").iterdir()
+    }
+    before = stored_runs("out")
+    nifsp("run", "study.yaml", "report=false")
+    assert stored_runs("out") == before
+
+    nifsp("publish", "out", "--out", "small")
+    assert analysis.chosen_levels(analysis.read_study("small")) == {"bowl": chosen}
+    nifsp("run", "study.yaml", "tuner=grid", "tuned=small", "out=tuned", "report=false")
+    [(definition,)] = sql("tuned", "SELECT definition FROM algorithms")
+    assert json.loads(definition)["parameters"] == chosen
+
+
+def test_a_killed_race_goes_on_to_the_same_runs_and_so_does_one_on_dask(nifsp, spawn, scheduler):
+    write_race(pause=0.01, race={"runs": 160})
+    nifsp("run", "study.yaml", "out=whole")
+    process = spawn("run", "study.yaml")
+    wait_for(lambda: len(stored_runs("out")) > 60)
+    process.send_signal(signal.SIGKILL)
+    process.wait()
+    assert len(stored_runs("out")) < len(stored_runs("whole"))
+    assert "not finished" in nifsp("run", "study.yaml", "tuner=grid", "tuned=out", "out=x", status=2).err
+    assert "no winner yet" in " ".join(nifsp("report", "out").out.split())
+    scheduler.start_worker("worker")
+    nifsp("run", "study.yaml", *scheduler.options)
+    assert course("out") == course("whole")
+
+
+def test_a_small_space_is_tried_once_and_failures_count_against_a_candidate(nifsp):
+    write_race({"x": [70, 150, "9 9"]})
+    assert "counts against" in nifsp("run", "study.yaml", status=1).out
+    assert sorted({(run["x"], run["status"]) for run in runs_csv("out") if run["x"]}) == [
+        ("150", "unverified"),
+        ("70", "unverified"),
+        ("9 9", "failed"),
+    ]
+    assert analysis.chosen_levels(experiments.load_study("out")) == {"bowl": {"x": 70}}
+    assert "race.runs is 300 there" in nifsp("run", "study.yaml", "race.runs=400", status=2).err
+    assert "tuner is race there" in nifsp("run", "study.yaml", "tuner=grid", status=2).err
+
+
+def test_the_defaults_can_win(nifsp):
+    write_race({"x": [199, 200]}, report=True)
+    assert "beat the defaults" in " ".join(nifsp("run", "study.yaml").out.split())
+    assert analysis.chosen_levels(experiments.load_study("out")) == {"bowl": {}}
+
+
+def test_a_built_in_algorithm_with_a_size_law_and_values_that_exclude_each_other(nifsp):
+    space = "{b_min:{low:1,high:3},b_max:[1,3],temperature:{factor:{low:1,high:9,log:true},jobs_exponent:1}}"
+    settings = "algorithms=vbih", "instances=taillard", "subset.sizes=[20x10]", "work=300", "replicates=1"
+    race = "tuner=race", "race.runs=60", f"algorithm.vbih.space={space}"
+    nifsp("run", "compare", *settings, *race, "report=false", "out=out", "workers=1")
+    tried = [run for run in runs_csv("out") if run["candidate"] != "0"]
+    assert all(int(run["b_min"]) <= int(run["b_max"]) and run["status"] == "ok" for run in tried)
+    assert any(float(run["temperature.factor"]) % 1 for run in tried)
+    nifsp("replay", "out", "--sample", 5)
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("space.d_max=3", "space.d_max must be a list"),
+        ("space.d_max=[]", "space.d_max must be a list"),
+        ("space.d_max=[2,2]", "space.d_max lists 2 twice"),
+        ("space.d_max=[0,2]", "space.d_max: d_max must be a whole number"),
+        ("space.d_max.low=1.5", "space.d_max: d_max must be a whole number"),
+        ("space.d_max.low=6", "space.d_max.low (6) must be below"),
+        ("space.d_max.step=2", "space.d_max.step"),
+        ("space.d_max.log=maybe", "space.d_max.log must be"),
+        ("space.depth=[1,2]", "space.depth"),
+        ("space.temperature={low:0,high:1,log:true}", "space.temperature.low must be above 0"),
+        ("space.temperature={low:1}", "space.temperature.high must be a number"),
+        ("space.temperature={jobs_exponent:[1,2]}", "space.temperature.factor"),
+        ("space.temperature={factor:[0,1],jobs_exponent:1}", "space.temperature.factor"),
+    ],
+)
+def test_a_bad_space_is_named(setting, cause, nifsp):
+    assert (
+        cause in nifsp("run", "race", f"algorithm.viia.{setting}", "subset.spread=1", "out=out", status=2).err
+    )
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("tuner=irace", "Unknown tuner"),
+        ("race.runs=5", "race.runs must be"),
+        ("race.held_out=1", "holds out 2 of 2"),
+        ("shard=1/2", "shard cannot go with a race"),
+        ("algorithms=ig_rs", "needs algorithm.ig_rs.space"),
+    ],
+)
+def test_a_bad_race_is_named(setting, cause, nifsp):
+    assert cause in nifsp("run", "race", setting, "subset.spread=1", status=2).err
+
+
+def test_excess_is_the_difference_over_the_mean_and_survives_zeros_and_failures():
+    values, others = np.array([[110, 90], [0, 0], [5, 0], [np.inf, 7], [7, np.inf], [np.inf, np.inf]]).T
+    assert excess(values, others).tolist() == pytest.approx([20, 0, 200, 200, -200, 0])
