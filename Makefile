@@ -30,7 +30,7 @@ instances: $(READY)
 	$(BIN)/nifsp instances fetch ruiz
 
 docs: $(READY)
-	$(BIN)/mkdocs build --strict --quiet
+	$(BIN)/sphinx-build --fail-on-warning --quiet --fresh-env docs site
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)

@@ -54,7 +54,14 @@ RACE_TYPES = {"space": dict, "defaults": dict, "held_out": list}
 
 
 def save_study(study: Study, folder: str | PathLike) -> None:
-    """Writes runs.csv.gz, study.json and, if there are traces, their summaries. Sequences are left out."""
+    """Writes runs.csv.gz, study.json and, if there are traces, their summaries. Sequences are left out.
+
+    Raises:
+        InputError: If the folder cannot be written.
+
+    Example:
+        >>> analysis.save_study(analysis.read_study("runs.csv"), "supplement")
+    """
     folder = Path(folder)
     for name in TRACE_TABLES:
         if (table := getattr(study, name)) is None:
@@ -75,6 +82,16 @@ def read_study(path: str | PathLike, **options: Any) -> Study:
     The options are for such a file. `shop` and `objective` name its problem, or choose one of several;
     `rpd` says whether its figures are RPDs; `ignore` lists headings of columns to leave out;
     `pick` names a sheet, or lists several; `decimal` and `encoding` are as for `nifsp.load`.
+
+    Returns:
+        The study. Its `notes` say what was assumed.
+
+    Raises:
+        InputError: For a table that cannot be understood.
+
+    Example:
+        >>> analysis.read_study("runs.csv").runs["algorithm"].nunique()
+        3
     """
     path = Path(path)
     if path.is_dir():

@@ -134,6 +134,16 @@ def score(study: Study, best_known: str | PathLike | None = None, *, built_in: b
         best_known: The reference table. By default it is the built-in one, for instances with the same times
             and problem; "built-in" matches that one by name too.
         built_in: False takes neither makespans nor lower bounds from the built-in table.
+
+    Returns:
+        What every table and plot is made from.
+
+    Raises:
+        InputError: If the runs lack a column, or the reference table cannot be read.
+
+    Example:
+        >>> float(analysis.score(analysis.read_study("runs.csv")).runs["rpd"].min())
+        0.0
     """
     runs = checked_runs(held_out_test(study) if study.race else study)
     has_values = result_column(study) != "rpd"

@@ -1,4 +1,13 @@
-"""Each table of the report as a function from `Scores` to a DataFrame."""
+"""Each table of the report as a function from `Scores` to a DataFrame.
+
+`scores` is what `analysis.score` returns. `parameter` names a swept parameter, and `algorithm` one that has a
+sweep. A function raises `InputError` if the study lacks what it needs.
+
+Example:
+    >>> scores = analysis.score(analysis.read_study("runs.csv"))
+    >>> analysis.tables.comparison(scores).columns.tolist()
+    ['algorithm', 't', 'min', 'avg']
+"""
 
 from itertools import chain
 

@@ -18,6 +18,16 @@ def chosen_levels(study: Study) -> dict[str, dict[str, Any]]:
     """The level of each swept parameter that has the lowest ARPD, by algorithm. A tie goes to the lower.
 
     Of a race, it gives the winner's values, which are none if the defaults won.
+
+    Returns:
+        For each algorithm, its levels by parameter.
+
+    Raises:
+        InputError: If the study has no finished sweep or race.
+
+    Example:
+        >>> analysis.chosen_levels(experiments.load_study("results/tune-quick"))  # doctest: +SKIP
+        {'viia': {'d_max': 2, 'b_max': 5, 'temperature': 0.8}}
     """
     if study.race:
         winners = {algorithm: racing.winner(study, algorithm) for algorithm in study.race}

@@ -68,16 +68,26 @@ def bound(
 ) -> Bound:
     """Close in on the optimal value from both sides, until it is proven or the time is spent.
 
-    instance: an `Instance`, or anything that `nifsp.load` takes.
-    time: seconds of process CPU time for each worker; 10 unless given. Compilation does not count.
-    sequence: the best one known, if any. The result's is at least as good.
-    start: in place of `sequence`, a plan that may lack jobs, as in `solve`.
-    keep_first: this many jobs at the front of either stay there, and the bound is for such sequences only.
-    workers: threads that share the search.
-    problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
+    Args:
+        instance: an `Instance`, or anything that `nifsp.load` takes.
+        time: seconds of process CPU time for each worker; 10 unless given. Compilation does not count.
+        sequence: the best one known, if any. The result's is at least as good.
+        start: in place of `sequence`, a plan that may lack jobs, as in `solve`.
+        keep_first: so many jobs at the front of either stay there. The bound is then for such sequences.
+        workers: threads that share the search.
+        problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
 
-    Returns a `Bound`. Raises `InputError` for an argument that cannot be used, and on Ctrl-C `Interrupted`,
-    whose `result` is the `Bound` so far.
+    Returns:
+        The highest lower bound and the best sequence.
+
+    Raises:
+        InputError: For an argument that cannot be used.
+        Interrupted: On Ctrl-C. Its `result` is the `Bound` so far.
+
+    Example:
+        >>> found = nifsp.bound("ta051", time=60)
+        >>> found.lower_bound, found.makespan
+        (5364, 5364)
     """
     time = DEFAULT_SECONDS if time is None else time
     check_time(time)

@@ -30,10 +30,17 @@ class Instance:
     `nifsp.load` builds an instance from a file, or from decimal times. The other keywords are those of
     `with_problem`; without them, the problem is the no-idle makespan.
 
-    name, job_names, machine_names: for messages, tables and charts.
+    Args:
+        name, job_names, machine_names: for messages, tables and charts.
 
-    Raises `InputError` for a time that is missing, negative, not whole or past a limit, and for names that
-    do not match the table.
+    Raises:
+        InputError: For a time that is missing, negative, not whole or past a limit, and for names that do
+            not match the table.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> shop.jobs, shop.machines
+        (4, 3)
     """
 
     times: NDArray[np.int64]
@@ -90,16 +97,24 @@ class Instance:
     ) -> "Instance":
         """The same times under another problem. What is not given stays as it is.
 
-        shop: "no-idle", "mixed", "regular", "blocking" or "no-wait".
-        no_idle: the machines that never pause, which makes the shop mixed. Integers count from 0. Text is as
-            on the command line: "2,kiln" counts from 1, and "first_half" is a pattern.
-        objective: "makespan", "flowtime" or "tardiness".
-        due_dates, weights: one for each job, in the user's units. None is no due date, or a weight of 1.
-        due_factor: due dates of so many times each job's total time, rounded down.
+        Args:
+            shop: "no-idle", "mixed", "regular", "blocking" or "no-wait".
+            no_idle: the machines that never pause, which makes the shop mixed. Integers count from 0. Text
+                is as on the command line: "2,kiln" counts from 1, and "first_half" is a pattern.
+            objective: "makespan", "flowtime" or "tardiness".
+            due_dates, weights: one for each job, in the user's units. None is no due date, or a weight of 1.
+            due_factor: due dates of so many times each job's total time, rounded down.
 
-        Tardiness with due dates finer than the times scales the times to match, and so adds to `decimals`.
-        Raises `InputError` for an unknown name or machine, for tardiness without due dates, and where a value
-        could pass 2**61.
+        Returns:
+            A new instance. If due dates are finer than the times, the times are scaled to match.
+
+        Raises:
+            InputError: For an unknown name or machine, for tardiness without due dates, and where a value
+                could pass 2**61.
+
+        Example:
+            >>> nifsp.load("ta001").with_problem(no_idle=[1]).shop
+            'mixed'
         """
         changes: dict[str, Any] = {}
         if no_idle is not None:

@@ -39,16 +39,27 @@ def load(
 
     What was ignored or assumed is logged as a warning on the logger "nifsp".
 
-    pick: which instance of a file or which sheet of a workbook, by name or by number from 1.
-    transpose: swap the jobs and the machines of what would otherwise be read.
-    keep, ignore: rows or columns to read as times or to leave out: a label, "row:N" or "column:N".
-        `ignore` also takes a key, "job:N" and "machine:N".
-    decimal: "." or ",", for numbers such as 1,234.
-    encoding: of a text file that is not in Unicode.
-    begin: when the schedule starts, for due dates that are dates: a datetime, or "2031-02-01 06:00".
-    unit: of the times, such as "minutes" or "h", where the file gives none.
-    shop, no_idle, objective, due_dates, weights, due_factor: as in `Instance.with_problem`. They take the
-        place of what the file says.
+    Args:
+        pick: which instance of a file or which sheet of a workbook, by name or by number from 1.
+        transpose: swap the jobs and the machines of what would otherwise be read.
+        keep, ignore: rows or columns to read as times or to leave out: a label, "row:N" or "column:N".
+            `ignore` also takes a key, "job:N" and "machine:N".
+        decimal: "." or ",", for numbers such as 1,234.
+        encoding: of a text file that is not in Unicode.
+        begin: when the schedule starts, for due dates that are dates: a datetime, or "2031-02-01 06:00".
+        unit: of the times, such as "minutes" or "h", where the file gives none.
+        shop, no_idle, objective, due_dates, weights, due_factor: as in `Instance.with_problem`. They take the
+            place of what the file says.
+
+    Returns:
+        The instance. Decimal times are scaled to whole numbers.
+
+    Raises:
+        InputError: For a source that cannot be read. The message names the line and the cause.
+
+    Example:
+        >>> nifsp.load("ta051", shop="blocking").times.shape
+        (50, 20)
     """
     options = Options(pick, transpose, keep, ignore, decimal, encoding, _moment(begin), unit)
     reading = read(source, **vars(options), **problem)
@@ -59,7 +70,18 @@ def load(
 
 
 def read(source: Any, **keywords: Any) -> Reading:
-    """Like `load`, with its keywords, but returns what there is to say and logs nothing."""
+    """Like `load`, with its keywords, but returns what there is to say and logs nothing.
+
+    Returns:
+        The `instance`, with `notes` on what was left out or assumed.
+
+    Raises:
+        InputError: As `load` does.
+
+    Example:
+        >>> nifsp.read([[1.5, 2], [3, 4]]).instance.times.tolist()
+        [[15, 20], [30, 40]]
+    """
     chosen = {name: keywords.pop(name, None) for name in vars(Options())}
     for name in ("keep", "ignore"):
         names = () if chosen[name] is None else chosen[name]

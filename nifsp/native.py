@@ -6,24 +6,17 @@ only. A search holds three sequences: the *candidate*, which the operators chang
 An argument that is out of range raises `InputError`.
 
 Example:
-    ```python
-    import nifsp
-    from nifsp import native, operators
-    from numba import njit
-
-    @njit
-    def loop(search):
-        while native.running(search):
-            native.restore_current(search)
-            native.remove_random(search, 4, 1)
-            native.put_back(search, 1)
-            native.accept(search, 0.5)
-
-    def mine(instance, rng, budget):
-        return native.run(loop, operators.neh(budget))
-
-    print(nifsp.solve("ta051", mine, work=10_000).makespan)
-    ```
+    >>> from nifsp import native, operators
+    >>> def loop(search, removed):
+    ...     while native.running(search):
+    ...         native.restore_current(search)
+    ...         native.remove_random(search, removed, 1)
+    ...         native.put_back(search, 1)
+    ...         native.accept(search, 0.5)
+    >>> def mine(instance, rng, budget):
+    ...     return native.run(loop, operators.neh(budget), 4)
+    >>> nifsp.solve("ta001", mine, work=10_000).makespan
+    1380
 """
 
 import time

@@ -1,6 +1,19 @@
-"""The fast operators, for an algorithm written as a Python function. docs/python.md has an example.
+"""The fast operators, for an algorithm written as a Python function.
 
 They serve every shop and objective. `budget` is the one that `nifsp.solve` hands to the function.
+
+Example:
+    >>> from nifsp import operators
+    >>> def one_job_at_a_time(instance, rng, budget):
+    ...     current = operators.neh(budget).insertion_search()
+    ...     while not budget.spent():
+    ...         job = rng.integers(instance.jobs)
+    ...         candidate = current.without(job).insertion_search(rng).insert(job)
+    ...         if operators.accepts(budget, rng, candidate.value - current.value, 0.5):
+    ...             current = candidate
+    ...     return current.sequence
+    >>> nifsp.solve("ta001", one_job_at_a_time, work=10_000).makespan
+    1380
 """
 
 import math
@@ -159,8 +172,9 @@ class Solution:
     ) -> "Solution":
         """Move each job to its best position until none improves, and return the outcome.
 
-        rng: shuffles the jobs for each pass. Without it, they are tried in their order.
-        single_pass: try each job only once.
+        Args:
+            rng: shuffles the jobs for each pass. Without it, they are tried in their order.
+            single_pass: try each job only once.
         """
         return self._descend(
             self._budget._steps.descend, -1 if rng is None else _seed_from(rng), bool(single_pass)
@@ -196,8 +210,11 @@ class Solution:
 def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperature: float) -> bool:
     """Whether to go on from a value that is `increase` above the current one, by the built-in rule.
 
-    rng: draws the chance, which is exp(-increase / (temperature * unit / 10)).
-    temperature: as in the built-in algorithms. The unit suits the objective; docs/shops.md has it.
+    Args:
+        budget: the run's.
+        increase: below or at 0, the answer is always True.
+        rng: draws the chance, which is exp(-increase / (temperature * unit / 10)).
+        temperature: as in the built-in algorithms. The unit suits the objective.
     """
     scale = temperature * budget._temperature_unit / 10
     return increase <= 0 or (scale > 0 and rng.random() < math.exp(-increase / scale))

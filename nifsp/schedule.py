@@ -60,12 +60,21 @@ class Timetable:
 def timetable(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> Timetable:
     """When each operation starts and finishes, if each starts as early as the shop's rule allows.
 
-    instance: an `Instance`.
-    sequence: every job once, counted from 0.
-    problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
+    Args:
+        instance: an `Instance`.
+        sequence: every job once, counted from 0.
+        problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
 
-    Returns a `Timetable`. Raises `InputError` if a job is missing, repeated or unknown, or for a problem
-    that cannot be posed.
+    Returns:
+        The times of all operations, by job and machine.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.timetable(shop, [1, 0, 2, 3]).start[1].tolist()
+        [0, 6, 8]
     """
     instance = instance.with_problem(**problem)
     instance, order = with_kept_jobs(instance, checked_sequence(sequence, instance.jobs))
@@ -84,12 +93,36 @@ def timetable(instance: Instance, sequence: ArrayLike, **problem: Unpack[Problem
 
 
 def evaluate(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> int:
-    """The sequence's value under the objective, in whole units. Parameters and errors: see `timetable`."""
+    """The sequence's value under the objective, in whole units.
+
+    Args:
+        instance, sequence, problem: as for `timetable`.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.evaluate(shop, [1, 0, 2, 3], objective="flowtime")
+        59
+    """
     return timetable(instance, sequence, **problem).value
 
 
 def makespan(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> int:
-    """When the last job is complete, whatever the objective. Parameters and errors: see `timetable`."""
+    """When the last job is complete, whatever the objective.
+
+    Args:
+        instance, sequence, problem: as for `timetable`.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.makespan(shop, [1, 0, 2, 3])
+        19
+    """
     return timetable(instance, sequence, **problem).makespan
 
 

@@ -44,28 +44,38 @@ def solve(
 ) -> Result:
     """Search for a sequence with a low value.
 
-    instance: an `Instance`, or anything that `nifsp.load` takes.
-    algorithm: a built-in name, or a function `f(instance, rng, budget, **parameters)` -> sequence.
-    time: seconds of process CPU time for each worker. Construction counts; compilation does not.
-    work: searches for a best position, for each worker.
-    effort: positions that the critical path method would price, for each worker: a search in a sequence of
-        k jobs costs k. The first of these three limits that is reached ends the run. With none of them, a
-        constructive heuristic runs to its end and any other for 3 seconds.
-    target: stop on reaching this value, or a lower one.
-    start: a plan to begin from, with jobs counted from 0. The algorithm's construction inserts the jobs that
-        it lacks. If it lacks none, the result is at least as good.
-    keep_first: this many jobs at the front of `start` stay there, and the bound is for such sequences only.
-    seed: of the random numbers.
-    parameters: the algorithm's own, by name. A number may be given as a size law:
-        {"factor": f, "jobs_exponent": a, "machines_exponent": b} is f * (n / 100)^a * (m / 20)^b.
-    kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
-    workers: threads. Under `auto` they share its beam and its tree; the others search apart.
-    stop_at_bound: work out a lower bound, and stop on reaching it.
-    on_progress: called about ten times a second with the best value so far.
-    problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
+    Args:
+        instance: an `Instance`, or anything that `nifsp.load` takes.
+        algorithm: a built-in name, or a function `f(instance, rng, budget, **parameters)` -> sequence.
+        time: seconds of process CPU time for each worker. Construction counts; compiling does not.
+        work: searches for a best position, for each worker.
+        effort: positions that the critical path method would price, for each worker: a search in a sequence
+            of k jobs costs k. The first of these three limits that is reached ends the run. With none of
+            them, a constructive heuristic runs to its end and any other for 3 seconds.
+        target: stop on reaching this value, or a lower one.
+        start: a plan to begin from, with jobs counted from 0. The algorithm's construction inserts the jobs
+            that it lacks. If it lacks none, the result is at least as good.
+        keep_first: so many jobs at the front of `start` stay there. The bound is then for such sequences.
+        seed: of the random numbers.
+        parameters: the algorithm's own, by name. A number may be given as a size law:
+            {"factor": f, "jobs_exponent": a, "machines_exponent": b} is f * (n / 100)^a * (m / 20)^b.
+        kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
+        workers: threads. Under `auto` they share its beam and its tree; the others search apart.
+        stop_at_bound: work out a lower bound, and stop on reaching it.
+        on_progress: called about ten times a second with the best value so far.
+        problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
 
-    Returns a `Result`. Raises `InputError` for an argument that cannot be used, and on Ctrl-C `Interrupted`,
-    which holds the best result so far.
+    Returns:
+        The best sequence, its value, and how it was found.
+
+    Raises:
+        InputError: For an argument that cannot be used.
+        Interrupted: On Ctrl-C. Its `result` is the best so far.
+
+    Example:
+        >>> result = nifsp.solve("ta001", time=1)
+        >>> result.makespan, result.proven_optimal
+        (1380, True)
     """
     _check(time, work, effort, target, seed, kernel, workers)
     overrides = dict(parameters or {})
@@ -113,7 +123,14 @@ def warm_up(
 ) -> None:
     """Compile, or load from the cache, what this solve needs. `solve` does so too, outside its clock.
 
-    The parameters are those of `solve`. Raises `InputError` for one that cannot be used.
+    Args:
+        instance, algorithm, problem: as for `solve`.
+
+    Raises:
+        InputError: For an argument that cannot be used.
+
+    Example:
+        >>> nifsp.warm_up("ta001", "viia")
     """
     instance = as_instance(instance, **problem)
     new_search(instance, seed=0)

@@ -1,5 +1,7 @@
 """The manual's examples run, its commands parse, and its links lead somewhere."""
 
+import doctest
+import inspect
 import re
 import shlex
 import subprocess
@@ -9,12 +11,17 @@ from pathlib import Path
 import pytest
 import typer
 
+import analysis
+import experiments
+import nifsp
+from benchmarks.synthetic import ladder, make_runs
 from experiments.cli import app, main
 from experiments.planning.config import load_settings
+from nifsp import formats, native, operators, sets
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-TINY = ["subset.sizes=[50x10,50x20]", "workers=1"]
+TINY = ["subset.sizes=[50x10,50x20]", "workers=1", "race.runs=40"]
 
 
 def blocks(page, language):
@@ -33,13 +40,49 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def test_the_first_study_and_then_the_python_examples_run(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for line in "".join(blocks(ROOT / "docs/first-study.md", "sh")).splitlines():
+def follow(page):
+    for line in "".join(blocks(ROOT / page, "sh")).replace("\\\n", " ").splitlines():
         program, *words = shlex.split(line)
         assert program == "nifsp"
         assert main(words + TINY * (words[0] == "run")) == 0, line
-    for folder in ("results/my_study-quick", "results/my_study-quick-blocking-flowtime", "supplement"):
+
+
+def test_the_first_plan_prints_what_its_page_shows(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    follow("docs/first-plan.md")
+    printed = capsys.readouterr().out.splitlines()
+    shown = "".join(blocks(ROOT / "docs/first-plan.md", "text")).splitlines()
+    assert len(shown) > 10
+    assert [line for line in shown if line not in printed] == []
+    before, after = (nifsp.formats.read_table(name).rows for name in ("plan.xlsx", "new-plan.xlsx"))
+    assert [row.cells[:3] for row in before[:9]] == [row.cells[:3] for row in after[:9]]  # two jobs stayed
+
+
+@pytest.mark.parametrize("package", [nifsp, operators, native, sets, formats, analysis, experiments])
+def test_each_public_name_has_a_docstring_whose_example_holds(package, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    make_runs(ladder(["a", "b", "c"])).to_csv("runs.csv", index=False)
+    runner, names = (
+        doctest.DocTestRunner(),
+        {"nifsp": nifsp, "analysis": analysis, "experiments": experiments},
+    )
+    public = [getattr(package, name) for name in package.__all__]
+    for one in [
+        package,
+        *filter(callable, public),
+        *([analysis.tables, analysis.plots] * (package is analysis)),
+    ]:
+        assert one.__doc__, one
+        runner.run(
+            doctest.DocTestParser().get_doctest(inspect.getdoc(one), dict(names), one.__name__, None, 0)
+        )
+    assert runner.tries > runner.failures == 0
+
+
+def test_the_first_study_and_then_the_python_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    follow("docs/first-study.md")
+    for folder in ("results/my_study-quick", "results/my_study-quick-regular"):
         assert "mine" in Path(folder, "report/table4.tex").read_text()
 
     scripts = ["".join(found) for page in PAGES if (found := blocks(page, "python"))]

@@ -72,6 +72,7 @@ class Section:
     mark: str = ""  # whose analysis it is
     findings: list[str] = field(default_factory=list)  # go to the top of the report
     items: list[str | Table | Figure] = field(default_factory=list)
+    decides: bool = False  # its first finding is part of the verdict, which the terminal shows
     left_out: list[str] = field(default_factory=list)  # what lacks its data, and why; told after the protocol
 
 

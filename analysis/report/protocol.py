@@ -10,6 +10,11 @@ from analysis.tuning import level_arpd
 from nifsp.wording import counted
 
 
+def warnings(scores: Scores) -> list[str]:
+    """The caveats that the line of conditions does not already imply."""
+    return [*unfair_spending(scores), *scores.notes, *scores.study.notes]
+
+
 def caveats(scores: Scores) -> list[str]:
     conditions = scores.conditions
     found = []

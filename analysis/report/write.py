@@ -8,7 +8,7 @@ from analysis.csv_export import csv_bytes
 from analysis.plots.canvas import fonts_for
 from analysis.report.exhibits import Figure, Section, Table, full_caption
 from analysis.report.folder import INDEX, MANUSCRIPT, make_folder, replace_report
-from analysis.report.protocol import caveats
+from analysis.report.protocol import caveats, warnings
 from analysis.report.records import bests_record, conditions_record
 from analysis.report.renderers.images import images
 from analysis.report.renderers.latex import latex_document, latex_figure, latex_table
@@ -28,6 +28,16 @@ def write_report(
     """Writes index.html, and each table and figure in three formats, in place of the report in `out_dir`.
 
     `best_known` and `built_in` choose the reference values, as in `score`.
+
+    Returns:
+        The page's path, the findings and the caveats.
+
+    Raises:
+        InputError: As `score` does, and if the folder cannot be written.
+
+    Example:
+        >>> analysis.write_report(analysis.read_study("runs.csv"), "report").index  # doctest: +SKIP
+        PosixPath('report/index.html')
     """
     scores = score(study, best_known, built_in=built_in)
     sections = sections_of(scores)
@@ -39,12 +49,15 @@ def write_report(
             "fontlist cache."
         )
     replace_report(folder, _files(scores, sections), [] if best_known is None else [Path(best_known)])
+    deciding = [section for section in sections if section.decides]
     return Report(
         index=folder / INDEX,
         findings=tuple(finding for section in sections for finding in section.findings),
         caveats=tuple(caveats(scores)),
         _tables=tuple(item for item in _exhibits(sections) if isinstance(item, Table) and item.main),
         _source=str(scores.conditions),
+        _verdict=tuple(section.findings[0] for section in deciding or sections[:1] if section.findings),
+        _warnings=tuple(warnings(scores)),
     )
 
 

@@ -52,5 +52,5 @@ def report(
         out = (results if results.is_dir() else results.parent) / "report"
         refresh_files(results)
     written = analysis.write_report(study, out, best_known, built_in=built_in)
-    console().print(written)
+    console().print(written, crop=False)
     print(f"Report: {written.index}")

@@ -50,12 +50,13 @@ def source_digest(own_folder: Path) -> str:
 
 
 @contextmanager
-def compile_lock() -> Iterator[None]:
-    """One process compiles; the others wait and then load its result."""
+def compile_lock(what: str) -> Iterator[None]:
+    """One process compiles it; others that need the same wait, and then load the result."""
+    name = f"lock-{sha256(what.encode()).hexdigest()[:2]}"
     with ExitStack() as stack:
         if root := cache_root():
             with suppress(OSError):  # without locks, as on some network disks, each compiles for itself
-                fcntl.flock(stack.enter_context((root / "lock").open("a")), fcntl.LOCK_EX)
+                fcntl.flock(stack.enter_context((root / name).open("a")), fcntl.LOCK_EX)
         yield
 
 

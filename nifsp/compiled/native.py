@@ -21,16 +21,19 @@ def compiled_for(function: Any, *examples: object) -> Any:
 
 def entry_point(function: Any, *examples: object) -> Any:
     """The same without Numba's slow look at the arguments, which must then be of just these types."""
-    with compile_lock():
-        return function.compile(tuple(typeof(example) for example in examples))
+    return _compile(function, tuple(typeof(example) for example in examples))
 
 
 @cache
 def address_of(function: Any, *argument_types: types.Type) -> int:
     """Compile a `jit` function that returns an integer, for `call`."""
-    with compile_lock():
-        function.compile(argument_types)
+    _compile(function, argument_types)
     return int(types.CompileResultWAP(function.overloads[argument_types]).address)
+
+
+def _compile(function: Any, kinds: tuple[types.Type, ...]) -> Any:
+    with compile_lock(f"{function.__name__}{kinds}"):
+        return function.compile(kinds)
 
 
 @intrinsic(prefer_literal=False)

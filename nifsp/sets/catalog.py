@@ -52,7 +52,12 @@ class SetListing:
 
 
 def list_sets() -> list[SetListing]:
-    """The sets that `load_set` knows by name, installed or not."""
+    """The sets that `load_set` knows by name, installed or not.
+
+    Example:
+        >>> nifsp.sets.list_sets()[0].name
+        'taillard'
+    """
     return list(map(listing, LABELS))
 
 
@@ -67,6 +72,19 @@ def load_set(source: str | os.PathLike[str]) -> InstanceSet:
     """A built-in set, or the instances in a folder or file, in the natural order of their names.
 
     "default" is Ruiz's set where it is installed, and otherwise its stand-ins.
+
+    Args:
+        source: a set's name, a built-in instance's name, or a path.
+
+    Returns:
+        The set, with its `instances`.
+
+    Raises:
+        InputError: For an unknown name, a set that is not installed, or a file that cannot be read.
+
+    Example:
+        >>> len(nifsp.load_set("taillard").instances)
+        120
     """
     if source == "default":
         source = default_set()

@@ -11,7 +11,21 @@ from nifsp.sets.catalog import InstanceSet
 def export_set(
     instance_set: InstanceSet, out: str | os.PathLike[str], layout: str = "pairs", *, force: bool = False
 ) -> list[Path]:
-    """Writes a file for each instance into the folder `out`. Only `force` replaces files."""
+    """Writes a file for each instance into the folder `out`. Only `force` replaces files.
+
+    Args:
+        layout: a key of `nifsp.formats.LAYOUTS`.
+
+    Returns:
+        The files.
+
+    Raises:
+        InputError: For an unknown layout, or a file that is in the way.
+
+    Example:
+        >>> nifsp.sets.export_set(nifsp.load_set("ta001"), "copies", "csv")[0].name
+        'ta001.csv'
+    """
     from nifsp.formats import LAYOUTS, write_instance
 
     layout = {"vrf": "pairs"}.get(layout.lower(), layout.lower())

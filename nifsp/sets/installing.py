@@ -25,9 +25,19 @@ def fetch_sets(
 ) -> list[SetListing]:
     """Downloads "ruiz", "vrf_small", "vrf_large", or "vrf" for both. Nothing else in nifsp downloads.
 
-    url, sha256: a mirror, and the checksum of its archive.
-    force: download a set that is installed.
-    progress: a progress bar, as pooch takes them.
+    Args:
+        url, sha256: a mirror, and the checksum of its archive.
+        force: download a set that is installed.
+        progress: a progress bar, as pooch takes them.
+
+    Returns:
+        The sets that it was asked for.
+
+    Raises:
+        InputError: If the download fails, or is not what it should be. What was installed then stays.
+
+    Example:
+        >>> nifsp.sets.fetch_sets("vrf")  # doctest: +SKIP
     """
     named = _named(name)
     if wanted := [each for each in named if force or not each.installed]:
@@ -42,7 +52,17 @@ def fetch_sets(
 
 
 def import_sets(source: str | os.PathLike[str], *names: str) -> list[SetListing]:
-    """Installs the named sets, or all that are whole, from a folder or from a tar or zip archive."""
+    """Installs the named sets, or all that are whole, from a folder or from a tar or zip archive.
+
+    Returns:
+        The sets that it installed.
+
+    Raises:
+        InputError: If a file is missing or wrong. What was installed then stays.
+
+    Example:
+        >>> nifsp.sets.import_sets("downloads/vrf.zip", "vrf_large")  # doctest: +SKIP
+    """
     path = Path(source).expanduser()
     wanted = list({each.name: each for name in names for each in _named(name)}.values())
     files = _files(path, wanted or PUBLISHED.values())

@@ -48,7 +48,15 @@ def known_values() -> tuple[KnownValue, ...]:
 
 
 def proven_optimum(instance: Instance) -> int | None:
-    """The optimum for these times and this problem, if nifsp has proved it."""
+    """The optimum for these times and this problem, if nifsp has proved it.
+
+    Returns:
+        The value in whole units, or None.
+
+    Example:
+        >>> nifsp.sets.proven_optimum(nifsp.load("ta051"))
+        5364
+    """
     return _optima().get(instance.fingerprint)
 
 

@@ -213,3 +213,14 @@ def test_names_stay_text_in_the_browser(browser, odd_names, tmp_path):
     assert page.locator("h1").inner_text() == "<script>document.title=1</script>"
     assert page.locator("script, i, u, aside b, pre b").count() == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_the_terminal_gives_the_verdict_unbroken_and_leaves_the_rest_to_the_page(compare_report):
+    console = Console(file=io.StringIO(), width=80)
+    console.print(compare_report, crop=False)
+    lines = console.file.getvalue().splitlines()
+    assert [finding for finding in compare_report.findings if finding in lines] == [
+        *compare_report.findings[:2]
+    ]
+    assert len(compare_report.findings) > 2
+    assert len(lines) < 20

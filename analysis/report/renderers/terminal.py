@@ -6,6 +6,8 @@ from pathlib import Path
 
 from rich import box, table
 from rich.console import Console, ConsoleOptions, RenderableType
+from rich.segment import Segment, Segments
+from rich.style import Style
 from rich.text import Text
 
 from analysis.phrases import printable
@@ -14,20 +16,22 @@ from analysis.report.exhibits import Best, Table
 
 @dataclass(frozen=True)
 class Report:
-    """What `write_report` returns. rich prints it as the main tables and the findings."""
+    """What `write_report` returns. rich prints it as the main tables, the verdict and any warnings."""
 
     index: Path
     findings: tuple[str, ...]
     caveats: tuple[str, ...]
     _tables: tuple[Table, ...] = field(repr=False)
     _source: str = field(repr=False)
+    _verdict: tuple[str, ...] = field(default=(), repr=False)
+    _warnings: tuple[str, ...] = field(default=(), repr=False)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         for shown in self._tables:
             yield from (Text(), _text(shown.title, "bold"), _grid(shown))
-        yield from (_text(self._source, "dim"), Text())
-        yield from map(_text, self.findings)
-        yield from (_text(caveat, "yellow") for caveat in self.caveats)
+        yield from (_line(self._source, "dim"), Text())
+        yield from map(_line, self._verdict)
+        yield from (_line(warning, "yellow") for warning in self._warnings)
 
 
 def _grid(shown: Table) -> table.Table:
@@ -38,6 +42,11 @@ def _grid(shown: Table) -> table.Table:
     for row in shown.rows:
         grid.add_row(*(_text(cell, "bold green" if isinstance(cell, Best) else "") for cell in row))
     return grid
+
+
+def _line(text: str, style: str = "") -> Segments:
+    """The terminal wraps it, so that it can be copied and searched whole."""
+    return Segments([Segment(printable(text), Style.parse(style or "none")), Segment.line()])
 
 
 def _text(text: str, style: str = "") -> Text:

@@ -17,7 +17,9 @@ from analysis.stats import TIE
 
 def comparison_section(scores: Scores) -> Section:
     data = tables.comparison(scores)
-    section = Section("Comparison", PAPER, findings=[ranking(scores) + _leaders_by_t(data)])
+    section = Section(
+        "Comparison", PAPER, findings=[ranking(scores) + _leaders_by_t(data)], decides=not scores.study.race
+    )
     if scores.sweeps and len(scores.entrants) < scores.runs["entrant"].nunique():
         section.items.append(
             "A swept algorithm enters with its best setting. That was chosen on these same runs, "

@@ -17,7 +17,7 @@ from analysis.stats import ALPHA
 
 def evidence_section(scores: Scores) -> Section:
     arpd = tables.arpd(scores)
-    section = Section("Are the differences real?", ADDED)
+    section = Section("Are the differences real?", ADDED, decides=not scores.study.race)
     if min(scores.means.shape) < 2:
         section.findings.append(
             "No test of differences is made: that needs two algorithms and two instances."

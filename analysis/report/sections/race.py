@@ -33,7 +33,9 @@ def _section(scores: Scores, algorithm: str, suffix: str) -> Section:
     study, name = scores.study, label(algorithm)
     table, winner = racing.candidates(study, algorithm), racing.winner(study, algorithm)
     tried, space = table[table[CANDIDATE] > 0].dropna(subset="excess"), study.race[algorithm]["space"]
-    section = Section(f"The race of {name}", findings=[_finding(scores, algorithm, tried, winner)])
+    section = Section(
+        f"The race of {name}", findings=[_finding(scores, algorithm, tried, winner)], decides=True
+    )
     if tried.empty:
         return section
     varied = [parameter for parameter in space if tried[parameter].nunique() > 1]

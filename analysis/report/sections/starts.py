@@ -10,7 +10,7 @@ from analysis.scores import Scores
 
 
 def starts_section(scores: Scores) -> Section:
-    section = Section("Quality and CPU time", ADDED, findings=[ranking(scores)])
+    section = Section("Quality and CPU time", ADDED, findings=[ranking(scores)], decides=True)
     if scores.lacks("cpu_seconds"):
         section.left_out.append("CPU times: the runs do not all give cpu_seconds.")
         return section

@@ -24,7 +24,7 @@ def tuning_sections(scores: Scores) -> list[Section]:
         [tables.level_pairs(scores, name).astype({"first": object, "second": object}) for name in parameters],
         ignore_index=True,
     )
-    paper = Section("Tuning", PAPER)
+    paper = Section("Tuning", PAPER, decides=True)
     paper.items += [_level_table(scores, name, number) for number, name in enumerate(parameters, 1)]
     paper.items.append(_figure(scores, parameters, blocked=False))
     added = Section("Can the levels be told apart?", ADDED)

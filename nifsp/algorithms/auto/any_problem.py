@@ -12,9 +12,11 @@ import numpy as np
 
 from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.algorithms.iterated_greedy import ig_all_step, ig_rs_step
+from nifsp.algorithms.vbih import vbih_step
 from nifsp.compiled import jit
 from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
+from nifsp.search.chance import below
 from nifsp.search.ends import Ends, Line, compile_searcher, run_searcher
 from nifsp.search.enumeration import try_every_sequence
 from nifsp.search.guide import Guide
@@ -30,6 +32,7 @@ WORK_BEFORE_PROOF = 2_000
 TRIAL_WIDTH = 8  # at this width, every guide runs. Widths and amounts of work are for each member
 BEHIND = 1.002  # a beam that ends this far above the best is not the search for this instance
 GREEDY_BOOST = 8
+BLOCK_STEPS, LONGEST_BLOCK = 2, 5  # for a sum with no-idle machines
 
 
 def start(search: Search, instance: Instance, neh: Callable[[Search], None]) -> None:
@@ -48,7 +51,7 @@ def auto(team: Team, instance: Instance) -> None:
     elif ladder := ladder_for(instance):
         take_turns(team, Line(instance), ladder)
     if not team.stopped:
-        greedy_turns(team, UNLIMITED)
+        greedy_turns(team, UNLIMITED, BLOCK_STEPS if instance.no_idle else 0)
 
 
 def take_turns(team: Team, line: Line, ladder: tuple[Guide, ...]) -> None:
@@ -87,19 +90,22 @@ def run_beam(search: Search, beam: LineBeam) -> int:
     return search.candidate.value
 
 
-def greedy_turns(team: Team, work: int) -> None:
-    team.each(lambda search, _: greedy_turn(search, work))
+def greedy_turns(team: Team, work: int, block_steps: int = 0) -> None:
+    team.each(lambda search, _: greedy_turn(search, work, block_steps))
 
 
 @jit
-def greedy_turn(search: Search, work: int) -> None:
-    """Steps of IG_ALL and of IG_RS in turn, since each is the better one on some problems."""
+def greedy_turn(search: Search, work: int, block_steps: int) -> None:
+    """Steps of IG_ALL, IG_RS and VBIH in turn, since each is the best one on some problems."""
     until = search.meter.work + work
     restart_pace(search.meter)
     while running(search) and search.meter.work < until:
         ig_all_step(search, 2, 0.7)
         if running(search):
             ig_rs_step(search, 4, 0.4)
+        for _ in range(block_steps):
+            if running(search):
+                vbih_step(search, 2 + below(search.generator, LONGEST_BLOCK - 1), 0.5)
 
 
 def greedy_share(instance: Instance) -> float:
@@ -117,7 +123,7 @@ def tree_share(instance: Instance) -> float:
 
 def prepare(instance: Instance) -> None:
     """Compile all that `auto` calls."""
-    _compile(greedy_turn, 0)
+    _compile(greedy_turn, 0, 0)
     if instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance):
         _compile(try_every_sequence)
     elif ladder_for(instance):

@@ -22,6 +22,7 @@ _TO_PLAIN = {
 
 
 def is_number(text: str) -> bool:
+    """Whether it reads as a number, with either decimal mark."""
     return is_count(text) or bool(_PATTERNS["."].fullmatch(text) or _PATTERNS[","].fullmatch(text))
 
 

@@ -25,9 +25,18 @@ LAYOUTS = {
 
 
 def write_instance(instance: Instance, path: str | PathLike[str], layout: str, *, warn: bool = True) -> None:
-    """Every layout holds no-idle flags, due dates and weights. Only JSON holds any shop and objective.
+    """Write an instance to a file.
 
-    What the file cannot say is logged as a warning, unless `warn` is False.
+    Args:
+        layout: a key of `LAYOUTS`. Each holds no-idle flags, due dates and weights. Only "json" holds any
+            shop and objective.
+        warn: log what the file cannot say.
+
+    Raises:
+        InputError: For an unknown layout, or a path that cannot be written.
+
+    Example:
+        >>> nifsp.formats.write_instance(nifsp.load("ta001"), "ta001.xlsx", "xlsx")
     """
     if layout == "xlsx":
         write_workbook(Path(path), {"Times": _table(instance)})
@@ -48,7 +57,12 @@ def _unwritten(instance: Instance, layout: str) -> str:
 
 
 def instance_text(instance: Instance, layout: str) -> str:
-    """The instance in one of the text layouts, with its times in the user's units."""
+    """The instance in one of the text layouts, with its times in the user's units.
+
+    Example:
+        >>> nifsp.formats.instance_text(nifsp.load([[1, 2]]), "pairs").split()
+        ['1', '2', '0', '1', '1', '2']
+    """
     size, rule = f"{instance.jobs} {instance.machines}", "+" * 29
     flags = ["NOIDLE", "1", _line(_flags(instance))]
     sections = _reldue(instance) + flags * (instance.shop == "mixed")
@@ -81,7 +95,7 @@ def instance_text(instance: Instance, layout: str) -> str:
 
 
 def instance_record(instance: Instance) -> dict[str, object]:
-    """The no-idle machines count from 1."""
+    """What the JSON layout holds, as a dictionary. The no-idle machines count from 1."""
     return {
         "instance": instance.name,
         "jobs": instance.jobs,
@@ -103,10 +117,12 @@ def times_in_units(instance: Instance) -> list[list[int | Decimal]]:
 
 
 def job_labels(instance: Instance) -> tuple[str, ...]:
+    """The jobs' names, or else their numbers from 1."""
     return instance.job_names or tuple(str(job + 1) for job in range(instance.jobs))
 
 
 def machine_labels(instance: Instance) -> tuple[str, ...]:
+    """The machines' names, or else M1, M2 and so on."""
     return instance.machine_names or tuple(f"M{machine + 1}" for machine in range(instance.machines))
 
 

@@ -71,10 +71,12 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def number_text(number: int | Decimal) -> str:
+    """With exactly its digits, and no exponent."""
     return f"{number:f}" if isinstance(number, Decimal) else str(number)
 
 
 def plain_text(cell: Cell) -> str:
+    """A text, a number or a moment, as a table shows it."""
     if isinstance(cell, datetime):
         return cell.isoformat(
             " ", "milliseconds" if cell.microsecond else "seconds" if cell.second else "minutes"
@@ -83,6 +85,7 @@ def plain_text(cell: Cell) -> str:
 
 
 def csv_text(rows: Rows) -> str:
+    """The rows as CSV, with an apostrophe before any text that a spreadsheet would run as a formula."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     for row in rows:
@@ -103,6 +106,7 @@ def json_text(value: object) -> str:
 
 def write_text(path: Path, text: str) -> None:
     # Excel takes a CSV file for UTF-8 only if it begins with a byte-order mark.
+    """Write the whole file or nothing. Raises `InputError` if the path cannot be written."""
     marked = path.suffix.lower() == ".csv" and not text.isascii()
     with replacing(path) as draft:
         draft.write_bytes(text.encode("utf-8-sig" if marked else "utf-8", errors="replace"))
