@@ -12,12 +12,19 @@ algorithm:
 tuned: null
 instances: ruiz_like
 subset: {names: null, sizes: null, nth: 2, first: null, spread: null}
-scale: fast
+shop: null
+no_idle: null
+objective: null
+due_factor: null
+scale: equivalent
 t: [10.0]
-budget_factor: 0.002
+budget_factor: 1.0
+speed: 1.0
 seconds: null
 work: null
+effort: null
 to_completion: false
+stop_at_optimum: true
 replicates: 5
 seed: 0
 workers: null
