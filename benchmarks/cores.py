@@ -1,6 +1,6 @@
 """How much sooner two workers reach a value or a proof than one, in wall time. Run nothing else meanwhile.
 
-python -m benchmarks.cores [values] [proofs]
+python -m benchmarks.cores [beams] [values] [proofs]
 
 To compare like with like, the values to reach come from runs with other seeds, half of them on each number of
 workers. Each figure is a geometric mean.
@@ -14,15 +14,29 @@ from math import inf
 
 import nifsp
 from benchmarks.measure import geometric_mean, verdict, with_any_problem
+from nifsp.algorithms.auto import any_problem, no_idle_makespan
+from nifsp.algorithms.auto.guides import ladder_for
+from nifsp.compiled.crew import Crew
+from nifsp.relaxations.delays import pairs_of
+from nifsp.search.ends import Line
+from nifsp.search.line_beam import new_line_beams
+from nifsp.search.state import new_search
+from nifsp.search.team import Team
 
-SECONDS = 1.0
+SECONDS = 0.4
+TAILLARD = "ta081", "ta082", "ta091", "ta092", "ta101", "ta102"
+WIDE = tuple(
+    f"ruiz_like_{size}" for size in ("100_50_2", "100_50_3", "150_50_4", "200_50_2", "300_50_5", "450_50_1")
+)
 PROBLEMS = {
-    ("no-idle", "makespan"): ("ruiz_like_100_50_2", "ruiz_like_150_50_4", "ruiz_like_200_50_2"),
-    ("mixed", "makespan"): ("ruiz_like_100_40_1", "ruiz_like_150_30_1", "ruiz_like_200_40_1"),
-    ("regular", "makespan"): ("ta081", "ta101", "ruiz_like_150_30_1"),
-    ("blocking", "makespan"): ("ta081", "ta091", "ta101"),
-    ("regular", "flowtime"): ("ta081", "ta091", "ta101"),
-    ("no-wait", "flowtime"): ("ta081", "ta091", "ta101"),
+    ("no-idle", "makespan"): WIDE,
+    ("mixed", "makespan"): tuple(
+        f"ruiz_like_{jobs}_{machines}_1" for jobs in (100, 150, 200) for machines in (30, 40)
+    ),
+    ("regular", "makespan"): ("ta081", "ta082", "ta083", "ta101", "ta102", "ta103"),
+    ("blocking", "makespan"): TAILLARD,
+    ("regular", "flowtime"): TAILLARD,
+    ("no-wait", "flowtime"): TAILLARD,
 }
 PROOFS = {
     "no-idle": ("ruiz_like_50_30_1", "ruiz_like_50_40_1", "ruiz_like_100_40_2", "ruiz_like_100_50_5"),
@@ -31,12 +45,19 @@ PROOFS = {
 }
 
 
-def seconds_to_reach(instance: nifsp.Instance, workers: int, seed: int, targets: list[int]) -> list[float]:
+def values_on_the_way(instance: nifsp.Instance, workers: int) -> list[int]:
+    trace = nifsp.solve(instance, time=SECONDS / workers, workers=workers, seed=9).trace
+    return [
+        min((step.value for step in trace if step.cpu_seconds <= share * SECONDS), default=trace[0].value)
+        for share in (0.25, 0.5, 1)
+    ]
+
+
+def seconds_to_reach(instance: nifsp.Instance, workers: int, targets: list[int]) -> list[float]:
     """A run that misses a target counts with all its time. CPU time stands for wall time by their ratio."""
+    nifsp.warm_up(instance)
     start = time.perf_counter()
-    result = nifsp.solve(
-        instance, time=2 * SECONDS / workers, workers=workers, seed=seed, target=min(targets)
-    )
+    result = nifsp.solve(instance, time=3 * SECONDS / workers, workers=workers, target=min(targets))
     wall = (time.perf_counter() - start) / result.cpu_seconds
     reached = ([step.cpu_seconds for step in result.trace if step.value <= target] for target in targets)
     return [wall * min(min(seconds, default=inf), result.cpu_seconds) for seconds in reached]
@@ -47,14 +68,32 @@ def values() -> None:
         gains = []
         for name in group:
             instance = with_any_problem(nifsp.load(name), *problem)
-            targets = [
-                nifsp.solve(instance, time=SECONDS / 2 / workers, workers=workers, seed=9).value
-                for workers in (1, 2)
-            ]
-            for seed in (0, 1):
-                one, two = (seconds_to_reach(instance, workers, seed, targets) for workers in (1, 2))
-                gains += [alone / shared for alone, shared in zip(one, two, strict=True)]
+            targets = [value for workers in (1, 2) for value in values_on_the_way(instance, workers)]
+            one, two = (seconds_to_reach(instance, workers, targets) for workers in (1, 2))
+            gains += [alone / shared for alone, shared in zip(one, two, strict=True)]
         verdict(" ".join(problem), geometric_mean(gains), 1.6, at_least=True)
+
+
+def beams() -> None:
+    """One beam of 1,024 nodes, without the other searches."""
+    for problem, group in PROBLEMS.items():
+        instance, seconds = with_any_problem(nifsp.load(group[0]), *problem), {1: inf, 2: inf}
+        nifsp.warm_up(instance)
+        for members in (1, 2) * 3:
+            with Crew(members) as crew:
+                team = Team([new_search(instance, seed) for seed in range(members)], crew)
+                start = time.perf_counter()
+                run_beam(team, instance, 1024 // members)
+                seconds[members] = min(seconds[members], time.perf_counter() - start)
+        verdict(f"A beam, {' '.join(problem)}", seconds[1] / seconds[2], 1.6, at_least=True)
+
+
+def run_beam(team: Team, instance: nifsp.Instance, share: int) -> None:
+    if instance.is_no_idle_makespan:
+        no_idle_makespan.beam_turn(team, pairs_of(instance.times), share)
+    else:
+        beams = new_line_beams(Line(instance), share, ladder_for(instance)[1], team.lead.generator, team.size)
+        team.each(lambda search, member: any_problem.run_beam(search, beams[member]))
 
 
 def wall_seconds(task: Callable[[], nifsp.Bound]) -> float:
@@ -79,6 +118,6 @@ def proofs() -> None:
 
 
 if __name__ == "__main__":
-    for measure in (values, proofs):
+    for measure in (beams, values, proofs):
         if measure.__name__ in sys.argv or len(sys.argv) == 1:
             measure()

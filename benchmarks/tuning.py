@@ -107,6 +107,14 @@ def main() -> None:
         "The wide race's over the paper's", means["wide"].mean() / means["viia"].mean(), 0.75, at_least=False
     )
 
+    wide = {name: one for name, one in algorithm.items() if name.startswith("wide")}
+    settings = {"algorithms": ["viia", *wide], "subset": {"names": unseen}, "replicates": 1, "speed": 1}
+    arpd = analysis.score(study("longer", algorithm=wide, **settings)).runs.groupby("algorithm")["rpd"].mean()
+    print(arpd.round(3).to_string())
+    verdict(
+        "The same with ten times the effort", arpd[list(wide)].mean() / arpd["viia"], 0.75, at_least=False
+    )
+
 
 if __name__ == "__main__":
     main()

@@ -197,9 +197,9 @@ class Solution:
 
     def _descend(self, step: Callable[..., int], *arguments: object) -> "Solution":
         budget, order = self._budget, np.empty(len(self._order), WHOLE)
-        return budget._solution(
-            order, budget._perform(step, self._order, *arguments, order, brief=budget._descents_are_brief)
-        )
+        if budget._descents_are_brief:  # spares a call, which on a small instance counts
+            return budget._solution(order, step(budget._search, self._order, *arguments, order))
+        return budget._solution(order, budget._perform(step, self._order, *arguments, order, brief=False))
 
     def _refusal(self, jobs: ArrayLike, must_be_present: bool) -> InputError:
         named = _distinct_jobs(jobs, self._budget._jobs)
