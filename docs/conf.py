@@ -1,9 +1,11 @@
 """Sphinx builds the site from these pages and the docstrings: `make docs`."""
 
 from importlib.metadata import version as installed
+from os.path import relpath
 from pathlib import Path
 
 from docutils import nodes
+from sphinx import addnodes
 
 project, release = "nifsp", installed("nifsp")
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
@@ -17,11 +19,19 @@ autodoc_member_order = "bysource"
 napoleon_use_ivar = True
 
 
-def unlink_folders(app, env, node, text):
-    """A link to a file of the repository becomes a download. One to a folder can only be text."""
-    target = Path(env.doc2path(node["refdoc"])).parent / node["reftarget"]
-    return nodes.inline("", "", text) if target.is_dir() else None
+def mend_outward_links(app, doctree):
+    """A link to a file of the repository becomes a download, also for Markdown. One to a folder is text."""
+    for link in list(doctree.findall(addnodes.pending_xref)):
+        target = Path(app.srcdir, link["reftarget"])
+        if link["reftype"] != "myst" or target.resolve().is_relative_to(app.srcdir):
+            continue
+        if target.is_dir():
+            link.replace_self(nodes.inline("", "", *link.children))
+        elif (table := target.with_suffix(".md")).is_file():
+            link.replace_self(
+                addnodes.download_reference("", "", *link.children, reftarget=relpath(table, app.srcdir))
+            )
 
 
 def setup(app):
-    app.connect("missing-reference", unlink_folders)
+    app.connect("doctree-read", mend_outward_links, priority=100)
