@@ -24,6 +24,7 @@ from nifsp.shops import SHOPS
 
 SECONDS_PER_OPERATION = 0.003
 PROOF_SECONDS = 60
+LONGER_JOBS, LONGER_SECONDS = 200, 36
 GROUPS = ("first_half", "second_half", "alternating", "random_25", "random_50", "random_75")
 MIXED_SIZES = ("50_30", "100_20", "200_10")
 
@@ -109,6 +110,14 @@ def never_worse(part: str) -> None:
     verdict("Problems on which one of the seven is significantly better", worse, 0, at_least=False)
 
 
+def longer(part: str) -> None:
+    """It has no target, and only looks for sequences to keep."""
+    problems = ("taillard", "blocking"), ("taillard", "regular", "flowtime"), ("vrf_large", "regular")
+    instances = [one for problem in problems for one in posed(*problem) if one.jobs == LONGER_JOBS]
+    runs = run_all(part, instances, seconds=LONGER_SECONDS)
+    print(f"Below the published value: {(runs['value'] < runs['published']).sum()} of {len(runs)}.")
+
+
 def keep(_: str) -> None:
     table = pd.read_csv(REFERENCE_VALUES, dtype={"lower_bound": "Int64"})
     published = table[table["source"] != OWN_SOURCE]
@@ -134,6 +143,7 @@ PARTS = {
     "proofs": proofs,
     "mixed": mixed,
     "seven": never_worse,
+    "longer": longer,
 }
 
 if __name__ == "__main__":

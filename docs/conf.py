@@ -11,6 +11,7 @@ project, release = "nifsp", installed("nifsp")
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme, html_title = "furo", f"nifsp {release}"
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # a browser would not fetch them from a folder
 myst_heading_anchors = 3
 highlight_language = "none"
 default_role = "code"

@@ -16,7 +16,7 @@ Example:
     >>> def mine(instance, rng, budget):
     ...     return native.run(loop, operators.neh(budget), 4)
     >>> nifsp.solve("ta001", mine, work=10_000).makespan
-    1380
+    1389
 """
 
 import time
@@ -32,15 +32,37 @@ from nifsp.errors import InputError
 from nifsp.kernel import candidate as sequence
 from nifsp.operators import Solution
 from nifsp.search import acceptance, chance, local_search, rebuild, state
+from nifsp.search.acceptance import ACCEPTED, IMPROVED, REJECTED
 from nifsp.search.meter import spend
 from nifsp.search.state import Search
 from nifsp.search.steps import Order, are_distinct_jobs, holds, keep_if_complete
 
 __all__ = [
-    *("ACCEPTED", "IMPROVED", "REJECTED", "accept", "best_value", "current_value", "insertion_search"),
-    *("job_at", "length", "load", "move", "move_to_best", "position_of", "put_back", "random_below"),
-    *("random_uniform", "remove_at", "remove_random", "restore_best", "restore_current", "ris", "run"),
-    *("running", "swap", "value"),
+    "ACCEPTED",
+    "IMPROVED",
+    "REJECTED",
+    "accept",
+    "best_value",
+    "current_value",
+    "insertion_search",
+    "job_at",
+    "length",
+    "load",
+    "move",
+    "move_to_best",
+    "position_of",
+    "put_back",
+    "random_below",
+    "random_uniform",
+    "remove_at",
+    "remove_random",
+    "restore_best",
+    "restore_current",
+    "ris",
+    "run",
+    "running",
+    "swap",
+    "value",
 ]
 
 

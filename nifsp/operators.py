@@ -5,14 +5,15 @@ They serve every shop and objective. `budget` is the one that `nifsp.solve` hand
 Example:
     >>> from nifsp import operators
     >>> def one_job_at_a_time(instance, rng, budget):
-    ...     current = operators.neh(budget).insertion_search()
+    ...     best = current = operators.neh(budget).insertion_search()
     ...     while not budget.spent():
     ...         job = rng.integers(instance.jobs)
     ...         candidate = current.without(job).insertion_search(rng).insert(job)
     ...         if operators.accepts(budget, rng, candidate.value - current.value, 0.5):
     ...             current = candidate
-    ...     return current.sequence
-    >>> nifsp.solve("ta001", one_job_at_a_time, work=10_000).makespan
+    ...         best = min(best, candidate, key=lambda solution: solution.value)
+    ...     return best.sequence
+    >>> nifsp.solve("ta001", one_job_at_a_time, work=100_000).makespan
     1380
 """
 

@@ -45,11 +45,11 @@ def test_an_order_book_has_few_products_repeated_jobs_and_a_wide_range_of_quanti
     assert times.sum(axis=1).max() >= 100 * times.sum(axis=1).min()
 
 
-def test_a_folder_named_like_a_newer_set_is_still_read(save, tmp_path, monkeypatch):
+def test_a_folder_named_like_a_newer_set_is_still_read(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert len(load_set("correlated").instances) == 150
     (tmp_path / "correlated").mkdir()
-    (tmp_path / "correlated" / "mine.txt").write_text(PAIRS)
+    (tmp_path / "correlated" / "mine.txt").write_text("1 2\n3 4\n")
     assert [instance.name for instance in load_set("correlated").instances] == ["mine"]
 
 

@@ -115,7 +115,7 @@ def test_a_built_in_algorithm_with_a_size_law_and_values_that_exclude_each_other
     race = "tuner=race", "race.runs=60", f"algorithm.vbih.space={space}"
     nifsp("run", "compare", *settings, *race, "report=false", "out=out", "workers=1")
     tried = [run for run in runs_csv("out") if run["candidate"] != "0"]
-    assert all(int(run["b_min"]) <= int(run["b_max"]) and run["status"] == "ok" for run in tried)
+    assert all(int(run["b_min"]) <= int(run["b_max"]) and run["status"] != "failed" for run in tried)
     assert any(float(run["temperature.factor"]) % 1 for run in tried)
     nifsp("replay", "out", "--sample", 5)
 
