@@ -24,7 +24,7 @@ def excess(values: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[
 
 
 def side_names(algorithm: str) -> tuple[str, str]:
-    return f"{label(algorithm)}, defaults", f"{label(algorithm)}, raced"
+    return f"{label(algorithm)} (defaults)", f"{label(algorithm)} (raced)"
 
 
 def _is_held_out(study: Study) -> pd.Series:

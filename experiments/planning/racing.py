@@ -21,7 +21,7 @@ from nifsp.instance import Instance
 
 FEWEST_RUNS = 20
 FULL_TRIES = 40  # the budget would pay for this many candidates that go the whole way
-USUAL_DEPTH = 10  # runs of such a candidate, at the least
+USUAL_DEPTH, LEAST_DEPTH = 20, 5  # runs of such a candidate: usually at least, and under a tiny budget
 NOT_IN_A_RACE = ("shard", "skip", "reuse", "retry_failed")
 
 log = logging.getLogger("nifsp")
@@ -107,7 +107,8 @@ class Course:
             allowance = budgets.allowance(t, instances[fingerprint].jobs, instances[fingerprint].machines)
             return Cell(fingerprint, t, allowance, replicate, settings.seed)
 
-        values, depth = budgets.values, max(min(USUAL_DEPTH, race["runs"] // 4), race["runs"] // FULL_TRIES)
+        values, runs = budgets.values, race["runs"]
+        depth = max(runs // FULL_TRIES, min(USUAL_DEPTH, runs // 10), LEAST_DEPTH)
         endless = (
             cell(fingerprint, values[(at + lap) % len(values)], 1 + lap // len(values))
             for lap in count()

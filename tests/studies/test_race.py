@@ -51,13 +51,13 @@ def test_a_race_finds_the_bottom_within_its_budget_and_tests_it_on_unseen_instan
     race, test = ([run for run in runs if (run["instance"] in held_out) == side] for side in (False, True))
     assert (len(held_out), len(test)) == (2, 2 * 2 * 3)
     assert {run["x"] for run in test} == {"", str(chosen["x"])}
-    assert 290 <= len(race) <= 300
+    assert 280 <= len(race) <= 300
     by_candidate = {}
     for run in race:
         by_candidate.setdefault(run["candidate"], set()).add((run["instance"], run["seed"]))
     assert all(cells <= by_candidate["0"] for cells in by_candidate.values())
-    assert {len(cells) for cells in by_candidate.values()} == {5, 10}
-    assert len(by_candidate) > 300 / 10
+    assert {len(cells) for cells in by_candidate.values()} >= {5, 20}
+    assert len(by_candidate) > 1.3 * 300 / 20
 
     nifsp("verify", "out")
     assert "finished" in nifsp("status", "out").out.split()

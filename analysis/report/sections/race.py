@@ -18,7 +18,10 @@ from analysis.statuses import CANDIDATE
 from nifsp.wording import counted
 
 BEST_SHOWN = 10
-OF_THE_RACE = "These are the race's own runs. They flatter the winner, since they chose it."
+OF_THE_RACE = (
+    "These are the race's own runs, which flatter the winner. They are not on the instances of the test, "
+    "which the line of conditions counts."
+)
 
 
 def race_sections(scores: Scores) -> list[Section]:
