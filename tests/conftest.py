@@ -1,16 +1,8 @@
-import gc
 import os
 import signal
 from pathlib import Path
 
 import pytest
-
-
-@pytest.fixture(scope="session", autouse=True)
-def rare_garbage_collection():
-    """Numba and matplotlib make millions of small objects, and a full collection walks every library."""
-    gc.freeze()
-    gc.set_threshold(100_000, 20, 100)
 
 
 @pytest.fixture(scope="session", autouse=True)
