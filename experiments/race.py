@@ -63,7 +63,7 @@ class Race:
 
     def forecast(self) -> list[Run]:
         """Stand-ins for the runs after those."""
-        return [] if self._is_testing else self._course.forecast(self._settings["runs"] - self._spent, 2)
+        return [] if self._is_testing else self._course.forecast(self._settings["runs"] - self._spent)
 
     def _play(self) -> Iterator[list[Run]]:
         yield from self._advance([self._defaults], self._depth)

@@ -157,7 +157,8 @@ class _Attempt:
     def prove(self, until: float) -> None:
         if self.proof.complete:
             return
-        self._off_the_clock(compile_proof)
+        if not self.proof.visits:
+            self._off_the_clock(compile_proof)
         while not self.proof.complete and self.cpu_seconds < until * self._workers:
             self.proof.advance(self.proof.slice)
 

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Mapping
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, replace
 from itertools import chain, count, cycle, islice
 from typing import Any
 
@@ -15,7 +15,7 @@ from experiments.planning.selection import by_size
 from experiments.planning.space import check_values, checked_space
 from experiments.records import Contestant, Run, canonical
 from experiments.settings import AlgorithmSettings, Settings
-from nifsp.algorithms.catalog import ALGORITHMS
+from nifsp.algorithms.catalog import parameter_kinds
 from nifsp.errors import InputError
 from nifsp.instance import Instance
 
@@ -63,9 +63,7 @@ def raced(
     plain: Contestant, given: AlgorithmSettings, settings: Settings, instances: list[Instance]
 ) -> Contestant:
     base = plain.definition.get("base")
-    kinds: dict[str, Any] = (
-        {one.name: one.type for one in fields(ALGORITHMS[base].parameters)} if base else {}
-    )
+    kinds = parameter_kinds(base) if base else {}
     if base and not kinds:
         raise InputError("space: it has no parameters.")
     space = checked_space(_space_of(given), kinds)
@@ -126,13 +124,13 @@ class Course:
         variants = [Variant.of(self.contestant, canonical(levels))]
         return [run for cell in cells for run in cell.runs(variants)]
 
-    def forecast(self, in_race: int, tested: int) -> list[Run]:
-        """Stand-ins, without ids, for that many runs of the race and for the test of that many candidates."""
+    def forecast(self, in_race: int) -> list[Run]:
+        """Stand-ins, without ids, for that many runs of the race and for the test of a winner."""
         race, test = (
             [run._replace(id="") for run in self.runs({CANDIDATE: 0}, cells)]
             for cells in (self.cells, self.test_cells)
         )
-        return list(islice(cycle(race), in_race)) + test * tested
+        return list(islice(cycle(race), in_race)) + test * 2  # the winner and the defaults
 
 
 def race_plan(settings: Settings, contestants: list[Contestant], instances: list[Instance]) -> Plan:
@@ -141,5 +139,5 @@ def race_plan(settings: Settings, contestants: list[Contestant], instances: list
     if (tests := 2 * len(instances) * settings.replicates * len(Budgets.of(settings).values)) > MAX_RUNS:
         raise InputError(f"The test of the winner has up to {tests:,} runs, past the limit of {MAX_RUNS:,}.")
     courses = (Course(contestant, settings, by_fingerprint) for contestant in contestants)
-    runs = [run for course in courses for run in course.forecast(settings.race.runs, 2)]
+    runs = [run for course in courses for run in course.forecast(settings.race.runs)]
     return Plan(runs, runs)

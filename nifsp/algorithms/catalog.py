@@ -61,16 +61,20 @@ def find_algorithm(name: str) -> Algorithm:
     return ALGORITHMS[name]
 
 
+def parameter_kinds(name: str) -> dict[str, Any]:
+    """The type of each of its parameters."""
+    return {field.name: field.type for field in fields(find_algorithm(name).parameters)}
+
+
 def checked_parameters(
     name: str, overrides: Mapping[str, Any], jobs: int = USUAL_JOBS, machines: int = USUAL_MACHINES
 ) -> Parameters:
     """With size laws worked out for that size."""
-    kind = find_algorithm(name).parameters
-    kinds = {field.name: field.type for field in fields(kind)}
+    kinds = parameter_kinds(name)
     for key in overrides:
         if key not in kinds:
             raise unknown(f"{name} parameter", key, list(kinds))
-    return kind(**at_size(overrides, jobs, machines, kinds))
+    return find_algorithm(name).parameters(**at_size(overrides, jobs, machines, kinds))
 
 
 def resolve_parameters(name: str, overrides: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,6 @@ from math import prod
 
 import numpy as np
 from numba import types
-from numpy.typing import NDArray
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, set_cell
@@ -59,11 +58,6 @@ class Boxes(Struct):
     cut: int
 
 
-def kinds_of(pairs: Pairs) -> list[NDArray[np.intp]]:
-    """The jobs of each kind."""
-    return [np.array(jobs) for jobs in pairs.identical_jobs()]
-
-
 def lanes_for(pairs: Pairs) -> LanesType:
     highest_delay = int(pairs.times.sum(axis=2, dtype=np.int64).max()) + int(pairs.slack[0].max())
     bits = next(bits for bits in (16, 32, 64) if highest_delay + 1 < 2 ** (bits - 1))
@@ -72,7 +66,7 @@ def lanes_for(pairs: Pairs) -> LanesType:
 
 def suits_subsets(pairs: Pairs) -> bool:
     lanes = lanes_for(pairs)
-    return prod(len(jobs) + 1 for jobs in kinds_of(pairs)) * lanes.bits * lanes.width // 8 <= MEMORY
+    return prod(len(jobs) + 1 for jobs in pairs.identical_jobs()) * lanes.bits * lanes.width // 8 <= MEMORY
 
 
 def compile_subsets(pairs: Pairs) -> int:
@@ -84,7 +78,7 @@ class SubsetWalk:
     """A `Walk` of `nifsp.bounds.tree`."""
 
     def __init__(self, pairs: Pairs) -> None:
-        self._kinds, self._least, lanes = kinds_of(pairs), pairs.slack[0], lanes_for(pairs)
+        self._kinds, self._least, lanes = pairs.identical_jobs(), pairs.slack[0], lanes_for(pairs)
         count, sizes = len(pairs.times), np.array([len(jobs) + 1 for jobs in self._kinds])
         times = pairs.times[:, :, [jobs[0] for jobs in self._kinds]].astype(np.int64)
         strides, sets = np.cumprod(sizes) // sizes, int(sizes.prod())

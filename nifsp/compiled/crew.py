@@ -85,8 +85,8 @@ class SharedTree:
             if spare := [(depth, walk) for walk, depth in depths.items() if depth is not None]:
                 depth, giver = min(spare, key=lambda pair: pair[0])
                 giver.hand_over(depth, idle)
-        self._slice = most = min(self._slice, max(nodes, self._shortest))
-        most = min(most, nodes)
+        self._slice = min(self._slice, max(nodes, self._shortest))
+        most = min(self._slice, nodes)
         return max(self._crew.run(lambda member: 0 if self._walks[member].is_done else step(member, most)))
 
 

@@ -82,10 +82,11 @@ def new_beams(pairs: Pairs, share: int, generator: Generator, members: int = 1) 
         )
         for _ in range(2)
     )
+    root_slack = (pairs.slack / pairs.mean).astype(np.float32, order="C")
     return [
         Beam(
             times=times,
-            root_slack=(pairs.slack / pairs.mean).astype(np.float32, order="C"),
+            root_slack=root_slack,
             levels=(first, second),
             keys=np.empty((2, jobs), np.int64),
             seen=np.zeros(2 << width.bit_length(), np.int64),

@@ -46,6 +46,10 @@ class Search(Struct):
     trace: Ints  # CPU nanoseconds, work, value and effort of each improvement
     trace_length: int
 
+    @property
+    def is_good_enough(self) -> bool:
+        return self.best.value <= max(self.lower_bound, self.target)
+
 
 def new_search(instance: Instance, seed: int, kernel: str = "vector") -> Search:
     jobs, work = instance.jobs, instance.times.sum(axis=1)
@@ -73,9 +77,7 @@ def running(search: Search) -> bool:
     return not search.meter.stopped
 
 
-@jit(inline=True)
-def good_enough(search: Search) -> bool:
-    return search.best.value <= max(search.lower_bound, search.target)
+good_enough = jit(inline=True)(Search.is_good_enough.fget)  # type: ignore[attr-defined]
 
 
 @jit(inline=True)

@@ -29,7 +29,7 @@ class Team:
 
         def run(member: int) -> Answer:
             answer = task(search := self.searches[member], member)
-            if search.best.value <= max(search.lower_bound, search.target):
+            if search.is_good_enough:
                 search.meter.stopped = True
                 for other in self.searches:
                     other.meter.interrupted = True
