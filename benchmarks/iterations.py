@@ -10,6 +10,7 @@ from nifsp import Instance
 from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
 from nifsp.compiled.native import cpu_nanoseconds
 from nifsp.search.state import new_search
+from nifsp.search.team import Team
 from nifsp.solving.built_in import compile_algorithm
 from nifsp.solving.request import Request
 
@@ -27,7 +28,7 @@ def nanoseconds_per_search(instance: Instance, name: str, kernel: str, work: int
         saved.order[:], saved.value = started.best.order, started.best.value
     search.meter.work_limit = work
     arguments = checked_parameters(name, {}).loop_arguments()
-    return cpu_seconds(lambda: loop(search, *arguments)) / work * 1e9
+    return cpu_seconds(lambda: loop(Team([search]), *arguments)) / work * 1e9
 
 
 def iterations() -> None:
@@ -68,7 +69,7 @@ def clock_share() -> None:
                 search = request.new_search()
                 request.start_clock(search)
                 start(search)
-                loop(search, *checked_parameters(name, {}).loop_arguments())
+                loop(Team([search]), *checked_parameters(name, {}).loop_arguments())
                 shares.append(100 * (search.meter.readings + search.trace_length) * reading / seconds)
         label = f"The clock ({reading * 1e9:.0f} ns a reading) in runs of {1000 * seconds:g} ms, at most"
         verdict(label, max(shares), 1, at_least=False, unit="%")

@@ -12,6 +12,7 @@ from nifsp import Instance, solve
 from nifsp.algorithms.catalog import checked_parameters
 from nifsp.problem import OBJECTIVES
 from nifsp.search.state import new_search
+from nifsp.search.team import Team
 from nifsp.shops import SHOPS
 from nifsp.solving.built_in import compile_algorithm
 
@@ -34,7 +35,7 @@ def ratio(instance: Instance) -> float:
         for saved in (search.current, search.best):
             saved.order[:], saved.value = start.sequence, start.value
         search.meter.work_limit = max(3 * instance.jobs, CELLS[instance.objective] // instance.times.size)
-        spent = cpu_seconds(lambda: loop(search, *arguments))
+        spent = cpu_seconds(lambda: loop(Team([search]), *arguments))
         ends.add(tuple(search.candidate.order))
         return spent
 

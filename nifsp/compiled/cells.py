@@ -8,24 +8,25 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from nifsp.compiled.lanes import I32, I64, LanesType, splat
+from nifsp.compiled.lanes import I64, LanesType, splat
 
 
 class RepeatedType(types.Type):
-    """A pointer to words of 32 bits: `repeated[k]` is a row with word k in every word.
+    """A pointer to words: `repeated[k]` is a row with word k in every word.
 
-    For lanes of 16 bits a word holds its number twice, since spreading a whole word costs only a load.
+    A word is as wide as a lane, but at least 32 bits.
+    For lanes of 16 bits it holds its number twice, since spreading a whole word costs only a load.
     """
 
     def __init__(self, lanes: LanesType) -> None:
-        self.lanes = lanes
+        self.lanes, self.word = lanes, ir.IntType(max(32, lanes.bits))
         super().__init__(f"Repeated{lanes}")
 
 
 @register_model(RepeatedType)
 class _RepeatedModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: RepeatedType) -> None:
-        super().__init__(manager, kind, I32.as_pointer())
+        super().__init__(manager, kind, kind.word.as_pointer())
 
 
 @type_callable(operator.getitem)
@@ -36,7 +37,7 @@ def _type_spread(_: Any) -> Any:
 @lower_builtin(operator.getitem, RepeatedType, types.Integer)
 def _lower_spread(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     kind, word = signature.return_type, builder.load(builder.gep(args[0], [args[1]], inbounds=True))
-    words = splat(builder, ir.VectorType(I32, kind.width * kind.bits // 32), word)
+    words = splat(builder, ir.VectorType(word.type, kind.width * kind.bits // word.type.width), word)
     return cgutils.pack_array(builder, [builder.bitcast(words, kind.register)])
 
 
@@ -44,7 +45,7 @@ def _lower_spread(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 def repeated(_: Any, words: Any, like: Any) -> Any:
     """The memory that `words` points to, read as rows like those of `like`."""
     kind = RepeatedType(like.lanes)
-    return kind(words, like), lambda _, builder, __, args: builder.bitcast(args[0], I32.as_pointer())
+    return kind(words, like), lambda _, builder, __, args: builder.bitcast(args[0], kind.word.as_pointer())
 
 
 def _cell_pointer(builder: Any, kind: LanesType, rows: Any, row: Any, lane: Any) -> Any:

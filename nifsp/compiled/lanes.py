@@ -1,6 +1,7 @@
 """A row of numbers held in vector registers. LLVM lowers it to AVX-512, AVX2, SSE or NEON alike.
 
-Lanes support `+`, `-` and the functions here. Their arithmetic wraps around, unless they saturate.
+Lanes support `+`, `-`, `*`, `==` and `!=`, which give 1 or 0 in each lane, and the functions here.
+ Their arithmetic wraps around, unless they saturate.
 """
 
 import operator
@@ -25,7 +26,7 @@ class LanesType(types.Type):
     """A row is cut into equal registers, since LLVM handles a vector of odd width lane by lane.
 
     Lanes that are `saturating` have no sign, and a sum that is too large stays at their highest value.
-    Those that are `real` hold float32, and also support `*` and `/`.
+    Those that are `real` hold float32, and support `/` but no comparison.
     """
 
     def __init__(self, bits: int, width: int, saturating: bool = False, real: bool = False) -> None:
@@ -103,14 +104,20 @@ def _lane_by_lane(builder: Any, operation: Callable[[Any, Any], Any], rows: Any)
 @type_callable(operator.iadd)
 @type_callable(operator.sub)
 @type_callable(operator.isub)
+@type_callable(operator.mul)
 def _type_arithmetic(_: Any) -> Any:
     return lambda a, b: a if isinstance(a, LanesType) and a == b else None
 
 
-@type_callable(operator.mul)
 @type_callable(operator.truediv)
-def _type_real_arithmetic(_: Any) -> Any:
+def _type_division(_: Any) -> Any:
     return lambda a, b: a if isinstance(a, LanesType) and a.real and a == b else None
+
+
+@type_callable(operator.eq)
+@type_callable(operator.ne)
+def _type_equality(_: Any) -> Any:
+    return lambda a, b: a if isinstance(a, LanesType) and not a.real and a == b else None
 
 
 @type_callable(operator.getitem)
@@ -142,7 +149,17 @@ def _lower_subtract(context: Any, builder: Any, signature: Any, args: Any) -> An
 
 @lower_builtin(operator.mul, LanesType, LanesType)
 def _lower_multiply(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, builder.fmul, args)
+    return _lane_by_lane(builder, builder.fmul if signature.return_type.real else builder.mul, args)
+
+
+@lower_builtin(operator.eq, LanesType, LanesType)
+def _lower_equality(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return _lane_by_lane(builder, lambda x, y: builder.zext(builder.icmp_signed("==", x, y), x.type), args)
+
+
+@lower_builtin(operator.ne, LanesType, LanesType)
+def _lower_inequality(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    return _lane_by_lane(builder, lambda x, y: builder.zext(builder.icmp_signed("!=", x, y), x.type), args)
 
 
 @lower_builtin(operator.truediv, LanesType, LanesType)
@@ -247,19 +264,19 @@ def row_totals(_: Any, rows: Any, less: Any) -> Any:
 
 @intrinsic
 def at_most(_: Any, totals: Any, limit: Any) -> Any:
-    """A bit mask of the `row_totals` that are at most the number `limit`."""
+    """A bit mask of the lanes, of one register, that are at most the number `limit`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         sums = builder.extract_value(args[0], 0)
         passing = builder.icmp_signed("<=", sums, splat(builder, sums.type, args[1]))
-        return builder.zext(builder.bitcast(passing, ir.IntType(BATCH)), I64)
+        return builder.zext(builder.bitcast(passing, ir.IntType(totals.width)), I64)
 
     return types.int64(totals, types.int64), emit
 
 
 @intrinsic
 def lane(_: Any, totals: Any, index: Any) -> Any:
-    """One of the `row_totals`."""
+    """One lane of one register."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.sext(builder.extract_element(builder.extract_value(args[0], 0), args[1]), I64)

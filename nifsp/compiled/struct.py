@@ -52,18 +52,20 @@ def _inlined(step: Any) -> Any:
 class StructType(types.Type):
     """Code is compiled once for each layout, kind of lanes and step.
 
-    With `lanes`, the fields of kind Rows can be used. With `step`, a plain function, `struct.step` is that
-    function, compiled into its caller.
+    With `lanes`, the fields of kind Rows can be used. A plain function given as `step=` or `pull=` is
+    `struct.step` or `struct.pull`, compiled into its caller.
     """
 
-    def __init__(self, layout: type["Struct"], lanes: LanesType | None = None, step: Any = None) -> None:
-        self.layout, self.lanes, self.step = layout, lanes, step
-        with_step = f"[{step.__module__}.{step.__name__}]" if step else ""
-        super().__init__(f"{layout.__module__}.{layout.__name__}{lanes or ''}{with_step}")
+    def __init__(
+        self, layout: type["Struct"], lanes: LanesType | None = None, step: Any = None, pull: Any = None
+    ) -> None:
+        self.layout, self.lanes, self.functions = layout, lanes, {"step": step, "pull": pull}
+        named = "".join(f"[{one.__module__}.{one.__name__}]" for one in (step, pull) if one)
+        super().__init__(f"{layout.__module__}.{layout.__name__}{lanes or ''}{named}")
 
     def field_type(self, name: str) -> types.Type | None:
-        if name == "step" and self.step:
-            return types.Dispatcher(_inlined(self.step))
+        if function := self.functions.get(name):
+            return types.Dispatcher(_inlined(function))
         if name not in self.layout.fields:
             return None
         kind = self.layout.fields[name][1]
@@ -80,7 +82,8 @@ class Struct:
     """
 
     fields: ClassVar[dict[str, tuple[int, Any]]] = {}
-    step: ClassVar[Any]  # in compiled code only: see `StructType`
+    step: ClassVar[Any]  # in compiled code only, like the next: see `StructType`
+    pull: ClassVar[Any]
     _numba_type_: ClassVar[StructType]
 
     def __init_subclass__(cls) -> None:
@@ -136,7 +139,7 @@ def _field_pointer(context: Any, builder: Any, kind: StructType, struct: Any, na
 @lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, kind: StructType, struct: Any, name: str) -> Any:
     if name not in kind.layout.fields:
-        return context.get_dummy_value()  # the step, which its type alone identifies
+        return context.get_dummy_value()  # a function, which its type alone identifies
     return builder.load(_field_pointer(context, builder, kind, struct, name))
 
 

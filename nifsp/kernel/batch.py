@@ -10,8 +10,8 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, filled, repeated, set_cell, with_lane
-from nifsp.compiled.lanes import LanesType, aligned_rows, highest, least
-from nifsp.compiled.native import shifted
+from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest, least
+from nifsp.compiled.native import keep_rolled, shifted
 from nifsp.compiled.struct import Ints, Rows, Struct, Words
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import integers
@@ -19,7 +19,7 @@ from nifsp.kernel.line import Line, span
 from nifsp.kernel.memo import Memo, new_memo
 from nifsp.shops import SHOPS
 
-NARROW, WIDE = LanesType(16, 16, saturating=True), LanesType(32, 8)
+NARROW, WIDE, WIDEST = LanesType(16, 16, saturating=True), LanesType(32, 8), LanesType(64, 4)
 NO_LANE = -1
 
 
@@ -32,9 +32,10 @@ class Batch(Struct):
     mirrored: Words
     version: int  # of the sequence that the lanes are about
     lane_of: Ints  # for each job
-    jobs: Ints  # for each lane
-    used: int
-    own: Rows  # [machine]: the times of each lane's job
+    jobs: Ints  # those that have a lane
+    used: int  # how many
+    size: int  # of each lane's block
+    own: Rows  # [job of the block, machine]: its times
     tails: Rows  # [gap, machine of one segment]
     free: Rows  # [machine of one segment], like the next
     trial: Rows
@@ -55,38 +56,33 @@ def lanes_for(instance: Instance) -> LanesType | None:
     return WIDE if times.sum() < 2**31 - 1 else None
 
 
-def batched_fields(instance: Instance, lanes: LanesType | None) -> dict[str, Any]:
-    fields: dict[str, Any] = {"memo": new_memo(instance.jobs)}
-    if lanes is None:
-        return fields
+def batched_fields(instance: Instance, lanes: LanesType) -> dict[str, Any]:
     jobs, machines = instance.times.shape
-    words = instance.times.astype(np.uint32) * np.uint32(0x10001 if lanes is NARROW else 1)
-    counts = {"own": machines, "free": machines, "trial": machines, "ends": jobs + 1, "least": 1}
-    fields["batch"] = Batch(
+    words = (instance.times * (0x10001 if lanes is NARROW else 1)).astype(f"uint{max(32, lanes.bits)}")
+    counts = {"own": jobs * machines, "free": machines, "trial": machines, "ends": jobs + 1, "least": 1}
+    batch = Batch(
         lanes=lanes.width,
-        ceiling=2**16 - 1 if lanes is NARROW else 2**31 - 1,
+        ceiling=2**16 - 1 if lanes is NARROW else 2 ** (lanes.bits - 1) - 1,
         times=np.ascontiguousarray(words),
         mirrored=np.ascontiguousarray(words[:, ::-1]),
         lane_of=np.full(jobs, NO_LANE, np.int64),
-        jobs=integers(lanes.width),
+        jobs=integers(jobs),
         tails=aligned_rows((jobs + 1) * machines, lanes),
         **{name: aligned_rows(count, lanes) for name, count in counts.items()},
     )
-    return fields
+    return {"memo": new_memo(jobs), "batch": batch}
 
 
 @jit(inline=True)
-def lane_for(line: Batched, start: int, size: int, segments: int) -> int:
-    """The lane that has priced this block over so many segments. Only a job that a descent names gets one."""
-    batch, job = line.batch, line.order[start]
-    if size > 1:
-        return NO_LANE
-    if batch.version != line.memo.version or batch.lane_of[job] == NO_LANE:
-        if line.turn >= line.queued or line.queue[line.turn] != job:
-            return NO_LANE
-        gather(line)
-        price_batch(line, segments)
-    return batch.lane_of[job]
+def lane_for(line: Batched, start: int, size: int) -> int:
+    """The lane that has priced this block."""
+    is_priced = size == 1 and line.batch.version == line.memo.version
+    return line.batch.lane_of[line.order[start]] if is_priced else NO_LANE
+
+
+@jit(inline=True)
+def is_next_in_queue(line: Batched, start: int, size: int) -> bool:
+    return size == 1 and line.turn < line.queued and line.queue[line.turn] == line.order[start]
 
 
 @jit(inline=True)
@@ -97,35 +93,47 @@ def end_at(batch: Batch, lane: int, start: int, position: int) -> int:
 
 
 @jit(inline=True)
-def gather(line: Batched) -> None:
-    """The next jobs in the queue that are not settled. Past its end come those of the next pass."""
-    batch, memo, turn, used = line.batch, line.memo, line.turn, 0
-    for lane in range(batch.used):
-        batch.lane_of[batch.jobs[lane]] = NO_LANE
-    for _ in range(line.queued):
-        job = line.queue[turn]
-        turn = turn + 1 if turn + 1 < line.queued else 0
-        if memo.settled_in[job] != memo.version:
-            batch.jobs[used], batch.lane_of[job] = job, used
-            for machine in range(line.machines):
-                set_cell(batch.own, machine, used, line.times[job * line.machines + machine])
-            used += 1
-            if used == batch.lanes:
+def gather(line: Batched, start: int, size: int) -> None:
+    """Give lane 0 to the block. In a descent, the others get the next jobs that are not settled."""
+    batch, memo, turn = line.batch, line.memo, line.turn
+    for at in range(batch.used):
+        batch.lane_of[batch.jobs[at]] = NO_LANE
+    batch.used, batch.size, batch.version = 0, size, memo.version if size == 1 else 0
+    for offset in range(size):
+        give_lane(line, line.order[start + offset], 0, offset)
+    for _ in range(line.queued - 1 if is_next_in_queue(line, start, size) else 0):
+        turn = turn + 1 if turn + 1 < line.queued else 0  # past the queue's end comes the next pass
+        if memo.settled_in[line.queue[turn]] != memo.version:
+            give_lane(line, line.queue[turn], batch.used, 0)
+            if batch.used == batch.lanes:
                 break
-    batch.used, batch.version = used, memo.version
 
 
 @jit(inline=True)
-def pass_job(line: Batched, times: Words, job: int, first: int, width: int, free: Rows, into: Rows) -> None:
+def give_lane(line: Batched, job: int, lane: int, offset: int) -> None:
+    batch, machines = line.batch, line.machines
+    batch.jobs[batch.used], batch.lane_of[job] = job, lane
+    batch.used += 1
+    for machine in range(machines):
+        keep_rolled()
+        set_cell(batch.own, offset * machines + machine, lane, line.times[job * machines + machine])
+
+
+@jit(inline=True)
+def times_of(line: Batched, table: Words, job: int, first: int) -> Rows:
+    """From that machine on, the same in every lane."""
+    return shifted(repeated(table, line.batch.own), job * line.machines + first)
+
+
+@jit(inline=True)
+def pass_job(line: Batched, times: Rows, lane: int, width: int, free: Rows, into: Rows, spare: Rows) -> None:
     """Send a job through a segment, in every lane but its own."""
-    lane, own_times = line.batch.lane_of[job], repeated(shifted(times, job * line.machines + first), free)
     if lane == NO_LANE:
-        line.step(free, own_times, into, width)
+        line.step(free, times, into, width)
     else:
-        trial = line.batch.trial
-        line.step(free, own_times, trial, width)
+        line.step(free, times, spare, width)
         for machine in range(width):
-            into[machine] = with_lane(trial[machine], lane, free[machine])
+            into[machine] = with_lane(spare[machine], lane, free[machine])
 
 
 @jit(inline=True)
@@ -136,34 +144,51 @@ def price_batch(line: Batched, segments: int) -> None:
         ends[gap] = filled(ends, 0)
     for segment in range(segments):
         first, width = span(line, segment)
-        if width == 2:  # common in a mixed shop; with a constant width, the loops over machines vanish
-            add_segment(line, first, 2)
+        # Most segments of a mixed shop are short. With a constant width, their rows stay in registers.
+        if width == 2:
+            add_segment(line, first, 2, True)
+        elif width == 3:
+            add_segment(line, first, 3, True)
+        elif width == 4:
+            add_segment(line, first, 4, True)
         else:
-            add_segment(line, first, width)
+            add_segment(line, first, width, False)
     for gap in range(line.kept, line.length + 1):
         lowest = least(lowest, ends[gap])
     line.batch.least[0] = lowest
 
 
 @jit(inline=True)
-def add_segment(line: Batched, first: int, width: int) -> None:
-    batch, order, length = line.batch, line.order, line.length
-    free, trial, ends, all_tails = batch.free, batch.trial, batch.ends, batch.tails
-    zero, mirrored_first = filled(ends, 0), line.machines - first - width
+def add_segment(line: Batched, first: int, width: int, in_registers: bool) -> None:
+    batch, order, length, lane_of = line.batch, line.order, line.length, line.batch.lane_of
+    ends, all_tails, zero, size = batch.ends, batch.tails, filled(batch.ends, 0), batch.size
+    free, trial = (batch_like(zero), batch_like(zero)) if in_registers else (batch.free, batch.trial)
+    forward, machines = times_of(line, batch.times, 0, first), line.machines
+    backward = times_of(line, batch.mirrored, 0, machines - first - width)
     for machine in range(width):
         free[machine] = all_tails[length * width + machine] = zero
-    work = 0  # of the machine that the segment shares with the one before
+    work = zero  # of the machine that the segment shares with the one before
     for at in range(length - 1, -1, -1):
         tails, job = shifted(all_tails, at * width), order[at]
-        pass_job(line, batch.mirrored, job, mirrored_first, width, shifted(tails, width), tails)
-        work += line.times[job * line.machines + first]
+        later, into = (free, free) if in_registers else (shifted(tails, width), tails)
+        pass_job(line, shifted(backward, job * machines), lane_of[job], width, later, into, trial)
+        for machine in range(width if in_registers else 0):
+            tails[machine] = free[machine]
+        work += backward[job * machines + width - 1]
 
-    shared, own = filled(ends, work if first else 0), shifted(batch.own, first)
+    shared, own = work if first else zero, shifted(batch.own, first)
+    for machine in range(width):
+        free[machine] = zero
     for gap in range(length + 1):
         line.step(free, own, trial, width)
+        for offset in range(1, size):
+            keep_rolled()
+            line.step(trial, shifted(own, offset * machines), trial, width)
         tails, longest = shifted(all_tails, gap * width), zero
         for machine in range(width):
             longest = highest(longest, trial[machine] + tails[width - 1 - machine])
         ends[gap] += longest - shared
         if gap < length:
-            pass_job(line, batch.times, order[gap], first, width, free, free)
+            pass_job(
+                line, shifted(forward, order[gap] * machines), lane_of[order[gap]], width, free, free, trial
+            )

@@ -4,7 +4,17 @@ from nifsp.compiled import jit
 from nifsp.compiled.cells import cell
 from nifsp.instance import Instance
 from nifsp.kernel import heads_and_tails
-from nifsp.kernel.batch import NO_LANE, Batched, batched_fields, end_at, lane_for, lanes_for
+from nifsp.kernel.batch import (
+    NO_LANE,
+    Batched,
+    batched_fields,
+    end_at,
+    gather,
+    is_next_in_queue,
+    lane_for,
+    lanes_for,
+    price_batch,
+)
 from nifsp.kernel.heads_and_tails import best_position as scalar_position
 from nifsp.kernel.line import Line, new_line
 from nifsp.kernel.memo import is_settled, notice_change, remember
@@ -22,7 +32,11 @@ def best_position(line: Batched, start: int, size: int) -> int:
     notice_change(line.memo, line)
     if is_settled(line.memo, line, start, size):
         return start
-    batch, lane = line.batch, lane_for(line, start, size, line.segments)
+    batch, lane = line.batch, lane_for(line, start, size)
+    if lane == NO_LANE and is_next_in_queue(line, start, size):
+        gather(line, start, size)
+        price_batch(line, line.segments)
+        lane = 0
     if lane == NO_LANE or cell(batch.least, 0, lane) == batch.ceiling:
         return remember(line.memo, line, start, size, scalar_position(line, start, size))
     line.value, best = cell(batch.least, 0, lane), start

@@ -1,223 +1,249 @@
-"""The fast kernel for flowtime and tardiness in any shop: it prunes by the critical paths of the late jobs.
+"""The vector kernel for flowtime and tardiness: it prunes by the critical paths of the late jobs.
 
 Without the block, each late job's completion hangs on one chain of operations. If the block makes a machine
-free later at some position, every job whose chain runs through there ends at least that much later. That
-bound rules out most positions before any later job is run.
-
-The chains come from the shop's own `step`: the low bits of each time say which machine it began at.
+free later at some gap, every job whose chain runs through there ends at least that much later. That bound
+rules out most gaps before any later job is run. As in `batch`, each lane takes another job out.
 """
 
 import numpy as np
 
 from nifsp.compiled import jit
+from nifsp.compiled.cells import cell, filled, set_cell, with_lane
+from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, at_most, highest
+from nifsp.compiled.lanes import lane as one_lane
 from nifsp.compiled.native import keep_rolled, shifted
-from nifsp.compiled.struct import Ints
+from nifsp.compiled.struct import Ints, Rows
 from nifsp.instance import MAX_VALUE, Instance
 from nifsp.kernel import sums
-from nifsp.kernel.batch import NO_LANE, Batch, batched_fields, end_at, lane_for, lanes_for
+from nifsp.kernel.batch import (
+    NO_LANE,
+    WIDE,
+    WIDEST,
+    Batched,
+    batched_fields,
+    gather,
+    lane_for,
+    pass_job,
+    price_batch,
+    times_of,
+)
 from nifsp.kernel.candidate import integers
-from nifsp.kernel.line import Line, fill_makespans, list_others, new_line, span, work_on
-from nifsp.kernel.memo import Memo, is_settled, notice_change, remember
-from nifsp.kernel.sums import Sums, cost, sums_fields
+from nifsp.kernel.lateness import due_dates_and_weights
+from nifsp.kernel.line import Line, new_line, span, work_on
+from nifsp.kernel.memo import is_settled, notice_change, remember
+from nifsp.kernel.sums import cost
+from nifsp.shops import SHOPS
+
+SHARED_JOBS = 6  # that all lanes run together behind a gap; most bounds pass the value within two
 
 
-class CriticalPaths(Sums):
-    """Positions are those of the sequence without the block, and machines those of the last segment."""
+class CriticalPaths(Batched):
+    """Machines are those of the last segment. A lane's rows are about the sequence without its block."""
 
-    memo: Memo
-    batch: Batch  # for the segments before the last
-    bits: int  # that name a machine
-    marked_times: Ints  # [job, machine], with room for those bits
-    heads: Ints  # [position, machine]: when it is free, and which machine before the last job decided that
-    heads_of: Ints  # the sequence that they are about
-    known_heads: int  # how much of it
-    # The chains that cross position k are those from chains_from[k + 1] up to chains_from[k]:
-    chains_from: Ints
-    chain_position: Ints
-    chain_machine: Ints
-    chain_weight: Ints  # of the late jobs that hang on it
-    floor: Ints  # for each position, a bound on its value
+    due: Ints
+    weight: Ints
+    own_due: Rows  # [job of the block], like the next
+    own_weight: Rows
+    delays: Rows  # [gap]: when the segment starts, with the block there
+    own_delay: Rows  # one row: with the block where it is
+    heads: Rows  # [gap, machine]: when it is free, from the segment's start
+    hanging: Rows  # [gap, machine]: the weight of the late jobs whose chains run through there
+    cost_before: Rows  # [gap], like the next two
+    late_before: Rows  # the weight of the jobs for which any further delay costs
+    floor: Rows  # a bound on the value
+    open_gaps: Ints  # from the last: those at which some lane might gain
+    open_count: int
 
 
 def new_candidate(instance: Instance) -> Line:
-    jobs, first = instance.jobs, max(instance.no_idle, default=0)
-    width = instance.machines - first
-    bits = width.bit_length()
-    if int(instance.times.sum()) << bits > MAX_VALUE:
+    if not SHOPS[instance.shop].pull:
         return sums.new_candidate(instance)
-    lanes = lanes_for(instance) if first else None
+    jobs, width = instance.jobs, instance.machines - max(instance.no_idle, default=0)
+    (due, weight), lanes = due_dates_and_weights(instance), lanes_for_sums(instance)
+    by_gap = ("own_due", "own_weight", "delays", "cost_before", "late_before", "floor")
     return new_line(
         CriticalPaths,
         instance,
         sums.total,
-        best_position_in_lanes if lanes else best_position,
-        lanes=lanes,
-        **sums_fields(instance),
+        best_position,
+        lanes,
         **batched_fields(instance, lanes),
-        bits=bits,
-        marked_times=np.ascontiguousarray(instance.times[:, first:] << bits),
-        **{
-            name: integers((jobs + 1) * width)
-            for name in ("heads", "chain_position", "chain_machine", "chain_weight")
-        },
-        **{name: integers(jobs + 2) for name in ("heads_of", "chains_from", "floor")},
+        due=np.minimum(due, instance.times.sum() + 1),
+        weight=weight,
+        own_delay=aligned_rows(1, lanes),
+        open_gaps=integers(jobs + 1),
+        **{name: aligned_rows(jobs + 1, lanes) for name in by_gap},
+        **{name: aligned_rows((jobs + 1) * width, lanes) for name in ("heads", "hanging")},
     )
+
+
+def lanes_for_sums(instance: Instance) -> LanesType:
+    """No job ends after all times together. A bound lies between a value and its negative, so it fits too."""
+    due, weight = due_dates_and_weights(instance)
+    latest = int(instance.times.sum()) + 1 - min(0, int(due.min()))
+    return WIDE if latest * max(1, int(weight.sum())) < 2**31 else WIDEST
 
 
 @jit
 def best_position(line: CriticalPaths, start: int, size: int) -> int:
-    notice_change(line.memo, line)
-    if is_settled(line.memo, line, start, size):
+    memo = line.memo
+    notice_change(memo, line)
+    if is_settled(memo, line, start, size):
         return start
-    fill_makespans(line, start, size, line.segments - 1)
-    return best_after_delays(line, start, size)
-
-
-@jit
-def best_position_in_lanes(line: CriticalPaths, start: int, size: int) -> int:
-    notice_change(line.memo, line)
-    if is_settled(line.memo, line, start, size):
-        return start
-    if not take_delays_from_lane(line, start, size):
-        fill_makespans(line, start, size, line.segments - 1)
-    return best_after_delays(line, start, size)
-
-
-@jit(inline=True)
-def take_delays_from_lane(line: CriticalPaths, start: int, size: int) -> bool:
-    """When the last segment starts, for each position. False if no lane has them all exactly."""
-    lane = lane_for(line, start, size, line.segments - 1)  # type: ignore[arg-type]  # it has the same fields
+    lane = lane_for(line, start, size)
     if lane == NO_LANE:
-        return False
-    list_others(line, start, size)
-    work, highest = work_on(line, line.cuts[line.segments - 1]), 0
-    for at in range(line.length):
-        end = end_at(line.batch, lane, start, at)
-        line.by_position[at], highest = end - work, max(highest, end)
-    return highest < line.batch.ceiling
+        gather(line, start, size)
+        price_batch(line, line.segments - 1)
+        fill_own(line)
+        fill_heads(line)
+        if memo.valued_in != memo.version:
+            memo.valued_in, memo.value = memo.version, value_at(line, 0, start, MAX_VALUE)
+        fill_floors(line)
+        lane = 0
+    gap = best_gap(line, lane, start, size)
+    return remember(memo, line, start, size, gap - size if gap > start else gap)
 
 
 @jit(inline=True)
-def best_after_delays(line: CriticalPaths, start: int, size: int) -> int:
-    count, floor, memo = line.length - size, line.floor, line.memo
-    fill_heads(line, count, line.by_position[start])
-    trace_chains(line, count)
-    fill_floors(line, start, size)
-    hope = line.kept
-    for at in range(line.kept, count + 1):
-        if floor[at] < floor[hope]:
-            hope = at
-
-    best = start
-    lowest = memo.value if memo.valued_in == memo.version else value_at(line, start, size, start, MAX_VALUE)
-    # The lowest bound goes first, since a good value early prunes the others.
-    for turn in range(count + 1, line.kept - 1, -1):
-        at = hope if turn > count else turn
-        limit = lowest if best != start and at > best else lowest - 1
-        if floor[at] <= limit and at != start and turn != hope:
-            value = value_at(line, start, size, at, limit)
+def best_gap(line: CriticalPaths, lane: int, start: int, size: int) -> int:
+    """The lowest bound goes first, since a good value early prunes the others."""
+    floor, hope, best, lowest = line.floor, start, start, line.memo.value
+    hoped = lowest
+    for turn in range(line.open_count):
+        gap = line.open_gaps[turn]
+        if cell(floor, gap, lane) < hoped and not start <= gap <= start + size:
+            hope, hoped = gap, cell(floor, gap, lane)
+    for turn in range(-1, line.open_count):
+        gap = hope if turn < 0 else line.open_gaps[turn]
+        limit = lowest if best != start and gap > best else lowest - 1
+        if cell(floor, gap, lane) <= limit and not start <= gap <= start + size and (turn < 0 or gap != hope):
+            value = value_at(line, lane, gap, limit)
             if value <= limit:
-                best, lowest = at, value
+                best, lowest = gap, value
     line.value = lowest
-    return remember(memo, line, start, size, best)
+    return best
 
 
 @jit(inline=True)
-def fill_heads(line: CriticalPaths, count: int, delay: int) -> None:
-    """And the costs, if the last segment starts at `delay`."""
-    width, others, free, bits = span(line, line.segments - 1)[1], line.others, line.free, line.bits
-    same = 0
-    while same < min(count, line.known_heads) and line.heads_of[same] == others[same]:
-        same += 1
-    heads, heads_of, times, high_bits = line.heads, line.heads_of, line.marked_times, -1 << bits
-    for at in range(same, count):
-        before, heads_of[at] = shifted(heads, at * width), others[at]
-        for machine in range(width):
-            keep_rolled()
-            free[machine] = before[machine] & high_bits | machine
-        line.step(free, shifted(times, others[at] * width), shifted(before, width), width)
-    line.known_heads, total, late = count, 0, 0
-    for at in range(count):
-        job, completion = others[at], delay + (line.heads[(at + 2) * width - 1] >> bits)
-        total, late = (
-            total + cost(line, job, completion),
-            late + line.weight[job] * (completion >= line.due[job]),
-        )
+def fill_own(line: CriticalPaths) -> None:
+    """The rows about each lane's block, and its delays."""
+    batch, delays = line.batch, line.delays
+    shared = filled(delays, work_on(line, line.cuts[line.segments - 1]) if line.segments > 1 else 0)
+    for gap in range(line.length + 1):
+        delays[gap] = batch.ends[gap] - shared
+    for at in range(batch.used):
+        job = batch.jobs[at]
+        lane, offset = batch.lane_of[job], at if batch.size > 1 else 0
+        set_cell(line.own_due, offset, lane, line.due[job])
+        set_cell(line.own_weight, offset, lane, line.weight[job])
+        set_cell(line.own_delay, 0, lane, cell(delays, line.position[job], lane))
+
+
+@jit(inline=True)
+def fill_heads(line: CriticalPaths) -> None:
+    """And the costs."""
+    (first, width), batch, heads = span(line, line.segments - 1), line.batch, line.heads
+    zero, delay = filled(heads, 0), line.own_delay[0]
+    total = late = zero
+    for at in range(line.length):
+        job, after = line.order[at], shifted(heads, (at + 1) * width)
+        times, lane = times_of(line, batch.times, job, first), batch.lane_of[job]
+        pass_job(line, times, lane, width, shifted(after, -width), after, batch.trial)
+        weight = with_lane(filled(heads, line.weight[job]), lane, zero)
+        excess = delay + after[width - 1] - filled(heads, line.due[job])
+        tardiness = highest(excess, zero)
+        total, late = total + weight * tardiness, late + weight * (tardiness == excess)
         line.cost_before[at + 1], line.late_before[at + 1] = total, late
 
 
 @jit(inline=True)
-def trace_chains(line: CriticalPaths, count: int) -> None:
-    """From the end, each chain goes back one job. Chains that meet become one, so there are few."""
-    width, mask = span(line, line.segments - 1)[1], (1 << line.bits) - 1
-    places, machines, weights = line.chain_position, line.chain_machine, line.chain_weight
-    chains_from = line.chains_from
-    chains_from[count + 1] = chains_from[count] = end = 0
-    for at in range(count - 1, -1, -1):
-        origins, first = shifted(line.heads, (at + 1) * width), end
-        # In falling order of machine, which a step keeps, chains that meet are neighbours.
-        machine, weight = origins[width - 1] & mask, line.late_before[at + 1] - line.late_before[at]
-        for chain in range(chains_from[at + 2], first):
-            keep_rolled()
-            origin = origins[machines[chain]] & mask
-            places[end], machines[end], weights[end] = at, machine, weight
-            parts = origin != machine
-            end += parts & (weight > 0)
-            machine, weight = origin, weights[chain] + (0 if parts else weight)
-        places[end], machines[end], weights[end] = at, machine, weight
-        end += weight > 0
-        chains_from[at] = end
+def fill_floors(line: CriticalPaths) -> None:
+    """From the end, the weight of each late job goes back along its chain."""
+    (first, width), batch, length = span(line, line.segments - 1), line.batch, line.length
+    zero, late_before, count = filled(line.heads, 0), line.late_before, 0
+    for machine in range(width):
+        line.hanging[length * width + machine] = zero
+    for gap in range(length, line.kept - 1, -1):
+        if gap < length:
+            job, heads = line.order[gap], shifted(line.heads, gap * width)
+            times = times_of(line, batch.times, job, first)
+            hanging, late = shifted(line.hanging, gap * width), late_before[gap + 1] - late_before[gap]
+            line.pull(heads, times, shifted(heads, width), late, shifted(hanging, width), hanging, width)
+            for machine in range(0 if batch.lane_of[job] == NO_LANE else width):
+                hanging[machine] = with_lane(hanging[machine], batch.lane_of[job], hanging[width + machine])
+        line.open_gaps[count] = gap
+        count += may_gain_at(line, gap)
+    line.open_count = count
 
 
 @jit(inline=True)
-def fill_floors(line: CriticalPaths, start: int, size: int) -> None:
-    """The first bound of `value_at` for every position, in loops whose turns the CPU can overlap."""
-    width, bits, count = span(line, line.segments - 1)[1], line.bits, line.length - size
-    heads, trials, floor, delays = line.heads, line.rows, line.floor, line.by_position
-    whole, late, own_delay = line.cost_before[count], line.late_before[count], delays[start]
-    for at in range(count + 1):
-        floor[at] = whole + (delays[at] - own_delay) * late
-    for offset in range(size):
-        job, free = line.order[start + offset], trials if offset else heads
-        times, weight, due = shifted(line.marked_times, job * width), line.weight[job], line.due[job]
-        for at in range(count + 1):
-            line.step(shifted(free, at * width), times, shifted(trials, at * width), width)
-            floor[at] += weight * max(0, delays[at] + (trials[(at + 1) * width - 1] >> bits) - due)
-    places, machines, weights = line.chain_position, line.chain_machine, line.chain_weight
-    for chain in range(line.chains_from[0]):
-        cell = places[chain] * width + machines[chain]
-        floor[places[chain]] += weights[chain] * ((trials[cell] >> bits) - (heads[cell] >> bits))
+def may_gain_at(line: CriticalPaths, gap: int) -> bool:
+    """Sets its floor. Lanes that it does not rule out at once share a few more jobs' run."""
+    (first, width), batch, free = span(line, line.segments - 1), line.batch, line.batch.free
+    lanes = 1 if batch.size > 1 else (1 << batch.used) - 1
+    for at in range(max(0, gap - 1), min(gap + 1, line.length)):
+        lane = batch.lane_of[line.order[at]]
+        lanes &= ~(0 if lane == NO_LANE else 1 << lane)  # its block is there already
+    value, zero = place_block(line, gap), filled(free, 0)
+    last = min(line.length, gap + (SHARED_JOBS if batch.size < batch.used else 0))
+    for at in range(gap, last + 1):
+        floor = line.floor[gap] = highest(zero, value + cost_from(line, gap, at))
+        if not lanes & at_most(floor, line.memo.value - 1):
+            return False
+        if at < last:
+            job = line.order[at]
+            times, lane = times_of(line, batch.times, job, first), batch.lane_of[job]
+            pass_job(line, times, lane, width, free, free, batch.trial)
+            weight = with_lane(filled(free, line.weight[job]), lane, zero)
+            value += weight * highest(zero, line.delays[gap] + free[width - 1] - filled(free, line.due[job]))
+    return True
 
 
 @jit(inline=True)
-def value_at(line: CriticalPaths, start: int, size: int, position: int, limit: int) -> int:
-    """The value with the block at this position; or a bound on it, as soon as one is above `limit`."""
-    width, bits, count = span(line, line.segments - 1)[1], line.bits, line.length - size
-    trial, cost_before, late_before = line.trial, line.cost_before, line.late_before
-    delay, value, free = line.by_position[position], 0, shifted(line.heads, position * width)
-    later = delay - line.by_position[start]
-    for offset in range(size):
-        job = line.order[start + offset]
-        line.step(trial if offset else free, shifted(line.marked_times, job * width), trial, width)
-        value += cost(line, job, delay + (trial[width - 1] >> bits))
-
-    earlier = cost_before[position] + later * late_before[position]
-    for at in range(position, count + 1):
-        bound = earlier + value + cost_before[count] - cost_before[at]
-        bound += later * (late_before[count] - late_before[at])
-        heads = shifted(line.heads, at * width)
-        for chain in range(line.chains_from[at + 1], line.chains_from[at]):
-            keep_rolled()
-            machine = line.chain_machine[chain]
-            bound += line.chain_weight[chain] * ((trial[machine] >> bits) - (heads[machine] >> bits))
-        if bound > limit:
-            return bound
-        if at < count:
-            line.step(trial, shifted(line.marked_times, line.others[at] * width), trial, width)
-            value += cost(line, line.others[at], delay + (trial[width - 1] >> bits))
-
-    if later == 0:
-        return value + cost_before[position]
-    for at in range(position):
-        value += cost(line, line.others[at], delay + (line.heads[(at + 2) * width - 1] >> bits))
+def place_block(line: CriticalPaths, gap: int) -> Lanes:
+    """A bound on the cost up to the block's end. `batch.free` gets the heads there."""
+    (first, width), batch, delay = span(line, line.segments - 1), line.batch, line.delays[gap]
+    free, zero = shifted(line.heads, gap * width), filled(line.heads, 0)
+    value = line.cost_before[gap] + (delay - line.own_delay[0]) * line.late_before[gap]
+    for offset in range(batch.size):
+        line.step(free, shifted(batch.own, offset * line.machines + first), batch.free, width)
+        free = batch.free
+        value += line.own_weight[offset] * highest(zero, delay + free[width - 1] - line.own_due[offset])
     return value
+
+
+@jit(inline=True)
+def cost_from(line: CriticalPaths, gap: int, at: int) -> Lanes:
+    """A bound on the cost from position `at` on, where the heads are `batch.free` with the block at `gap`."""
+    width, free, length = span(line, line.segments - 1)[1], line.batch.free, line.length
+    heads, hanging = shifted(line.heads, at * width), shifted(line.hanging, at * width)
+    value = line.cost_before[length] - line.cost_before[at]
+    value += (line.delays[gap] - line.own_delay[0]) * (line.late_before[length] - line.late_before[at])
+    for machine in range(width):
+        keep_rolled()
+        value += hanging[machine] * (free[machine] - heads[machine])
+    return value
+
+
+@jit
+def value_at(line: CriticalPaths, lane: int, gap: int, limit: int) -> int:
+    """The value with the lane's block at this gap; or a bound on it, as soon as one is above `limit`."""
+    (first, width), batch = span(line, line.segments - 1), line.batch
+    value, delay, free = one_lane(place_block(line, gap), lane), cell(line.delays, gap, lane), batch.free
+    for at in range(gap, line.length):
+        job = line.order[at]
+        if batch.lane_of[job] != lane:
+            line.step(free, times_of(line, batch.times, job, first), free, width)
+            value += cost(line, job, delay + cell(free, width - 1, lane))
+            if limit < MAX_VALUE:
+                bound = value + one_lane(cost_from(line, gap, at + 1), lane)
+                if bound > limit:
+                    return int(bound)
+
+    later = delay - cell(line.own_delay, 0, lane)
+    if later:  # the jobs before the block have had a bound so far
+        value -= cell(line.cost_before, gap, lane) + later * cell(line.late_before, gap, lane)
+        for at in range(gap):
+            if batch.lane_of[line.order[at]] != lane:
+                value += cost(line, line.order[at], delay + cell(line.heads, (at + 2) * width - 1, lane))
+    return int(value)

@@ -18,7 +18,7 @@ from nifsp.shops.mixed import segment_starts
 
 
 class Line(Candidate):
-    """In compiled code, `line.step` is the shop's own."""
+    """In compiled code, `line.step` and `line.pull` are the shop's own."""
 
     times: Ints  # [job, machine]
     mirrored: Ints  # the same with the last machine first
@@ -44,7 +44,8 @@ def new_line(
 ) -> AnyLine:
     jobs, cuts = instance.jobs, np.array([*segment_starts(instance.no_idle), instance.machines - 1])
     widest = int(np.diff(cuts).max()) + 1
-    kind = StructType(layout, lanes, SHOPS[instance.shop].step)
+    shop = SHOPS[instance.shop]
+    kind = StructType(layout, lanes, shop.step, shop.pull)
     return layout(
         **candidate_fields(instance, kind, evaluator, finder),
         times=instance.times,

@@ -32,8 +32,9 @@ def sums_fields(instance: Instance) -> dict[str, Any]:
 
 
 @jit(inline=True)
-def cost(line: Sums, job: int, completion: int) -> int:
-    return line.weight[job] * max(0, completion - line.due[job])
+def cost(line: Any, job: int, completion: int) -> int:
+    """For any line that has `due` and `weight`."""
+    return int(line.weight[job] * max(0, completion - line.due[job]))
 
 
 @jit

@@ -27,6 +27,18 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
     into[machines - 1] = ready + times[machines - 1]
 
 
+def pull(
+    free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
+) -> None:
+    """The weight goes back along the job, to the last machine that blocked it."""
+    weight += later[machines - 1]
+    for machine in range(machines - 1, 0, -1):
+        weight += later[machine - 1]
+        departure, opening = after[machine - 1], free[machine]
+        into[machine], weight = weight * (departure == opening), weight * (departure != opening)
+    into[0] = weight
+
+
 def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
     """Two neighbouring machines change jobs together, so each turn lasts as long as the longer operation.
 
@@ -40,4 +52,6 @@ def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
     return np.maximum(by_turns, regular.earliest_completions(times))
 
 
-SHOP = Shop("a job stays on its machine until the next is free", timetable, step, earliest_completions)
+SHOP = Shop(
+    "a job stays on its machine until the next is free", timetable, step, earliest_completions, pull=pull
+)

@@ -30,5 +30,9 @@ def earliest_completions(times: Whole, no_idle: Machines) -> Whole:
 
 
 SHOP = Shop(
-    "some machines never pause, and the others may", regular.timetable, regular.step, earliest_completions
+    "some machines never pause, and the others may",
+    regular.timetable,
+    regular.step,
+    earliest_completions,
+    pull=regular.pull,
 )

@@ -21,4 +21,5 @@ SHOP = Shop(
     regular.step,
     earliest_completions,
     own_kernels={"makespan": "no_idle", "flowtime": "no_idle.sums", "tardiness": "no_idle.sums"},
+    pull=regular.pull,
 )

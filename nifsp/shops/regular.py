@@ -25,6 +25,16 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
         into[machine] = ready
 
 
+def pull(
+    free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
+) -> None:
+    """The weight goes back along the job, to the last machine that it did not find idle."""
+    for machine in range(machines - 1, -1, -1):
+        weight += later[machine]
+        finish, at_once = after[machine], free[machine] + times[machine]
+        into[machine], weight = weight * (finish == at_once), weight * (finish != at_once)
+
+
 def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
     """Each machine alone. For the last position also each two neighbours by Johnson's rule, and each job."""
     totals = times.sum(axis=1)
@@ -39,4 +49,4 @@ def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
     return earliest
 
 
-SHOP = Shop("every machine may pause", timetable, step, earliest_completions)
+SHOP = Shop("every machine may pause", timetable, step, earliest_completions, pull=pull)

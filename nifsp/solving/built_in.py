@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import Any, Concatenate
 
 import numpy as np
 
@@ -19,17 +19,18 @@ from nifsp.search.team import Team
 from nifsp.solving.request import Request
 from nifsp.solving.threads import run_interruptibly
 
-Step = Callable[..., None]
+Start = Callable[[Search], None]
+Loop = Callable[Concatenate[Team, ...], None]
 
 
-def compile_algorithm(name: str, instance: Instance) -> tuple[Step, Step | None]:
+def compile_algorithm(name: str, instance: Instance) -> tuple[Start, Loop | None]:
     """Its start, which takes a search, and its main loop, which takes a team and the parameters."""
     algorithm = find_algorithm(name)
     start = _compiled(algorithm.start)
     if algorithm.loop is None:
         return start, None
     if name == "auto":  # it chooses both by the instance
-        planned: tuple[Step, Step] = _function(algorithm.loop)(instance, start)
+        planned: tuple[Start, Loop] = _function(algorithm.loop)(instance, start)
         return planned
     loop = _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
     return start, lambda team, *arguments: team.each(lambda search, _: loop(search, *arguments))
@@ -45,7 +46,7 @@ def _function(reference: str) -> Any:
     return getattr(import_module(f"nifsp.algorithms.{module}"), name)
 
 
-def _step_that_loads(plan: tuple[int, ...]) -> Step:
+def _step_that_loads(plan: tuple[int, ...]) -> Start:
     """The algorithm's own start then finds these jobs in place, and adds the others."""
     order = np.array(plan, np.int64)
     compiled_for(price, Search(), order, 0)

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import nifsp
-from nifsp.kernel.batch import NARROW, WIDE, lanes_for
+from nifsp.kernel.batch import NARROW, WIDE, WIDEST, lanes_for
+from nifsp.kernel.critical_paths import lanes_for_sums
 from nifsp.problem import OBJECTIVES
 from nifsp.shops import SHOPS
 from tests.reference import simulated_value
@@ -35,13 +36,12 @@ def test_with_more_jobs_than_lanes_and_with_blocks(shop, objective):
         assert_same_run(instance, "viia", start=rng.permutation(jobs), keep_first=5)
 
 
-@pytest.mark.parametrize("objective", ["makespan", "flowtime"])
-def test_a_sequence_too_long_for_the_narrow_lanes_is_priced_exactly(objective):
+def test_a_sequence_too_long_for_the_narrow_lanes_is_priced_exactly():
     """The jobs' own order just fits, and most others do not."""
     instance = random_instance(np.random.default_rng(8), "mixed", "makespan", 24, 7)
     good = nifsp.solve(instance, "frb5")
     times = instance.times[list(good.sequence)] * (65_534 // good.value)
-    instance = nifsp.Instance(times, no_idle=instance.no_idle, objective=objective)
+    instance = nifsp.Instance(times, no_idle=instance.no_idle)
     poor = max(
         (np.random.default_rng(seed).permutation(24) for seed in range(9)),
         key=lambda order: nifsp.makespan(instance, order),
@@ -55,3 +55,30 @@ def test_longer_times_take_wider_lanes():
     instance = random_instance(np.random.default_rng(9), "mixed", "makespan", 24, 7, 10**6)
     assert lanes_for(instance) is WIDE
     assert_same_run(instance, "ig_rs")
+
+
+@pytest.mark.parametrize(("beyond", "lanes"), [(0, WIDE), (1, WIDEST)])
+def test_sums_are_exact_on_both_sides_of_the_limit_of_their_lanes(beyond, lanes):
+    """On one machine the last job does end after all times together, and it has nearly all the weight."""
+    times = np.random.default_rng(10).integers(1, 2**16, (11, 1))
+    weights = [1] * 10 + [(2**31 - 1) // (int(times.sum()) + 1) - 10 + 100 * beyond]
+    instance = nifsp.Instance(
+        times, shop="regular", objective="tardiness", due_dates=[0] * 11, weights=weights
+    )
+    assert lanes_for_sums(instance) is lanes
+    assert (simulated_value(instance, range(11)) >= 2**31) == beyond
+    assert_same_run(instance, "viia", start=range(11))
+
+
+@pytest.mark.parametrize("shop", [name for name, shop in SHOPS.items() if shop.pull])
+def test_pull_is_the_derivative_of_step(shop):
+    rng, step = np.random.default_rng(11), SHOPS[shop].step
+    for machines in (1, 2, 7) * 20:
+        free, times = rng.integers(0, 10**9, (2, machines))
+        free, later, weight = free.cumsum(), rng.integers(0, 9, machines), rng.integers(9)
+        after, pulled, delayed = np.zeros((3, machines), int)
+        step(free, times, after, machines)
+        SHOPS[shop].pull(free, times, after, weight, later, pulled, machines)
+        for machine, unit in enumerate(np.eye(machines, dtype=int)):
+            step(free + unit, times, delayed, machines)
+            assert pulled[machine] == later @ (delayed - after) + weight * (delayed - after)[-1]
