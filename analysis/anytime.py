@@ -33,6 +33,14 @@ def checkpoints(
     Args:
         traces: For each row of `runs`, in order: how much was spent at each improvement, and the values.
         budget: The column of `runs` that holds the budget, in the unit of the traces.
+
+    Example:
+        >>> import pandas
+        >>> run = dict(instance="x", algorithm="a", t=20, makespan=90, budget_seconds=10)
+        >>> trace = [1, 6], [100, 90]  # the seconds and the values
+        >>> table = analysis.checkpoints(pandas.DataFrame([run]), [trace])
+        >>> table.loc[0, ["at_5", "at_50", "at_100"]].astype(float).tolist()
+        [nan, 100.0, 90.0]
     """
     shares = np.array(CHECKPOINTS) / 100
     reached = np.full((len(runs), len(CHECKPOINT_COLUMNS)), np.nan)
@@ -54,6 +62,14 @@ def summarise_traces(runs: pd.DataFrame, traces: Traces, swept: Sequence[str] = 
 
     `traces` gives the CPU seconds and the values of the improvements of each row of `runs`, in order, and
     is read once. A mean is missing until every replicate has a schedule.
+
+    Example:
+        >>> import pandas
+        >>> run = dict(instance="x", algorithm="a", t=20, makespan=90, budget_seconds=10)
+        >>> trace = [1, 6], [100, 90]  # the seconds and the values
+        >>> table = analysis.summarise_traces(pandas.DataFrame([run]), [trace])
+        >>> table.loc[0, ["at_50", "at_60"]].astype(float).tolist()
+        [100.0, 90.0]
     """
     return mean_of_replicates(checkpoints(runs, traces, swept), swept)
 

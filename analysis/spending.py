@@ -27,6 +27,11 @@ def cpu_use(scores: Scores) -> pd.DataFrame:
     """Each algorithm's mean budget and CPU time, over the runs that record both.
 
     `used` is the mean share of its budget that a run took, and `overruns` counts those that went well over.
+
+    Example:
+        >>> list(analysis.tables.cpu_use(scores))
+        ['algorithm', 'runs', 'budget_seconds', 'cpu_seconds', 'used', 'most_used', 'overruns',
+         'work_per_second']
     """
     return _by_algorithm(_timed(scores.runs))
 

@@ -2,11 +2,6 @@
 
 `scores` is what `analysis.score` returns. `parameter` names a swept parameter, and `algorithm` one that has a
 sweep. A function raises `InputError` if the study lacks what it needs.
-
-Example:
-    >>> scores = analysis.score(analysis.read_study("runs.csv"))
-    >>> analysis.tables.comparison(scores).columns.tolist()
-    ['algorithm', 't', 'min', 'avg']
 """
 
 from itertools import chain
@@ -57,7 +52,12 @@ __all__ = [
 
 
 def levels(scores: Scores, parameter: str) -> pd.DataFrame:
-    """Tables 1-3: the ARPD of each level of a swept parameter, with its interval over runs."""
+    """Tables 1-3: the ARPD of each level of a swept parameter, with its interval over runs.
+
+    Example:
+        >>> list(analysis.tables.levels(tuning, "d_max"))
+        ['d_max', 'arpd', 'low', 'high', 'runs', 'algorithm']
+    """
     parts = [
         level_arpd(scores, name, parameter).assign(algorithm=name) for name in _sweeping(scores, parameter)
     ]
@@ -65,7 +65,13 @@ def levels(scores: Scores, parameter: str) -> pd.DataFrame:
 
 
 def level_pairs(scores: Scores, parameter: str) -> pd.DataFrame:
-    """`pairs` for the levels of a swept parameter."""
+    """`pairs` for the levels of a swept parameter.
+
+    Example:
+        >>> list(analysis.tables.level_pairs(tuning, "d_max"))
+        ['first', 'second', 'difference', 'low', 'high', 'p_tukey', 'p_holm', 'wins', 'ties', 'losses',
+         'shift', 'shift_low', 'shift_high', 'shift_level', 'lowest_p_holm', 'parameter', 'algorithm']
+    """
     parts = [
         compare_pairs(level_means(scores, name, parameter)).assign(parameter=parameter, algorithm=name)
         for name in _sweeping(scores, parameter)
@@ -74,7 +80,12 @@ def level_pairs(scores: Scores, parameter: str) -> pd.DataFrame:
 
 
 def comparison(scores: Scores) -> pd.DataFrame:
-    """Table 4: "min" and "avg" of each algorithm at each t, and over all t."""
+    """Table 4: "min" and "avg" of each algorithm at each t, and over all t.
+
+    Example:
+        >>> list(analysis.tables.comparison(scores))
+        ['algorithm', 't', 'min', 'avg']
+    """
     cells = scores.contest.groupby(["algorithm", "t", "instance"], observed=True)["rpd"].agg(["min", "mean"])
     rows = []
     for algorithm, own in cells.groupby("algorithm", observed=True):
@@ -84,7 +95,12 @@ def comparison(scores: Scores) -> pd.DataFrame:
 
 
 def arpd(scores: Scores) -> pd.DataFrame:
-    """Each algorithm's ARPD with its interval over runs (Figure 6) and over instances, and its mean rank."""
+    """Each algorithm's ARPD with its interval over runs (Figure 6) and over instances, and its mean rank.
+
+    Example:
+        >>> list(analysis.tables.arpd(scores))
+        ['algorithm', 'arpd', 'low', 'high', 'instance_low', 'instance_high', 'mean_rank']
+    """
     mean_ranks = ranks.ranks(scores.means).mean()
     rows = [
         (
@@ -103,6 +119,10 @@ def means(scores: Scores, parameter: str | None = None) -> pd.DataFrame:
     """Each algorithm's ARPD, or each level's, with Tukey's 95% comparison interval over instances.
 
     It reaches half the least significant difference to each side: two means differ if theirs are apart.
+
+    Example:
+        >>> list(analysis.tables.means(scores))
+        ['algorithm', 'arpd', 'low', 'high']
     """
 
     def of(table: pd.DataFrame, key: str) -> pd.DataFrame:
@@ -123,7 +143,12 @@ def means(scores: Scores, parameter: str | None = None) -> pd.DataFrame:
 
 
 def friedman(scores: Scores) -> pd.DataFrame:
-    """Friedman's test of the algorithms' ranks: one row, or none without three algorithms that differ."""
+    """Friedman's test of the algorithms' ranks: one row, or none without three algorithms that differ.
+
+    Example:
+        >>> list(analysis.tables.friedman(scores))
+        ['instances', 'algorithms', 'df', 'chi_sq', 'p', 'kendall_w', 'lowest_p']
+    """
     instances, algorithms = scores.means.shape
     test = ranks.friedman(scores.means)
     rows = [(instances, algorithms, algorithms - 1, *test)] if test else []
@@ -133,12 +158,23 @@ def friedman(scores: Scores) -> pd.DataFrame:
 
 
 def anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
-    """The main effects of algorithm and t over runs, or those of one algorithm's swept parameters."""
+    """The main effects of algorithm and t over runs, or those of one algorithm's swept parameters.
+
+    Example:
+        >>> list(analysis.tables.anova(scores))
+        ['term', 'df', 'sum_sq', 'F', 'p']
+    """
     return main_effects(*design(scores, algorithm))
 
 
 def blocked_anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
-    """The same factors with the instance as a block, with interactions and effect sizes."""
+    """The same factors with the instance as a block, with interactions and effect sizes.
+
+    Example:
+        >>> list(analysis.tables.blocked_anova(scores))
+        ['term', 'df', 'sum_sq', 'error_df', 'error_sum_sq', 'F', 'p', 'p_corrected', 'partial_eta_sq',
+         'eta_sq']
+    """
     runs, factors = design(scores, algorithm)
     cells = cell_means(runs, factors)
     table = _blocked_anova(cells, factors)
@@ -149,17 +185,33 @@ def blocked_anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
 
 
 def residual_checks(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
-    """Tests of normality and of equal variances, on the residuals of instance + algorithm or setting."""
+    """Tests of normality and of equal variances, on the residuals of instance + algorithm or setting.
+
+    Example:
+        >>> list(analysis.tables.residual_checks(scores))
+        ['assumption', 'test', 'statistic', 'p']
+    """
     return check_residuals(instance_means(design(scores, algorithm)[0], "entrant"))
 
 
 def pairs(scores: Scores) -> pd.DataFrame:
-    """For each pair of algorithms: Tukey's and Wilcoxon's test, each with its interval, and the wins."""
+    """For each pair of algorithms: Tukey's and Wilcoxon's test, each with its interval, and the wins.
+
+    Example:
+        >>> list(analysis.tables.pairs(scores))
+        ['first', 'second', 'difference', 'low', 'high', 'p_tukey', 'p_holm', 'wins', 'ties', 'losses',
+         'shift', 'shift_low', 'shift_high', 'shift_level', 'lowest_p_holm']
+    """
     return scores.pairs.copy()
 
 
 def by_size(scores: Scores) -> pd.DataFrame:
-    """The ARPD of each algorithm on each size."""
+    """The ARPD of each algorithm on each size.
+
+    Example:
+        >>> list(analysis.tables.by_size(scores))
+        ['jobs', 'machines', 'algorithm', 'arpd']
+    """
     _require(scores, "jobs", "machines")
     keys = ["jobs", "machines", "algorithm"]
     table = cell_means(scores.contest, keys).groupby(keys, observed=True)["rpd"].mean()
@@ -167,7 +219,12 @@ def by_size(scores: Scores) -> pd.DataFrame:
 
 
 def size_anova(scores: Scores) -> pd.DataFrame:
-    """Whether the differences between the algorithms depend on the size, and on jobs and machines apart."""
+    """Whether the differences between the algorithms depend on the size, and on jobs and machines apart.
+
+    Example:
+        >>> list(analysis.tables.size_anova(scores))
+        ['term', 'df', 'sum_sq', 'error_df', 'error_sum_sq', 'F', 'p', 'p_corrected']
+    """
     sizes = scores.sizes
     parts = [group_interactions(scores.means, sizes)]
     if (sizes.nunique() > 1).all():
@@ -181,6 +238,10 @@ def anytime(scores: Scores) -> pd.DataFrame:
     """The ARPD at fixed percentages of the budget, from where all of an algorithm's runs have a schedule.
 
     An instance on which some start takes over half the budget is left out for all, or it would erase a curve.
+
+    Example:
+        >>> list(analysis.tables.anytime(scores))
+        ['algorithm', 't', 'percent', 'arpd', 'instances']
     """
     if scores.study.anytime is None:
         raise InputError("The study has no traces.")
@@ -203,12 +264,21 @@ def ranking(scores: Scores) -> pd.DataFrame:
     """Each algorithm's ARPD and its rank at percentages of the budget, over all t: overall and by jobs.
 
     `credited` is the share of its runs that had no schedule yet, and count with their first.
+
+    Example:
+        >>> list(analysis.tables.ranking(scores))
+        ['jobs', 'algorithm', 'percent', 'arpd', 'rank', 'credited']
     """
     return Course.of(scores).ranking
 
 
 def starts(scores: Scores) -> pd.DataFrame:
-    """ARPD beside CPU time. The ratio is to the fastest algorithm, as a geometric mean over instances."""
+    """ARPD beside CPU time. The ratio is to the fastest algorithm, as a geometric mean over instances.
+
+    Example:
+        >>> list(analysis.tables.starts(scores))
+        ['algorithm', 'arpd', 'low', 'high', 'cpu_seconds', 'cpu_ratio', 'ratio_low', 'ratio_high']
+    """
     _require(scores, "cpu_seconds")
     seconds = instance_means(scores.contest, "entrant", "cpu_seconds")
     logs = np.log(seconds[(seconds > 0).all(axis=1)])
@@ -223,7 +293,12 @@ def starts(scores: Scores) -> pd.DataFrame:
 
 
 def gaps(scores: Scores) -> pd.DataFrame:
-    """Each algorithm's mean percentage above the lower bounds, and the instances that it provably solves."""
+    """Each algorithm's mean percentage above the lower bounds, and the instances that it provably solves.
+
+    Example:
+        >>> list(analysis.tables.gaps(scores))
+        ['algorithm', 'gap', 'low', 'high', 'optima', 'instances']
+    """
     bounds = scores.contest["instance"].map(scores.bests["lower_bound"]).astype(float)
     runs = scores.contest.assign(gap=rpd(scores.contest["value"], bounds))[bounds > 0]
     rows = []
@@ -236,7 +311,12 @@ def gaps(scores: Scores) -> pd.DataFrame:
 
 
 def new_bests(scores: Scores) -> pd.DataFrame:
-    """The instances on which a run beats the reference value, with its sequence (jobs from 1)."""
+    """The instances on which a run beats the reference value, with its sequence (jobs from 1).
+
+    Example:
+        >>> list(analysis.tables.new_bests(scores))
+        ['instance', 'fingerprint', 'makespan', 'reference', 'lower_bound', 'algorithm', 'sequence']
+    """
     new = scores.bests[scores.bests["new"]].rename(columns={"found": "makespan"}).reset_index()
     columns = ["instance", "fingerprint", "makespan", "reference", "lower_bound", "algorithm", "sequence"]
     return with_problem(scores, new[columns])
@@ -253,7 +333,12 @@ def with_problem(scores: Scores, bests: pd.DataFrame) -> pd.DataFrame:
 
 
 def claims(scores: Scores) -> pd.DataFrame:
-    """The paper's claims: what each says, what the study measures, and the verdict."""
+    """The paper's claims: what each says, what the study measures, and the verdict.
+
+    Example:
+        >>> list(analysis.tables.claims(scores))
+        ['claim', 'says', 'verdict', 'measured', 'remark']
+    """
     rows = [
         (claim.number, claim.says, claim.verdict, "; ".join(map(str, claim.parts)), claim.remark)
         for claim in judge_claims(scores)

@@ -3,7 +3,7 @@
 `run` calls your function with a `search`, and all other functions here take that. They serve compiled code
 only. A search holds three sequences: the *candidate*, which the operators change; the *current* one, which
 `accept` may replace with the candidate; and the *best* so far. Jobs and positions count from 0.
-An argument that is out of range raises `InputError`.
+An argument that is out of range raises `InputError`. Their examples are lines of such a function.
 
 Example:
     >>> from nifsp import native, operators
@@ -79,6 +79,14 @@ def run(function: Callable[..., object], start: Solution, *arguments: object) ->
 
     Raises:
         InputError: If `start` lacks jobs, or Numba cannot compile the function.
+
+    Example:
+        >>> def descend(search, shuffled):
+        ...     nifsp.native.insertion_search(search, shuffled)
+        >>> def mine(instance, rng, budget):
+        ...     return nifsp.native.run(descend, nifsp.operators.neh(budget), False)
+        >>> nifsp.solve("ta001", mine).makespan
+        1401
     """
     if not isinstance(start, Solution) or len(start) < start._budget._jobs:
         raise InputError("native.run begins from a Solution with all jobs, such as operators.neh(budget).")
@@ -123,7 +131,12 @@ def _without_the_gil(function: Any) -> Any:
 
 @jit(inline=True)
 def running(search: Search) -> bool:
-    """Whether to go on. Asking twice with no work in between counts as a unit of work."""
+    """Whether to go on. Asking twice with no work in between counts as a unit of work.
+
+    Example:
+        >>> while native.running(search):
+        ...     native.insertion_search(search, True)
+    """
     if search.meter.work == search.work_when_asked:
         spend(search.meter, 0)
     search.work_when_asked = search.meter.work
@@ -132,51 +145,83 @@ def running(search: Search) -> bool:
 
 @jit(inline=True)
 def value(search: Search) -> int:
-    """The candidate's, under the instance's objective."""
+    """The candidate's value, under the instance's objective.
+
+    Example:
+        >>> cost = native.value(search)
+    """
     return sequence.evaluate(search.candidate) if search.removed_count else search.candidate.value
 
 
 @jit(inline=True)
 def current_value(search: Search) -> int:
-    """That of the current sequence."""
+    """The value of the current sequence.
+
+    Example:
+        >>> is_worse = native.value(search) > native.current_value(search)
+    """
     return search.current.value
 
 
 @jit(inline=True)
 def best_value(search: Search) -> int:
-    """That of the best sequence so far. Every operator keeps that up to date."""
+    """The value of the best sequence so far. Every operator keeps that up to date.
+
+    Example:
+        >>> excess = native.value(search) - native.best_value(search)
+    """
     return search.best.value
 
 
 @jit(inline=True)
 def length(search: Search) -> int:
-    """How many jobs the candidate has."""
+    """How many jobs the candidate has.
+
+    Example:
+        >>> last_position = native.length(search) - 1
+    """
     return search.candidate.length
 
 
 @jit(inline=True)
 def job_at(search: Search, position: int) -> int:
-    """The job at that position of the candidate."""
+    """The job at that position of the candidate.
+
+    Example:
+        >>> first_job = native.job_at(search, 0)
+    """
     _check_block(search, position, 1)
     return int(search.candidate.order[position])
 
 
 @jit(inline=True)
 def position_of(search: Search, job: int) -> int:
-    """Where the candidate has that job, or -1 if it has not."""
+    """Where the candidate has that job, or -1 if it has not.
+
+    Example:
+        >>> is_absent = native.position_of(search, 3) == -1
+    """
     return int(search.candidate.position[job]) if holds(search.candidate, job) else -1
 
 
 @jit(inline=True)
 def restore_current(search: Search) -> None:
-    """Make the current sequence the candidate."""
+    """Make the current sequence the candidate.
+
+    Example:
+        >>> native.restore_current(search)
+    """
     search.removed_count = 0
     state.restore(search.candidate, search.current)
 
 
 @jit(inline=True)
 def restore_best(search: Search) -> None:
-    """Make the best sequence both the candidate and the current one."""
+    """Make the best sequence both the candidate and the current one.
+
+    Example:
+        >>> native.restore_best(search)
+    """
     search.removed_count = 0
     state.restore(search.candidate, search.best)
     state.save(search.candidate, search.current)
@@ -184,7 +229,11 @@ def restore_best(search: Search) -> None:
 
 @jit(inline=True)
 def load(search: Search, order: Order) -> None:
-    """Make an array with every job once the candidate. One unit of work."""
+    """Make an array with every job once the candidate. One unit of work.
+
+    Example:
+        >>> native.load(search, np.arange(native.length(search)))
+    """
     if len(order) != search.candidate.jobs or not are_distinct_jobs(search, order):
         raise InputError("native.load takes every job once.")
     spend(search.meter, 0)
@@ -195,14 +244,22 @@ def load(search: Search, order: Order) -> None:
 
 @jit(inline=True)
 def remove_at(search: Search, position: int, size: int) -> None:
-    """Take `size` jobs out of the candidate, from that position on. They wait for `put_back`."""
+    """Take `size` jobs out of the candidate, from that position on. They wait for `put_back`.
+
+    Example:
+        >>> native.remove_at(search, 0, 2)  # the first two jobs
+    """
     _check_block(search, position, size)
     rebuild.remove_block(search, position, size)
 
 
 @jit(inline=True)
 def remove_random(search: Search, count: int, size: int) -> None:
-    """The same for `count` random blocks of `size` jobs. One job always stays."""
+    """Take out `count` random blocks of `size` jobs. One job always stays.
+
+    Example:
+        >>> native.remove_random(search, 4, 1)  # four single jobs
+    """
     if size < 1:
         raise InputError("A block has at least one job.")
     if search.candidate.length:
@@ -214,6 +271,9 @@ def put_back(search: Search, size: int) -> None:
     """Insert all removed jobs in that order, in blocks of `size`, each at its best position.
 
     Each block is one unit of work.
+
+    Example:
+        >>> native.put_back(search, 1)
     """
     if size < 1:
         raise InputError("A block has at least one job.")
@@ -223,7 +283,11 @@ def put_back(search: Search, size: int) -> None:
 
 @jit(inline=True)
 def move(search: Search, position: int, size: int, target: int) -> None:
-    """Make the block of `size` jobs at that position begin at `target`. One unit of work."""
+    """Make the block of `size` jobs at that position begin at `target`. One unit of work.
+
+    Example:
+        >>> native.move(search, 0, 2, 5)  # the first two jobs go to positions 5 and 6
+    """
     _check_block(search, position, size)
     _check_block(search, target, size)
     spend(search.meter, search.removed_count)
@@ -233,7 +297,11 @@ def move(search: Search, position: int, size: int, target: int) -> None:
 
 @jit(inline=True)
 def swap(search: Search, first: int, second: int) -> None:
-    """Exchange the jobs at two positions. One unit of work."""
+    """Exchange the jobs at two positions. One unit of work.
+
+    Example:
+        >>> native.swap(search, 0, 1)
+    """
     _check_block(search, first, 1)
     _check_block(search, second, 1)
     spend(search.meter, search.removed_count)
@@ -243,7 +311,11 @@ def swap(search: Search, first: int, second: int) -> None:
 
 @jit(inline=True)
 def move_to_best(search: Search, position: int, size: int) -> bool:
-    """Move the block at that position to its best one. One unit of work. True if that improves."""
+    """Move the block at that position to its best one. One unit of work. True if that improves.
+
+    Example:
+        >>> improved = native.move_to_best(search, 0, 1)
+    """
     _check_block(search, position, size)
     if not spend(search.meter, search.removed_count):
         return False
@@ -255,14 +327,22 @@ def move_to_best(search: Search, position: int, size: int) -> bool:
 
 @jit(inline=True)
 def insertion_search(search: Search, shuffled: bool) -> None:
-    """Move each job of the candidate to its best position, until none improves. A try is a unit of work."""
+    """Move each job of the candidate to its best position, until none improves. A try is a unit of work.
+
+    Example:
+        >>> native.insertion_search(search, True)
+    """
     local_search.insertion_search(search, shuffled)
     keep_if_complete(search)
 
 
 @jit(inline=True)
 def ris(search: Search) -> None:
-    """The same on a complete candidate, with the jobs in the cyclic order of the best sequence."""
+    """`insertion_search` on a complete candidate, with the jobs in the cyclic order of the best sequence.
+
+    Example:
+        >>> native.ris(search)
+    """
     _check_complete(search)
     local_search.referenced_insertion_search(search, search.best.order)
     keep_if_complete(search)
@@ -273,6 +353,9 @@ def accept(search: Search, temperature: float) -> int:
     """Make a complete candidate the current sequence, if the built-in acceptance rule takes it.
 
     A temperature of 0 takes nothing worse, and `np.inf` anything. Returns IMPROVED, ACCEPTED or REJECTED.
+
+    Example:
+        >>> improved = native.accept(search, 0.5) == native.IMPROVED
     """
     _check_complete(search)
     return acceptance.judge(search, float(temperature))
@@ -280,7 +363,11 @@ def accept(search: Search, temperature: float) -> int:
 
 @jit(inline=True)
 def random_below(search: Search, count: int) -> int:
-    """One of 0 to count - 1. It follows the run's seed, which `np.random` in compiled code does not."""
+    """One of 0 to count - 1. It follows the run's seed, which `np.random` in compiled code does not.
+
+    Example:
+        >>> position = native.random_below(search, native.length(search))
+    """
     if not 0 < count < 2**31:
         raise InputError("native.random_below takes a count from 1 to 2**31 - 1.")
     return chance.below(search.generator, count)
@@ -288,7 +375,11 @@ def random_below(search: Search, count: int) -> int:
 
 @jit(inline=True)
 def random_uniform(search: Search) -> float:
-    """A number from 0 to below 1."""
+    """A number from 0 to below 1.
+
+    Example:
+        >>> heads = native.random_uniform(search) < 0.5
+    """
     return chance.uniform(search.generator)
 
 

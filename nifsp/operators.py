@@ -213,26 +213,48 @@ def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperatu
 
     Args:
         budget: the run's.
-        increase: below or at 0, the answer is always True.
         rng: draws the chance, which is exp(-increase / (temperature * unit / 10)).
+        increase: below or at 0, the answer is always True.
         temperature: as in the built-in algorithms. The unit suits the objective.
+
+    Example:
+        >>> def ask(instance, rng, budget):
+        ...     print([nifsp.operators.accepts(budget, rng, increase, 0.5) for increase in (-1, 1000)])
+        ...     return nifsp.operators.neh(budget)
+        >>> result = nifsp.solve("ta001", ask)
+        [True, False]
     """
     scale = temperature * budget._temperature_unit / 10
     return increase <= 0 or (scale > 0 and rng.random() < math.exp(-increase / scale))
 
 
 def neh(budget: Budget) -> Solution:
-    """A complete solution: by falling total time, each job goes to its best position."""
+    """A complete solution: by falling total time, each job goes to its best position.
+
+    Example:
+        >>> nifsp.solve("ta001", lambda instance, rng, budget: nifsp.operators.neh(budget)).makespan
+        1401
+    """
     return _construct(budget, starts.neh)
 
 
 def frb5(budget: Budget) -> Solution:
-    """A complete solution: NEH with an insertion search after every insertion."""
+    """A complete solution: NEH with an insertion search after every insertion.
+
+    Example:
+        >>> nifsp.solve("ta001", lambda instance, rng, budget: nifsp.operators.frb5(budget)).makespan
+        1389
+    """
     return _construct(budget, starts.frb5)
 
 
 def ifrb5(budget: Budget) -> Solution:
-    """A complete solution: NEH with an insertion search at every fifth job, and after the last."""
+    """A complete solution: NEH with an insertion search at every fifth job, and after the last.
+
+    Example:
+        >>> nifsp.solve("ta001", lambda instance, rng, budget: nifsp.operators.ifrb5(budget)).makespan
+        1401
+    """
     return _construct(budget, starts.ifrb5)
 
 

@@ -14,7 +14,7 @@ def gap_percent(value: int, lower_bound: int) -> float:
 
 
 class Improvement(NamedTuple):
-    """The third item is the objective's value. Under any objective but the makespan, read it as `value`."""
+    """A new best value, and when it was found. `value` is the objective's; `makespan` is the same number."""
 
     cpu_seconds: float
     work: int

@@ -11,6 +11,7 @@ from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
 from nifsp.remainder import with_kept_jobs
 from nifsp.shops import SHOPS
+from nifsp.wording import listed
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +140,7 @@ def checked_sequence(
     inside = (order >= first) & (order < first + jobs)
     counts = np.bincount(order[inside].astype(np.int64) - first, minlength=jobs)
     faults = [
-        f"{label}: {_some(culprits)}"
+        f"{label}: {listed(culprits)}"
         for label, culprits in (
             (f"not among the jobs {first} to {first + jobs - 1}", order[~inside]),
             ("repeated", np.flatnonzero(counts > 1) + first),
@@ -150,8 +151,3 @@ def checked_sequence(
     if faults:
         raise InputError(f"A sequence holds each job once; {'; '.join(faults)}.")
     return order.astype(np.int64) - first
-
-
-def _some(jobs: NDArray[np.int64], shown: int = 8) -> str:
-    rest = f" and {jobs.size - shown} more" if jobs.size > shown else ""
-    return ", ".join(map(str, jobs[:shown])) + rest

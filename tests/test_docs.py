@@ -6,21 +6,26 @@ import re
 import shlex
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
+import numpy as np
 import pytest
 import typer
+from matplotlib import pyplot
+from numba.extending import is_jitted
 
 import analysis
 import experiments
 import nifsp
-from benchmarks.synthetic import ladder, make_runs
+from benchmarks.synthetic import ladder, make_runs, make_traces
 from experiments.cli import app, main
 from experiments.planning.config import load_settings
 from nifsp import formats, native, operators, sets
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PUBLIC = [nifsp, operators, native, sets, formats, analysis, analysis.tables, analysis.plots, experiments]
 TINY = ["subset.sizes=[50x10,50x20]", "workers=1", "race.runs=40"]
 
 
@@ -58,25 +63,50 @@ def test_the_first_plan_prints_what_its_page_shows(tmp_path, monkeypatch, capsys
     assert [row.cells[:3] for row in before[:9]] == [row.cells[:3] for row in after[:9]]  # two jobs stayed
 
 
-@pytest.mark.parametrize("package", [nifsp, operators, native, sets, formats, analysis, experiments])
-def test_each_public_name_has_a_docstring_whose_example_holds(package, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    make_runs(ladder(["a", "b", "c"])).to_csv("runs.csv", index=False)
-    runner, names = (
-        doctest.DocTestRunner(),
-        {"nifsp": nifsp, "analysis": analysis, "experiments": experiments},
-    )
+def public_functions(package):
+    """Compiled ones too, but no class."""
     public = [getattr(package, name) for name in package.__all__]
-    for one in [
-        package,
-        *filter(callable, public),
-        *([analysis.tables, analysis.plots] * (package is analysis)),
-    ]:
+    return [one for one in public if callable(one) and not inspect.isclass(one)]
+
+
+def examples_in(one):
+    return doctest.DocTestParser().get_examples(inspect.getdoc(one))
+
+
+@pytest.fixture(scope="module")
+def assumed():
+    """What docs/api.rst says that the examples assume."""
+    runs, swept = make_runs(ladder("abc")), {"d_max": [2, 3], "temperature": [0.4, 0.7]}
+    study = analysis.Study(runs, anytime=analysis.summarise_traces(runs, make_traces(runs)))
+    tuning = analysis.Study(make_runs({"viia": 0}, swept=swept, t=[10]), swept=list(swept))
+    packages = {package.__name__: package for package in (nifsp, analysis, experiments)}
+    return packages | {"scores": analysis.score(study), "tuning": analysis.score(tuning)}
+
+
+@pytest.mark.parametrize("package", PUBLIC, ids=lambda package: package.__name__)
+def test_each_public_function_has_an_example_that_holds(package, assumed, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assumed["scores"].study.runs.to_csv("runs.csv", index=False)
+    assert [one.__name__ for one in public_functions(package) if not examples_in(one)] == []
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE)
+    for one in [package, *filter(callable, (getattr(package, name) for name in package.__all__))]:
         assert one.__doc__, one
-        runner.run(
-            doctest.DocTestParser().get_doctest(inspect.getdoc(one), dict(names), one.__name__, None, 0)
-        )
+        if not is_jitted(one):
+            runner.run(doctest.DocTest(examples_in(one), dict(assumed), one.__name__, None, 0, None))
+            pyplot.close("all")
     assert runner.tries > runner.failures == 0
+
+
+def test_the_examples_of_the_native_operators_make_a_function_that_runs():
+    lines = "".join(examples_in(one)[0].source for one in filter(is_jitted, public_functions(native)))
+    exec(f"def all_of_them(search):\n{textwrap.indent(lines, ' ')}", names := {"native": native, "np": np})
+
+    def mine(instance, rng, budget):
+        return native.run(names["all_of_them"], operators.neh(budget))
+
+    result = nifsp.solve("ta001", mine, work=500)
+    assert result.work == 500
+    assert result.value < nifsp.solve("ta001", "neh").value
 
 
 def test_the_first_study_and_then_the_python_examples_run(tmp_path, monkeypatch):

@@ -2,11 +2,6 @@
 
 `scores` is what `analysis.score` returns. `parameter` names a swept parameter, and `algorithm` one that has a
 sweep. A function raises `InputError` if the study lacks what it needs.
-
-Example:
-    >>> scores = analysis.score(analysis.read_study("runs.csv"))
-    >>> axes = analysis.plots.intervals(scores)
-    >>> analysis.plots.save(axes.figure, "intervals.pdf")
 """
 
 from analysis.plots.canvas import save

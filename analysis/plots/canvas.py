@@ -161,7 +161,11 @@ def _entries(axes: Sequence[Axes]) -> tuple[list[Line2D], list[str]]:
 
 
 def save(figure: Figure, path: str | PathLike) -> None:
-    """Saves with the fonts embedded as journals ask (no Type 3), and a bitmap at 300 dpi."""
+    """Saves with the fonts embedded as journals ask (no Type 3), and a bitmap at 300 dpi.
+
+    Example:
+        >>> analysis.plots.save(analysis.plots.intervals(scores).figure, "intervals.pdf")
+    """
     save_as(figure, path, Path(path).suffix[1:].lower() or None)
 
 

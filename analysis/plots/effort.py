@@ -15,7 +15,11 @@ from nifsp.wording import counted
 
 
 def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, legend: bool = True) -> Axes:
-    """The ARPD of the best schedule so far, against the share of the budget. By default at the largest t."""
+    """The ARPD of the best schedule so far, against the share of the budget. By default at the largest t.
+
+    Example:
+        >>> axes = analysis.plots.anytime(scores, t=40)
+    """
     table = tables.anytime(scores)
     t = float(table["t"].max() if t is None else t)
     if t not in table["t"].to_numpy():
@@ -41,7 +45,11 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
 
 
 def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
-    """Each algorithm's ARPD, with its 95% interval over instances, against its mean CPU time."""
+    """Each algorithm's ARPD, with its 95% interval over instances, against its mean CPU time.
+
+    Example:
+        >>> axes = analysis.plots.cpu_time(scores)
+    """
     table = tables.starts(scores).set_index("algorithm")
     milliseconds = table["cpu_seconds"] * 1000
     with canvas(scores, ax) as ax:

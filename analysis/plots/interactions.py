@@ -20,6 +20,9 @@ def size_interaction(
     """Each algorithm's ARPD less that of all, by "jobs" or "machines". So hard sizes do not fill the plot.
 
     At each size, two algorithms differ if they are further apart than the grey bar, Tukey's HSD, is tall.
+
+    Example:
+        >>> axes = analysis.plots.size_interaction(scores, "machines")
     """
     if by not in DIMENSIONS:
         raise unknown("dimension", by, DIMENSIONS)
@@ -45,7 +48,11 @@ def size_interaction(
 def level_interaction(
     scores: Scores, first: str, second: str, ax: Axes | None = None, *, algorithm: str | None = None
 ) -> Axes:
-    """The ARPD against one swept parameter, with a line for each level of another."""
+    """The ARPD against one swept parameter, with a line for each level of another.
+
+    Example:
+        >>> axes = analysis.plots.level_interaction(tuning, "d_max", "temperature")
+    """
     runs, factors = design(scores, algorithm)
     for name in (first, second):
         if name not in factors:

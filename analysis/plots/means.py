@@ -31,6 +31,9 @@ def levels(
     """A panel of Figure 4: the ARPD of each level of a swept parameter, with 95% intervals over runs.
 
     With `blocked`, the intervals are Tukey's, over instances: two levels differ if theirs are apart.
+
+    Example:
+        >>> axes = analysis.plots.levels(tuning, "d_max")
     """
     table = tables.means(scores, parameter) if blocked else tables.levels(scores, parameter)
     order = list(dict.fromkeys(sorted(table[parameter], key=lambda level: (isinstance(level, str), level))))
@@ -53,7 +56,11 @@ def levels(
 
 
 def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, legend: bool = True) -> Axes:
-    """A panel of Figure 5: "avg" or "min" against t, with a line for each algorithm."""
+    """A panel of Figure 5: "avg" or "min" against t, with a line for each algorithm.
+
+    Example:
+        >>> axes = analysis.plots.budgets(scores, "min")
+    """
     if measure not in MEASURES:
         raise unknown("measure", measure, MEASURES)
     table = tables.comparison(scores).query("t != 'all'").astype({"t": float})
@@ -82,6 +89,9 @@ def intervals(scores: Scores, ax: Axes | None = None, *, blocked: bool = False) 
     """Figure 6: each algorithm's ARPD over all t, with its 95% interval over runs.
 
     With `blocked`, the best comes first and the intervals are Tukey's: two differ if theirs are apart.
+
+    Example:
+        >>> axes = analysis.plots.intervals(scores, blocked=True)
     """
     table = tables.means(scores).sort_values("arpd", kind="stable") if blocked else tables.arpd(scores)
     look, reach = looks(scores), _reach(table)

@@ -29,6 +29,9 @@ def ranking(
     Args:
         shown: The ARPD, the ARPD `relative` to the mean of the algorithms, or the `rank` by ARPD.
         jobs: "all", or a range of jobs as in `tables.ranking`.
+
+    Example:
+        >>> axes = analysis.plots.ranking(scores, "arpd")
     """
     with canvas(scores, ax, WITH_LEGEND) as ax:
         draw_ranking(scores, Course.of(scores).ranking, shown, jobs, ax)

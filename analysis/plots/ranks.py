@@ -16,6 +16,9 @@ def critical_difference(scores: Scores, ax: Axes | None = None) -> Axes:
 
     The tests are not of the mean ranks, so a bar may pass an algorithm that differs from some on it.
     That is why each algorithm has a row, where the usual diagram puts them all on one line.
+
+    Example:
+        >>> axes = analysis.plots.critical_difference(scores)
     """
     count = len(scores.entrants)
     if count < 2:

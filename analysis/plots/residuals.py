@@ -14,7 +14,11 @@ GRID = 150  # points in one cell of this grid cover each other, so one of them i
 
 
 def residual_quantiles(scores: Scores, ax: Axes | None = None) -> Axes:
-    """A normal quantile plot. Normal residuals follow the line."""
+    """A normal quantile plot. Normal residuals follow the line.
+
+    Example:
+        >>> axes = analysis.plots.residual_quantiles(scores)
+    """
     residuals = np.sort(_fit(scores)[1])
     expected = stats.norm.ppf((np.arange(residuals.size) + 0.5) / residuals.size)
     with canvas(scores, ax) as ax:
@@ -25,7 +29,11 @@ def residual_quantiles(scores: Scores, ax: Axes | None = None) -> Axes:
 
 
 def residual_spread(scores: Scores, ax: Axes | None = None) -> Axes:
-    """Residuals against fitted values. A funnel shows unequal variances."""
+    """Residuals against fitted values. A funnel shows unequal variances.
+
+    Example:
+        >>> axes = analysis.plots.residual_spread(scores)
+    """
     fitted, residuals = _fit(scores)
     with canvas(scores, ax) as ax:
         ax.axhline(0, color="0.5", linewidth=0.8)

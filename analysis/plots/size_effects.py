@@ -14,7 +14,11 @@ MOST_LABELS = 50
 
 
 def heat_map(scores: Scores, ax: Axes | None = None) -> Axes:
-    """Each algorithm's mean rank on each size, which hard sizes do not sway. A dot marks the best."""
+    """Each algorithm's mean rank on each size, which hard sizes do not sway. A dot marks the best.
+
+    Example:
+        >>> axes = analysis.plots.heat_map(scores)
+    """
     table = ranks(scores.means).groupby([scores.sizes["machines"], scores.sizes["jobs"]]).mean().T
     values = table.to_numpy()
     machines, jobs = (table.columns.get_level_values(level).to_numpy() for level in range(2))

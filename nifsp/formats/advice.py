@@ -11,7 +11,14 @@ _ADVICE = re.compile(r"[;.] [^;.]*--\w+.*")
 
 @contextmanager
 def without_advice(notes: list[str]) -> Iterator[None]:
-    """For a file to which the command's options do not apply: takes them out of its errors and notes."""
+    """For a file to which the command's options do not apply: takes them out of its errors and notes.
+
+    Example:
+        >>> with nifsp.formats.without_advice(notes := ["Read as Latin-1. Give --encoding to change that."]):
+        ...     pass
+        >>> notes
+        ['Read as Latin-1.']
+    """
     try:
         yield
     except InputError as error:

@@ -88,6 +88,11 @@ def known_unit(name: str) -> str:
 
 
 def unit_in_label(label: str) -> str | None:
-    """The unit of a header such as "kiln (h)", "cut_min" or "min"."""
+    """The unit of a header such as "kiln (h)", "cut_min" or "min".
+
+    Example:
+        >>> nifsp.formats.unit_in_label("kiln (h)")
+        'hours'
+    """
     found = _IN_LABEL.search(label) if len(label) > 1 or label == "h" else None
     return found.lastgroup if found else None

@@ -22,7 +22,12 @@ _TO_PLAIN = {
 
 
 def is_number(text: str) -> bool:
-    """Whether it reads as a number, with either decimal mark."""
+    """Whether it reads as a number, with either decimal mark.
+
+    Example:
+        >>> nifsp.formats.is_number("1,5"), nifsp.formats.is_number("kiln")
+        (True, False)
+    """
     return is_count(text) or bool(_PATTERNS["."].fullmatch(text) or _PATTERNS[","].fullmatch(text))
 
 

@@ -17,7 +17,14 @@ def read_table(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Table:
-    """The cells of a text file or an xlsx workbook, compressed or not. The content decides, not the name."""
+    r"""The cells of a text file or an xlsx workbook, compressed or not. The content decides, not the name.
+
+    Example:
+        >>> from pathlib import Path
+        >>> nifsp.formats.write_text(Path("orders.csv"), "job;cut\nA;5\n")
+        >>> [row.cells for row in nifsp.formats.read_table("orders.csv").rows]
+        [['job', 'cut'], ['A', '5']]
+    """
     file = Path(path)
     notes: list[str] = []
     content = open_content(read_bytes(file), file.name, sheet, encoding, notes)

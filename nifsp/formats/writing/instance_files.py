@@ -95,7 +95,12 @@ def instance_text(instance: Instance, layout: str) -> str:
 
 
 def instance_record(instance: Instance) -> dict[str, object]:
-    """What the JSON layout holds, as a dictionary. The no-idle machines count from 1."""
+    """What the JSON layout holds, as a dictionary. The no-idle machines count from 1.
+
+    Example:
+        >>> nifsp.formats.instance_record(nifsp.Instance([[3, 1], [2, 4]]))["times"]
+        [[3, 1], [2, 4]]
+    """
     return {
         "instance": instance.name,
         "jobs": instance.jobs,
@@ -117,12 +122,22 @@ def times_in_units(instance: Instance) -> list[list[int | Decimal]]:
 
 
 def job_labels(instance: Instance) -> tuple[str, ...]:
-    """The jobs' names, or else their numbers from 1."""
+    """The jobs' names, or else their numbers from 1.
+
+    Example:
+        >>> nifsp.formats.job_labels(nifsp.Instance([[3, 1], [2, 4]]))
+        ('1', '2')
+    """
     return instance.job_names or tuple(str(job + 1) for job in range(instance.jobs))
 
 
 def machine_labels(instance: Instance) -> tuple[str, ...]:
-    """The machines' names, or else M1, M2 and so on."""
+    """The machines' names, or else M1, M2 and so on.
+
+    Example:
+        >>> nifsp.formats.machine_labels(nifsp.Instance([[3, 1], [2, 4]]))
+        ('M1', 'M2')
+    """
     return instance.machine_names or tuple(f"M{machine + 1}" for machine in range(instance.machines))
 
 

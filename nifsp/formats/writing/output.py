@@ -41,7 +41,15 @@ def _is_stream(path: Path) -> bool:
 
 
 def check_writable(path: Path) -> None:
-    """Fails now if writing `path` would fail later. Makes its folder, and changes nothing else."""
+    """Fails now if writing `path` would fail later. Makes its folder, and changes nothing else.
+
+    Raises:
+        InputError: With the system's reason.
+
+    Example:
+        >>> from pathlib import Path
+        >>> nifsp.formats.check_writable(Path("plans/monday.csv"))
+    """
     if _is_stream(path):
         return
     with _writing(path):
@@ -55,7 +63,15 @@ def check_writable(path: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Gives a path to write to, which takes the place of `path` once it is complete."""
+    """Gives a path to write to, which takes the place of `path` once it is complete.
+
+    Example:
+        >>> from pathlib import Path
+        >>> with nifsp.formats.replacing(Path("note.txt")) as draft:
+        ...     length = draft.write_text("whole")
+        >>> Path("note.txt").read_text()
+        'whole'
+    """
     check_writable(path)
     target = path.resolve()
     draft = _draft(target.with_name(path.name))  # a link may lead to a name with another ending
@@ -71,12 +87,24 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def number_text(number: int | Decimal) -> str:
-    """With exactly its digits, and no exponent."""
+    """With exactly its digits, and no exponent.
+
+    Example:
+        >>> from decimal import Decimal
+        >>> nifsp.formats.number_text(Decimal("1E+3"))
+        '1000'
+    """
     return f"{number:f}" if isinstance(number, Decimal) else str(number)
 
 
 def plain_text(cell: Cell) -> str:
-    """A text, a number or a moment, as a table shows it."""
+    """A text, a number or a moment, as a table shows it.
+
+    Example:
+        >>> from datetime import datetime
+        >>> nifsp.formats.plain_text(datetime(2027, 1, 4, 6))
+        '2027-01-04 06:00'
+    """
     if isinstance(cell, datetime):
         return cell.isoformat(
             " ", "milliseconds" if cell.microsecond else "seconds" if cell.second else "minutes"
@@ -85,7 +113,12 @@ def plain_text(cell: Cell) -> str:
 
 
 def csv_text(rows: Rows) -> str:
-    """The rows as CSV, with an apostrophe before any text that a spreadsheet would run as a formula."""
+    r"""The rows as CSV, with an apostrophe before any text that a spreadsheet would run as a formula.
+
+    Example:
+        >>> nifsp.formats.csv_text([["job", "cut"], ["=A1", 5]])
+        "job,cut\n'=A1,5\n"
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     for row in rows:
@@ -94,7 +127,13 @@ def csv_text(rows: Rows) -> str:
 
 
 def json_text(value: object) -> str:
-    """JSON in which a Decimal is a number with exactly its digits."""
+    """JSON in which a Decimal is a number with exactly its digits.
+
+    Example:
+        >>> from decimal import Decimal
+        >>> nifsp.formats.json_text({"cut": Decimal("1.50")})
+        '{"cut": 1.50}'
+    """
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{dumps(key)}: {json_text(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple) and not all(type(item) is int for item in value):
@@ -105,15 +144,25 @@ def json_text(value: object) -> str:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write the whole file or nothing. Raises `InputError` if the path cannot be written.
+
+    Example:
+        >>> from pathlib import Path
+        >>> nifsp.formats.write_text(Path("note.txt"), "whole")
+    """
     # Excel takes a CSV file for UTF-8 only if it begins with a byte-order mark.
-    """Write the whole file or nothing. Raises `InputError` if the path cannot be written."""
     marked = path.suffix.lower() == ".csv" and not text.isascii()
     with replacing(path) as draft:
         draft.write_bytes(text.encode("utf-8-sig" if marked else "utf-8", errors="replace"))
 
 
 def write_workbook(path: Path, sheets: Mapping[str, Rows]) -> None:
-    """Each sheet's first row is its header."""
+    """Each sheet's first row is its header. Raises `InputError` if the path cannot be written.
+
+    Example:
+        >>> from pathlib import Path
+        >>> nifsp.formats.write_workbook(Path("orders.xlsx"), {"Orders": [["job", "cut"], ["A", 5]]})
+    """
     from openpyxl import Workbook
 
     with replacing(path) as draft:
