@@ -10,8 +10,9 @@ from analysis.statuses import FAILED
 
 Traces = Iterable[tuple[ArrayLike, ArrayLike]]
 
-PERCENTS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 60, 70, 80, 90, 100)  # of the means
-CHECKPOINTS = (0.1, 0.2, 0.3, 0.5, 0.7, *PERCENTS)  # of each run
+# Percentages of the budget at which the replicates' mean is kept, and those at which each run's best is:
+PERCENTS = (1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 60, 70, 80, 90, 100)
+CHECKPOINTS = (0.1, 0.2, 0.3, 0.5, 0.7, *PERCENTS)
 
 
 def column_at(percent: float) -> str:

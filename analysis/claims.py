@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis import verdicts
 from analysis.phrases import at_t, label, listed, plain, symbol
-from analysis.scores import Scores, instance_means
+from analysis.scores import Scores, instance_means, once
 from analysis.statuses import CUT, UNVERIFIED
 from analysis.tuning import level_means
 from analysis.verdicts import Part, Test, Verdict, at_least, below_zero, near, ratio
@@ -34,6 +34,7 @@ class UntestableError(Exception):
     """The study lacks what a claim needs."""
 
 
+@once
 def judge_claims(scores: Scores) -> list[Claim]:
     return [_judge(scores, *claim) for claim in CLAIMS]
 

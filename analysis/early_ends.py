@@ -3,14 +3,14 @@
 import pandas as pd
 
 from analysis.study import Study
-from nifsp.sets.known import known_values
+from nifsp.sets.known import proven_optima
 
 TIMED_SHARE = 0.95  # a timed run that uses less has ended by itself
 
 
 def at_optimum(study: Study, runs: pd.DataFrame) -> pd.Series:
     """By every bound that a run could have stopped at, whichever reference the report takes."""
-    proven = {row.fingerprint: row.value for row in known_values() if row.value == row.lower_bound}
+    proven = proven_optima()
     bounds = dict(study.lower_bounds)
     bounds |= {name: proven[key] for name, key in study.fingerprints.items() if key in proven}
     return runs["value"] == runs["instance"].map(bounds).astype(float)

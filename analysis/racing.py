@@ -85,7 +85,9 @@ def candidates(study: Study, algorithm: str) -> pd.DataFrame:
     best = winner(study, algorithm)
     if best is None or best not in table:
         best = min(counts.index[counts == counts.max()], key=lambda number: above(number, 0))
-    found = pd.DataFrame({"runs": counts, "excess": [above(one, best) - above(0, best) for one in table]})
+    found = pd.DataFrame(
+        {"runs": counts, "excess": np.array([above(one, best) for one in table]) - above(0, best)}
+    )
     levels = runs.drop_duplicates(CANDIDATE).set_index(CANDIDATE)[list(study.race[algorithm]["space"])]
     return levels.join(found).sort_index().reset_index()
 

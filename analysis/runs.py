@@ -8,14 +8,14 @@ import pandas as pd
 from analysis.phrases import label, listed, plain, symbol
 from analysis.problem import MAKESPAN
 from analysis.spellings import alike, in_quotes
-from analysis.statuses import FAILED, STATUSES
+from analysis.statuses import FAILED, STATUSES, TABLE_COLUMNS
 from analysis.study import KEY_COLUMNS, Study
 from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.errors import InputError, unknown
 
 NUMBERS = ("t", "makespan", "value", "jobs", "machines", "budget_seconds", "cpu_seconds")
 RESULTS = ("makespan", "value", "rpd")
-OUR_COLUMNS = {*KEY_COLUMNS, "makespan", "rpd", "arpd", "low", "high", "runs", "entrant", "cell_weight"}
+OUR_COLUMNS = {*KEY_COLUMNS, "makespan", *TABLE_COLUMNS}
 SWEPT_VALUE = "swept value"  # holds a parameter named "value", while that column holds the result
 NO_BUDGET = 0.0  # the t of a run that ends by itself
 

@@ -1,8 +1,11 @@
 """The runs of a study with their RPD: what every table and plot is made from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, wraps
 from os import PathLike
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -21,6 +24,8 @@ from analysis.study import Study
 from nifsp.errors import InputError
 from nifsp.sets.known import OWN_SOURCE
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+
 MOST_SETTINGS = 16  # past it, a comparison takes only the best setting of each algorithm
 
 
@@ -32,7 +37,8 @@ class Scores:
         runs: The runs that can be compared, with their `value` and `rpd`, which holds the `measure`.
         bests: The best known value and the lower bound of each instance.
         notes: What was left out and why, in sentences.
-        table_name: The file of best known values that was given, if any.
+        table_name: Names the given file of best known values, or the runs' own column. None for the
+            built-in table.
     """
 
     study: Study
@@ -179,3 +185,17 @@ def instance_means(runs: pd.DataFrame, by: str, value: str = "rpd", how: str = "
     """A row for each instance and a column for each value of `by`."""
     cells = cell_means(runs, [by], value, how)
     return cells.groupby(["instance", by], observed=True)[value].mean().unstack()
+
+
+def once(function: Function) -> Function:
+    """Keeps each result for as long as its scores live. Callers must not change it."""
+    known: WeakKeyDictionary[Scores, dict[tuple, Any]] = WeakKeyDictionary()
+
+    @wraps(function)
+    def remembered(scores: Scores, *arguments: object) -> Any:
+        results = known.setdefault(scores, {})
+        if arguments not in results:
+            results[arguments] = function(scores, *arguments)
+        return results[arguments]
+
+    return cast(Function, remembered)

@@ -5,7 +5,7 @@ import pandas as pd
 from analysis.early_ends import at_optimum
 from analysis.phrases import label, listed
 from analysis.runs import in_order, is_start
-from analysis.scores import Scores
+from analysis.scores import Scores, once
 from nifsp.wording import counted
 
 COLUMNS = [
@@ -48,6 +48,7 @@ def _by_algorithm(runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+@once
 def unfair_spending(scores: Scores) -> list[str]:
     """A warning for each way in which equal budgets were not equal chances."""
     table = cpu_use(scores)

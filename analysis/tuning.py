@@ -6,7 +6,7 @@ import pandas as pd
 
 from analysis import racing
 from analysis.runs import with_parameters
-from analysis.scores import Scores, instance_means, score
+from analysis.scores import Scores, instance_means, once, score
 from analysis.stats import DECIMALS
 from analysis.study import Study
 from nifsp.errors import InputError, unknown
@@ -57,6 +57,7 @@ def chosen(scores: Scores, algorithm: str) -> dict[str, Any]:
     return levels
 
 
+@once
 def sweep_runs(scores: Scores, algorithm: str) -> pd.DataFrame:
     runs = with_parameters(scores.runs[scores.runs["algorithm"] == algorithm])
     return runs.assign(**{name: _levels(runs[name].infer_objects()) for name in scores.sweeps[algorithm]})

@@ -51,7 +51,7 @@ def measure(tests: Sequence[Test]) -> list[Part]:
 def verdict(parts: Sequence[Part]) -> Verdict:
     if any(part.fails for part in parts):
         return Verdict.FAILS
-    return Verdict.HOLDS if all(part.holds for part in parts) else Verdict.INCONCLUSIVE
+    return Verdict.HOLDS if parts and all(part.holds for part in parts) else Verdict.INCONCLUSIVE
 
 
 def below_zero(what: str, differences: pd.Series, *, significantly: bool = True) -> Test:

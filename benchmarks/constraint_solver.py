@@ -19,7 +19,7 @@ def solved(instance: Instance, seconds: float) -> pyjobshop.Result:
     """On one thread."""
     model, shop = pyjobshop.Model(), instance.shop
     machines = [model.add_machine(no_idle=at in instance.no_idle) for at in range(instance.machines)]
-    weights = instance.weights if instance.objective == "tardiness" else [1] * instance.jobs
+    weights = (instance.objective == "tardiness" and instance.weights) or [1] * instance.jobs
     due_dates = instance.due_dates if instance.objective == "tardiness" else [None] * instance.jobs
     for times, due, weight in zip(instance.times.tolist(), due_dates, weights, strict=True):
         job = model.add_job(weight=weight, due_date=due)

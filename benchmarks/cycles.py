@@ -3,7 +3,7 @@
 from numba import njit, types
 
 from benchmarks.measure import cpu_seconds, random_instance
-from nifsp.compiled.lanes import BATCH, LanesType, at_most
+from nifsp.compiled.lanes import BATCH, at_most
 from nifsp.compiled.struct import StructType
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.kernel.no_idle.scan import RIGHT, price_positions
@@ -48,7 +48,7 @@ def main() -> None:
 def _row(machines: int, hertz: float) -> str:
     instance = random_instance(48, machines)
     layout, candidate = choose_layout(instance), new_search(instance, seed=0).candidate
-    price = price_often.compile((StructType(NoIdle, LanesType(layout.bits, layout.width)), types.int64))
+    price = price_often.compile((StructType(NoIdle, layout.lanes), types.int64))
     seconds = min(cpu_seconds(lambda: price(candidate, REPEATS)) for _ in range(3))
     units, register = layout.width // 16, min(2, layout.width // 16)
     # Three rows are read and five operations applied. Then a row's registers are added up, and seven merges

@@ -5,6 +5,7 @@ from statistics import median
 from numba import njit
 
 import nifsp
+from benchmarks.loops import timed_loop
 from benchmarks.measure import SEVEN, SIZES, cpu_seconds, geometric_mean, random_instance, verdict
 from nifsp import Instance
 from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
@@ -21,14 +22,9 @@ SCALAR_CELLS = 40_000_000
 
 def nanoseconds_per_search(instance: Instance, name: str, kernel: str, work: int) -> float:
     """The main loop alone, from the algorithm's own start."""
-    start, loop = compile_algorithm(name, instance)
-    started, search = new_search(instance, seed=1), new_search(instance, seed=1, kernel=kernel)
-    start(started)
-    for saved in (search.current, search.best):
-        saved.order[:], saved.value = started.best.order, started.best.value
-    search.meter.work_limit = work
-    arguments = checked_parameters(name, {}).loop_arguments()
-    return cpu_seconds(lambda: loop(Team([search]), *arguments)) / work * 1e9
+    started = new_search(instance, seed=1)
+    compile_algorithm(name, instance)[0](started)
+    return timed_loop(instance, name, kernel, started.best.order, work)[0] / work * 1e9
 
 
 def iterations() -> None:

@@ -7,14 +7,11 @@ import sys
 from itertools import product
 from statistics import median
 
-from benchmarks.measure import cpu_seconds, geometric_mean, random_instance, verdict, with_any_problem
+from benchmarks.loops import timed_loop
+from benchmarks.measure import geometric_mean, random_instance, verdict, with_any_problem
 from nifsp import Instance, solve
-from nifsp.algorithms.catalog import checked_parameters
 from nifsp.problem import OBJECTIVES
-from nifsp.search.state import new_search
-from nifsp.search.team import Team
 from nifsp.shops import SHOPS
-from nifsp.solving.built_in import compile_algorithm
 
 SIZES = ((50, 20), (100, 20), (200, 40), (500, 20), (500, 50))
 ROUNDS = 3
@@ -24,19 +21,12 @@ CELLS = {"makespan": 60_000_000, "flowtime": 15_000_000, "tardiness": 15_000_000
 
 def ratio(instance: Instance) -> float:
     """Both kernels make the same run, from a good sequence, for at least three passes over the jobs."""
-    start, (_, loop) = (
-        solve(instance, time=START_SECONDS * instance.times.size),
-        compile_algorithm("ig_all", instance),
-    )
-    arguments, ends = checked_parameters("ig_all", {}).loop_arguments(), set()
+    start, ends = solve(instance, time=START_SECONDS * instance.times.size).sequence, set()
+    work = max(3 * instance.jobs, CELLS[instance.objective] // instance.times.size)
 
     def seconds(kernel: str) -> float:
-        search = new_search(instance, seed=1, kernel=kernel)
-        for saved in (search.current, search.best):
-            saved.order[:], saved.value = start.sequence, start.value
-        search.meter.work_limit = max(3 * instance.jobs, CELLS[instance.objective] // instance.times.size)
-        spent = cpu_seconds(lambda: loop(Team([search]), *arguments))
-        ends.add(tuple(search.candidate.order))
+        spent, end = timed_loop(instance, "ig_all", kernel, start, work)
+        ends.add(end)
         return spent
 
     measured = median(seconds("scalar") / seconds("vector") for _ in range(ROUNDS))

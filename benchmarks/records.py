@@ -100,7 +100,8 @@ def never_worse(part: str) -> None:
     instances = [nifsp.load(f"ta{number:03}") for number in range(25, 95, 7)]
     worse = 0
     for problem in product(SHOPS, OBJECTIVES):
-        runs = run_all(part, (with_any_problem(one, *problem) for one in instances), ("auto", *SEVEN), 0.1)
+        posed_so = [with_any_problem(one, *problem) for one in instances]
+        runs = run_all("-".join((part, *problem)), posed_so, ("auto", *SEVEN), 0.1)
         values = runs.pivot_table("value", "name", "algorithm")
         rpd = 100 * (values.div(values.min(axis=1), axis=0) - 1)
         excess = [rpd["auto"] - rpd[name] for name in SEVEN]

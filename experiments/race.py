@@ -23,7 +23,7 @@ from experiments.planning.racing import Course
 from experiments.planning.space import fault_of
 from experiments.records import Run, canonical
 
-STEP = 5  # runs between two tests of a candidate; fewer could never be significant
+STEP = 5  # runs between two tests of a candidate
 DROP_BELOW = 0.1  # the p of Wilcoxon's one-sided test against the leader
 RANDOM_START = 10  # candidates
 MODELLED_TRIES, MOST_TRIES = 4, 200  # to propose one that is new and valid

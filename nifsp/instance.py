@@ -83,7 +83,9 @@ class Instance:
             _scaled_due_dates=np.full(len(checked), NEVER_DUE),
             _due_decimals=decimals,
         )
-        vars(self).update(vars(self.with_problem(**problem)))
+        posed = dict(vars(self.with_problem(**problem)))
+        vars(self).clear()  # it may have cached a fingerprint of the times before they were scaled
+        vars(self).update(posed)
 
     def with_problem(
         self,

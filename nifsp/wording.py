@@ -18,3 +18,7 @@ def listed(items: Iterable[object], shown: int = 8) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def size_text(jobs: int, machines: int) -> str:
+    return f"{counted(jobs, 'job')} on {counted(machines, 'machine')}"

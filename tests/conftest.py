@@ -1,8 +1,12 @@
 import os
 import signal
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+
+# No test has a matrix large enough for BLAS's threads, which spin in every process that a test starts.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -19,6 +23,31 @@ def no_installed_instances(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("NIFSP_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def print_quality():
+    """Reports in this process get coarse bitmaps and empty PDFs, whose fonts take most of a report's time.
+
+    Inside `with print_quality():` they get the real ones.
+    """
+    from analysis.plots import canvas
+    from analysis.report.renderers import images
+
+    save_as, dpi = images.save_as, canvas.DPI
+
+    @contextmanager
+    def drawing(saver, resolution):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(images, "save_as", saver)
+            for module in (images, canvas):
+                patch.setattr(module, "DPI", resolution)
+            yield
+
+    with drawing(
+        lambda page, file, kind, **options: kind == "pdf" or save_as(page, file, kind, **options), 50
+    ):
+        yield lambda: drawing(save_as, dpi)
 
 
 @pytest.fixture(scope="session")

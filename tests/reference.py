@@ -1,20 +1,18 @@
 """Slow, plain calculations that share nothing with the package."""
 
-from itertools import permutations
+from functools import lru_cache
+from itertools import accumulate, chain, permutations
 
 
 def simulated_makespan(times, sequence):
     """Run the ordinary flow shop machine by machine, then close each machine's gaps to the right."""
-    released = dict.fromkeys(sequence, 0)
-    clock = 0
-    for machine in range(len(times[0])):
+    rows = times.tolist() if hasattr(times, "tolist") else times
+    released, clock = [0] * len(sequence), 0
+    for durations in zip(*(rows[job] for job in sequence), strict=True):
         clock = 0
-        for job in sequence:
-            clock = max(clock, released[job]) + int(times[job][machine])
-        end = clock
-        for job in reversed(sequence):
-            released[job] = end
-            end -= int(times[job][machine])
+        for release, duration in zip(released, durations, strict=True):
+            clock = (clock if clock > release else release) + duration
+        released = list(accumulate(durations, initial=clock - sum(durations)))[1:]
     return clock
 
 
@@ -25,25 +23,37 @@ def brute_force_optimum(times):
 def simulated_completions(times, sequence, shop, no_idle=()):
     """Start all at 0, and put off any operation that breaks a rule until none does."""
     rows, machines = [[int(time) for time in times[job]] for job in sequence], range(len(times[0]))
-    start, settled = [[0 for _ in machines] for _ in rows], False
+    rules = _rules(len(rows), len(machines), shop, tuple(no_idle))
+    durations = [*chain(*rows), 0]
+    start, settled = [0] * len(durations), False
     while not settled:
         settled = True
-        for at, row in enumerate(rows):
-            for machine in machines:
-                limits = [0]
-                if machine:
-                    limits.append(start[at][machine - 1] + row[machine - 1])
-                if at:
-                    limits.append(start[at - 1][machine] + rows[at - 1][machine])
-                if shop == "blocking" and at and machine + 1 in machines:
-                    limits.append(start[at - 1][machine + 1])
-                if shop == "no-wait" and machine + 1 in machines:
-                    limits.append(start[at][machine + 1] - row[machine])
-                if machine in no_idle and at + 1 < len(rows):
-                    limits.append(start[at + 1][machine] - row[machine])
-                if max(limits) > start[at][machine]:
-                    start[at][machine], settled = max(limits), False
-    return {job: start[at][-1] + rows[at][-1] for at, job in enumerate(sequence)}
+        for operation, other, plus, minus in rules:
+            if (limit := start[other] + durations[plus] - durations[minus]) > start[operation]:
+                start[operation], settled = limit, False
+    ends = range(len(machines) - 1, len(durations) - 1, len(machines))
+    return {job: start[last] + durations[last] for job, last in zip(sequence, ends, strict=True)}
+
+
+@lru_cache(maxsize=64)
+def _rules(jobs, machines, shop, no_idle):
+    """An operation starts no earlier than another, plus one duration and less one. They count by rows."""
+    rules, nothing = [], -1
+    for machine in range(machines):
+        column, has_next = range(machine, jobs * machines, machines), machine + 1 < machines
+        for at, own in enumerate(column):
+            if machine:
+                rules.append((own, own - 1, own - 1, nothing))
+            if at:
+                rules.append((own, own - machines, own - machines, nothing))
+            if shop == "blocking" and at and has_next:
+                rules.append((own, own - machines + 1, nothing, nothing))
+            if shop == "no-wait" and has_next:
+                rules.append((own, own + 1, nothing, own))
+        if machine in no_idle:
+            rules += [(own, own + machines, nothing, own) for own in reversed(column[:-1])]
+    # The order only decides how soon the times settle: job by job, unless machines may not pause.
+    return rules if no_idle else sorted(rules)
 
 
 def simulated_value(instance, sequence):

@@ -104,9 +104,9 @@ def test_the_examples_of_the_native_operators_make_a_function_that_runs():
     def mine(instance, rng, budget):
         return native.run(names["all_of_them"], operators.neh(budget))
 
-    result = nifsp.solve("ta001", mine, work=500)
+    result = nifsp.solve("ta051", mine, work=500)
     assert result.work == 500
-    assert result.value < nifsp.solve("ta001", "neh").value
+    assert result.value < nifsp.solve("ta051", "neh").value
 
 
 def test_the_first_study_and_then_the_python_examples_run(tmp_path, monkeypatch):

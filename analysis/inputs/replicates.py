@@ -9,7 +9,7 @@ from analysis.inputs.headings import key_of
 from analysis.inputs.instances import SIZE
 from analysis.inputs.measures import measures_of
 from analysis.phrases import listed
-from analysis.spellings import join_spellings
+from analysis.spellings import alike, join_spellings
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.errors import InputError
 
@@ -33,6 +33,8 @@ def settle_replicates(
     if not counter:  # then a time or a count of iterations would tell the runs apart too
         others = [name for name, each in zip(others, measures_of(others), strict=True) if each.stem]
     for name in ("algorithm", "instance"):
+        if not alike(runs[name].unique()):
+            continue
         apart = runs.reset_index(drop=True)  # a wide table has several runs on a line
         columns.table.notes += join_spellings(apart, name, [*key, *swept_columns(runs, key, others)])
         runs[name] = apart[name].to_numpy()
@@ -85,7 +87,7 @@ def _check_are_replicates(columns: Columns, runs: pd.DataFrame, key: list[str], 
         [*key, "section"]
     )
     columns.refuse(again, "an earlier section has the same instance. Tell the sections apart by a column")
-    if steps := [name for name in runs if key_of(name) in STEPS and runs[name].nunique() > 100]:
+    if steps := [name for name in runs if key_of(name) in STEPS and runs[name].nunique() > MOST_LEVELS]:
         raise InputError(
             f"{columns.table.name} has a row for each {steps[0]}, as a log of progress has. Keep the last "
             "row of each run, or add a column replicate."

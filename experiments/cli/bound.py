@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from experiments.cli.one_instance import JsonFlag, reads_instance, tell
+from experiments.cli.one_instance import reads_instance
+from experiments.cli.output import JsonFlag, tell
 from experiments.cli.replanning import KeepFirst, StartOrder, given_start, start_facts, start_remarks
 from experiments.cli.schedule import (
     ChartPaths,

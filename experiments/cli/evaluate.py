@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from experiments.cli.one_instance import JsonFlag, reads_instance
+from experiments.cli.one_instance import reads_instance
+from experiments.cli.output import JsonFlag
 from experiments.cli.schedule import ChartPaths, NamesFlag, TimetablePaths, deliver, given_order
 
 if TYPE_CHECKING:

@@ -7,18 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from experiments.cli.one_instance import (
-    DueFactor,
-    JsonFlag,
-    NoIdleMachines,
-    ObjectiveName,
-    ShopName,
-    machine_list,
-    print_json,
-    say,
-    tell,
-)
-from experiments.cli.schedule import aligned
+from experiments.cli.one_instance import DueFactor, NoIdleMachines, ObjectiveName, ShopName, machine_list
+from experiments.cli.output import JsonFlag, aligned, print_json, say, tell
+from nifsp.wording import counted
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -56,11 +47,11 @@ def list_(
         return
     for each in sets:
         names = each.instance_names
-        say(f"{each.name:<11}{each.label}\n{'':<11}{len(names)}: {names[0]} to {names[-1]}")
+        say(f"{each.name:<13}{each.label}\n{'':<13}{len(names)}: {names[0]} to {names[-1]}")
         if not each.installed:
-            say(f"{'':<11}not installed: `nifsp instances fetch {each.name}`")
+            say(f"{'':<13}not installed: `nifsp instances fetch {each.name}`")
         elif each.folder:
-            say(f"{'':<11}installed in {each.folder}")
+            say(f"{'':<13}installed in {each.folder}")
     say(f"\nThe built-in studies use {default}.")
 
 
@@ -153,7 +144,7 @@ def export(
         for each in found.instances
     )
     count = len(export_set(replace(found, instances=posed), out, layout, force=force))
-    say(f"Wrote {count:,} file{'' if count == 1 else 's'} in the {layout} layout to {out} ({found.label}).")
+    say(f"Wrote {counted(count, 'file')} in the {layout} layout to {out} ({found.label}).")
 
 
 def _say_installed(sets: "list[SetListing]") -> None:

@@ -1,9 +1,8 @@
-"""What the commands that take an INSTANCE share: the options of its problem and file, and plain output."""
+"""What the commands that take an INSTANCE share: the options of its problem and file."""
 
 import functools
 import inspect
 import os
-import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import datetime
@@ -12,6 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
+from experiments.cli.output import tell
 from nifsp import InputError
 
 
@@ -85,7 +85,7 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
         reading = read(instance, **chosen)
         for line in (reading.summary, *reading.notes):
             tell(line)
-        _check_not_overwritten(instance, arguments)
+        _check_not_overwritten(os.path.expanduser(instance), arguments)
         command(reading.instance, Clock(reading.unit, chosen["begin"]), **arguments)
 
     parameters = [
@@ -122,26 +122,3 @@ def _check_not_overwritten(source: str, arguments: Mapping[str, Any]) -> None:
             and path.samefile(source)
         ):
             raise InputError(f"{path} is the instance itself. Write to another file.")
-
-
-JsonFlag = Annotated[
-    bool, typer.Option("--json", help="Print one JSON object, and all else on standard error.")
-]
-
-
-def say(text: str, stream: Any = None) -> None:
-    """Prints text from a user's file: no control codes reach the terminal, and no character is fatal."""
-    stream = stream or sys.stdout
-    encoding = getattr(stream, "encoding", None) or "utf-8"
-    visible = text.translate({code: "\ufffd" for code in (*range(32), *range(127, 160)) if code != ord("\n")})
-    print(visible.encode(encoding, "backslashreplace").decode(encoding), file=stream)
-
-
-def tell(text: str) -> None:
-    say(text, sys.stderr)
-
-
-def print_json(record: Mapping[str, object]) -> None:
-    from nifsp.formats import json_text
-
-    print(json_text(record))

@@ -2,7 +2,8 @@
 
 from typing import TYPE_CHECKING, Annotated
 
-from experiments.cli.one_instance import options_under, tell
+from experiments.cli.one_instance import options_under
+from experiments.cli.output import tell
 from nifsp import InputError
 
 if TYPE_CHECKING:

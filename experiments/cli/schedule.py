@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from experiments.cli.one_instance import print_json, say, tell
+from experiments.cli.output import aligned, print_json, say, tell
 from nifsp.wording import counted
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def deliver(
     timetables: list[Path],
     charts: list[Path],
 ) -> None:
-    """Prints JSON if there are `facts` for it. Neither a failed write nor a closed pipe loses the other."""
+    """Prints the plan, as JSON if `facts` is given. Then writes its files, even if printing failed."""
     from nifsp.shopfloor import write_timetable
 
     try:
@@ -131,15 +131,3 @@ def bound_remark(plan: "Plan", result: "Result | Bound") -> str:
     )
     rivals = f"none of the orders that {kept}" if result.keep_first else "no order"
     return f"{text}{gap} ({rivals} can beat the bound)"
-
-
-def aligned(rows: list[list[str]]) -> str:
-    """A plain table: the first column to the left, the others to the right."""
-    from rich.cells import cell_len
-
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-    lines = []
-    for row in rows:
-        first, *gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        lines.append("  ".join([row[0] + first, *map(str.__add__, gaps, row[1:])]).rstrip())
-    return "\n".join(lines)

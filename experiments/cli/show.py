@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from experiments.cli.one_instance import JsonFlag, print_json, reads_instance, say
-from experiments.cli.schedule import aligned
+from experiments.cli.one_instance import reads_instance
+from experiments.cli.output import JsonFlag, aligned, print_json, say
 
 if TYPE_CHECKING:
     from nifsp import Instance

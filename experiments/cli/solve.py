@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from experiments.cli.one_instance import JsonFlag, reads_instance, tell
+from experiments.cli.one_instance import reads_instance
+from experiments.cli.output import JsonFlag, tell
 from experiments.cli.replanning import KeepFirst, StartOrder, given_start, start_facts, start_remarks
 from experiments.cli.schedule import ChartPaths, NamesFlag, TimetablePaths, bound_facts, bound_remark, deliver
 from nifsp import InputError

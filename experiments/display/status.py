@@ -41,7 +41,7 @@ def print_status(folder: Path) -> None:
     planned = counted(total["runs"] + total["to do"], "run")
     print(f"{total['runs']:,} of {planned} done, {total[FAILED]:,} failed")
     if total["elsewhere"]:
-        print(f"This is one shard: {total['elsewhere']:,} more belong to the others.")
+        print(f"{total['elsewhere']:,} more belong to other shards, or were skipped as published.")
     print(
         f"{cpu_hours(total['cpu'])} used" + (f", {cpu_hours(total['left'])} to go" if total["left"] else "")
     )

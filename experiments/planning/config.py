@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import fields, is_dataclass
+from functools import cache
 from io import StringIO
 from pathlib import Path
 from typing import Any, cast
@@ -47,8 +49,7 @@ def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, 
         written, folder = _read_file(Path(study)), Path(study).absolute().parent
     layers = [written, *map(_read_override, overrides)]
     chosen = _take_group_choices(layers) | {"launcher": take_launcher(layers, options("launcher"))}
-    with initialize_config_dir(str(CONF), version_base="1.3"):
-        config = compose("config", [f"{group}={option}" for group, option in chosen.items()])
+    config = deepcopy(_composed(*(f"{group}={option}" for group, option in chosen.items())))
     OmegaConf.set_struct(config, None)  # the schema still refuses unknown keys, but dictionaries may grow
     of_scale = config.budget_factor, config.speed
     try:
@@ -64,6 +65,12 @@ def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, 
     if own_budgets or (settings.budget_factor, settings.speed) != of_scale:
         settings.scale = CUSTOM  # so that no table passes these budgets off as the paper's
     return settings, folder
+
+
+@cache
+def _composed(*choices: str) -> DictConfig:
+    with initialize_config_dir(str(CONF), version_base="1.3"):
+        return compose("config", list(choices))
 
 
 def _read_file(path: Path) -> dict[str, Any]:

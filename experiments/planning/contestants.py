@@ -8,6 +8,7 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
+from analysis.statuses import TABLE_COLUMNS, TRACE_COLUMNS
 from experiments.budgets import Budgets
 from experiments.planning.commands import COMMAND_KEYS, check_against_study, define_command
 from experiments.planning.plan import MAX_RUNS
@@ -38,7 +39,7 @@ def make_contestants(
     for name in entrants(settings):
         given = settings.algorithm.get(name, AlgorithmSettings())
         try:
-            levels = tuned.get(name) or tuned.get(given.tuned_as or "", {})
+            levels = tuned.get(name, tuned.get(given.tuned_as or "", {}))
             if settings.tuner == "race":
                 check_defaults(given, levels)
                 contestant = raced(
@@ -47,6 +48,8 @@ def make_contestants(
             else:
                 contestant = _contestant(name, given, folder, levels)
             _check_budgets(contestant, budgets, instances)
+            if settings.report:
+                _check_reportable(contestant)
         except InputError as error:
             raise InputError(f"algorithm.{name}: {error}") from None
         contestants.append(contestant)
@@ -83,6 +86,14 @@ def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mappin
         definition["revision"] = ALGORITHMS[definition["base"]].revision
     fixed = {key: value for key, value in parameters.items() if key not in sweep}
     return Contestant(name, definition | {"parameters": fixed, "swept": list(sweep)}, str(folder), sweep)
+
+
+def _check_reportable(contestant: Contestant) -> None:
+    """Now, and not after all the runs."""
+    taken = (*TABLE_COLUMNS, *(TRACE_COLUMNS if contestant.kind != "command" else ()))
+    for key in contestant.definition["swept"]:
+        if key in taken or (contestant.race and key == "excess"):
+            raise InputError(f"The report has a column {key!r}. Give that parameter another name.")
 
 
 def _checked_sweep(given: dict[str, Any]) -> dict[str, list[Any]]:

@@ -21,7 +21,8 @@ from nifsp.instance import Instance
 
 FEWEST_RUNS = 20
 FULL_TRIES = 40  # the budget would pay for this many candidates that go the whole way
-USUAL_DEPTH, LEAST_DEPTH = 20, 5  # runs of such a candidate: usually at least, and under a tiny budget
+# Such a candidate gets at least 20 runs, or a tenth of a smaller budget, but never under 5.
+USUAL_DEPTH, LEAST_DEPTH = 20, 5
 NOT_IN_A_RACE = ("shard", "skip", "reuse", "retry_failed")
 
 log = logging.getLogger("nifsp")

@@ -21,8 +21,6 @@ def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
     """`kinds` has the types of a built-in algorithm's parameters. Otherwise a range of two ints is whole."""
     space = {}
     for name, entry in given.items():
-        if entry is None:
-            continue
         if not isinstance(name, str) or name in TAKEN:
             raise InputError(f"space.{name}: runs.csv has a column of that name, so a parameter cannot.")
         if kinds and name not in kinds:

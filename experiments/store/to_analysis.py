@@ -124,6 +124,7 @@ def _checkpoints(store: Store, header: Header, runs: pd.DataFrame, swept: list[s
     needed = list(
         dict.fromkeys(["instance", "algorithm", *swept, "t", "replicate", "makespan", "value", "status"])
     )
+    # The traces are shares, so every budget is 1. Its column is "run", which no parameter may be named.
     table = analysis.checkpoints(runs[needed].iloc[stored].assign(run=1), traces(), swept, budget="run")
     return table.set_axis(stored).sort_index()
 
@@ -150,7 +151,7 @@ def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
         if name != base:
             yield f"{name} is {ALGORITHMS[base].label}{f' with {changed}' if changed else ''}."
         elif changed:
-            yield f"{ALGORITHMS[base].label} ran with {changed}, which is not the paper's setting."
+            yield f"{ALGORITHMS[base].label} ran with {changed}, which is not its default."
     for key, plural in (("cpu", "CPU models"), ("nifsp", "versions of nifsp")):
         if len(values := _values(finished, key)) > 1 and not (key == "cpu" and budgets.is_counted):
             yield f"The runs come from {len(values)} {plural}: {'; '.join(values)}."

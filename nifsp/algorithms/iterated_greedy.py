@@ -7,6 +7,8 @@ from nifsp.search.meter import restart_pace
 from nifsp.search.rebuild import reinsert_blocks, remove_blocks
 from nifsp.search.state import Search, restore, running
 
+REMOVED_JOBS, TEMPERATURE = 2, 0.7  # IG_ALL's own, for the steps that `auto` takes
+
 
 @jit
 def ig_rs(search: Search, d: int, temperature: float) -> None:

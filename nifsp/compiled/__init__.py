@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast, overload
 
-from numba import njit
+from numba import njit, types
 
 from nifsp.compiled.cache import SourceKeyedCache
 
@@ -29,6 +29,11 @@ def jit(function: Any = None, /, *, inline: bool = False) -> Any:
             no_cpython_wrapper=inline,
             no_cfunc_wrapper=inline,
         )(function)
+        # Numba would compile it again for each constant that a caller passes. LLVM folds those anyway.
+        template = dispatcher.get_call_template
+        dispatcher.get_call_template = lambda kinds, named: template(
+            tuple(map(types.unliteral, kinds)), named
+        )
         if not inline:
             dispatcher._cache = SourceKeyedCache(function)
         return cast(Function, dispatcher)

@@ -1,7 +1,7 @@
 """A row of numbers held in vector registers. LLVM lowers it to AVX-512, AVX2, SSE or NEON alike.
 
-Lanes support `+`, `-`, `*`, `==` and `!=`, which give 1 or 0 in each lane, and the functions here.
- Their arithmetic wraps around, unless they saturate.
+Lanes support `+`, `-`, `*` and the functions here. Their arithmetic wraps around, unless they saturate.
+`==` and `!=` give 1 or 0 in each lane.
 """
 
 import operator

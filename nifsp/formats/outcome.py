@@ -7,7 +7,7 @@ from typing import Unpack
 from nifsp.errors import InputError
 from nifsp.instance import Instance
 from nifsp.problem import OBJECTIVES, ProblemSettings
-from nifsp.wording import counted, listed
+from nifsp.wording import listed, size_text
 
 # What a file may say of its jobs and machines, beside their times.
 DUE, WEIGHTS, NO_IDLE = "due dates", "weights", "no-idle flags"
@@ -32,7 +32,7 @@ class Reading:
     def summary(self) -> str:
         instance = self.instance
         names = f" ({listed(instance.machine_names, 12)})" if instance.machine_names else ""
-        size = f"{counted(instance.jobs, 'job')} on {counted(instance.machines, 'machine')}"
+        size = size_text(instance.jobs, instance.machines)
         return f"{instance.name}: {size}{names}; {self.layout}."
 
     def named(self, name: str) -> "Reading":
@@ -43,7 +43,7 @@ class Reading:
         keywords = {DUE: ("due_dates", "due_factor"), WEIGHTS: ("weights",)}
         given = {kind for kind, names in keywords.items() if any(problem.get(n) is not None for n in names)}
         if (problem.get("objective") or self.instance.objective) == "tardiness":
-            for kind in self.faults.keys() - given:
+            for kind in sorted(self.faults.keys() - given):
                 raise InputError(f"{self.instance.name}: cannot use the {kind} in {self.faults[kind]}")
         instance = self.instance.with_problem(**problem)
         notes = [*self._on_the_shop(instance), *self._on_the_jobs(instance, given)]

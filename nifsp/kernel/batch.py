@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from nifsp.compiled import jit
-from nifsp.compiled.cells import cell, filled, repeated, set_cell, with_lane
-from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest, least
+from nifsp.compiled.cells import filled, repeated, set_cell, with_lane
+from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest
 from nifsp.compiled.native import keep_rolled, shifted
 from nifsp.compiled.struct import Ints, Rows, Struct, Words
 from nifsp.instance import Instance
@@ -28,11 +28,11 @@ class Batch(Struct):
 
     lanes: int
     ceiling: int  # a lane that has reached this holds no true value
-    times: Words  # [job, machine], for `repeated`
+    times: Words  # [job, machine], for `repeated`; of 64 bits for WIDEST
     mirrored: Words
     version: int  # of the sequence that the lanes are about
     lane_of: Ints  # for each job
-    jobs: Ints  # those that have a lane
+    jobs: Ints  # those that have a lane; the jobs of a block share lane 0
     used: int  # how many
     size: int  # of each lane's block
     own: Rows  # [job of the block, machine]: its times
@@ -40,7 +40,7 @@ class Batch(Struct):
     free: Rows  # [machine of one segment], like the next
     trial: Rows
     ends: Rows  # [gap]: the answer of `price_batch`
-    least: Rows  # one row: the least of them
+    least: Rows  # one row: the least of them, for the makespan
 
 
 class Batched(Line):
@@ -83,13 +83,6 @@ def lane_for(line: Batched, start: int, size: int) -> int:
 @jit(inline=True)
 def is_next_in_queue(line: Batched, start: int, size: int) -> bool:
     return size == 1 and line.turn < line.queued and line.queue[line.turn] == line.order[start]
-
-
-@jit(inline=True)
-def end_at(batch: Batch, lane: int, start: int, position: int) -> int:
-    """With the lane's job moved from `start` to this position."""
-    end: int = cell(batch.ends, position + (position > start), lane)
-    return end
 
 
 @jit(inline=True)
@@ -139,7 +132,7 @@ def pass_job(line: Batched, times: Rows, lane: int, width: int, free: Rows, into
 @jit(inline=True)
 def price_batch(line: Batched, segments: int) -> None:
     """For each gap, when the last machine of these segments is done."""
-    ends, lowest = line.batch.ends, filled(line.batch.ends, line.batch.ceiling)
+    ends = line.batch.ends
     for gap in range(line.length + 1):
         ends[gap] = filled(ends, 0)
     for segment in range(segments):
@@ -153,9 +146,6 @@ def price_batch(line: Batched, segments: int) -> None:
             add_segment(line, first, 4, True)
         else:
             add_segment(line, first, width, False)
-    for gap in range(line.kept, line.length + 1):
-        lowest = least(lowest, ends[gap])
-    line.batch.least[0] = lowest
 
 
 @jit(inline=True)

@@ -1,14 +1,15 @@
 """The vector kernel for the makespan of any shop."""
 
 from nifsp.compiled import jit
-from nifsp.compiled.cells import cell
+from nifsp.compiled.cells import cell, filled
+from nifsp.compiled.lanes import least
 from nifsp.instance import Instance
 from nifsp.kernel import heads_and_tails
 from nifsp.kernel.batch import (
     NO_LANE,
+    Batch,
     Batched,
     batched_fields,
-    end_at,
     gather,
     is_next_in_queue,
     lane_for,
@@ -36,6 +37,7 @@ def best_position(line: Batched, start: int, size: int) -> int:
     if lane == NO_LANE and is_next_in_queue(line, start, size):
         gather(line, start, size)
         price_batch(line, line.segments)
+        find_least(line)
         lane = 0
     if lane == NO_LANE or cell(batch.least, 0, lane) == batch.ceiling:
         return remember(line.memo, line, start, size, scalar_position(line, start, size))
@@ -45,3 +47,18 @@ def best_position(line: Batched, start: int, size: int) -> int:
         while end_at(batch, lane, start, best) > line.value:
             best -= 1
     return remember(line.memo, line, start, size, best)
+
+
+@jit(inline=True)
+def end_at(batch: Batch, lane: int, start: int, position: int) -> int:
+    """With the lane's job moved from `start` to this position."""
+    end: int = cell(batch.ends, position + (position > start), lane)
+    return end
+
+
+@jit(inline=True)
+def find_least(line: Batched) -> None:
+    ends, lowest = line.batch.ends, filled(line.batch.ends, line.batch.ceiling)
+    for gap in range(line.kept, line.length + 1):
+        lowest = least(lowest, ends[gap])
+    line.batch.least[0] = lowest

@@ -170,3 +170,17 @@ def assign(candidate: Candidate, order: Ints, length: int) -> None:
     if start < end:
         mark_changed(candidate, start, min(end, length))
         candidate.changed_to = max(candidate.changed_to, end)
+
+
+@jit
+def try_each_position(candidate: Candidate, start: int, size: int) -> int:
+    """A finder for any kernel, which evaluates the sequence once for each position."""
+    best, lowest, at = start, evaluate(candidate), start
+    for target in range(candidate.length - size, candidate.kept - 1, -1):
+        move(candidate, at, size, target)
+        at = target
+        if evaluate(candidate) < lowest:
+            best, lowest = at, candidate.value
+    move(candidate, at, size, start)
+    candidate.value = lowest
+    return best

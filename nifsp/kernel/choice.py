@@ -4,7 +4,7 @@ from importlib import import_module
 
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate
-from nifsp.remainder import Remainder
+from nifsp.remainder import Remainder, whole_of
 from nifsp.shops import SHOPS
 
 # The modules that make a kernel from any shop's `step`.
@@ -16,6 +16,9 @@ GENERAL_KERNELS = {
 
 def empty_candidate(instance: Instance, kernel: str = "vector") -> Candidate:
     """A kernel is a module with `new_candidate(instance)`."""
+    whole = whole_of(instance)
+    if whole.objective == "tardiness" and int(whole.times.sum()) * sum(whole.whole_weights.tolist()) >= 2**62:
+        kernel = "scalar"  # the others bound a move by a shift times a weight, which could overflow
     own = SHOPS[instance.shop].own_kernels if kernel == "vector" else {}
     module = own.get(instance.objective, GENERAL_KERNELS[kernel][instance.objective])
     if not isinstance(instance, Remainder):

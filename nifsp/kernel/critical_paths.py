@@ -78,7 +78,7 @@ def new_candidate(instance: Instance) -> Line:
 
 
 def lanes_for_sums(instance: Instance) -> LanesType:
-    """No job ends after all times together. A bound lies between a value and its negative, so it fits too."""
+    """No job ends after all times together. No value or bound is larger than that times all weights."""
     due, weight = due_dates_and_weights(instance)
     latest = int(instance.times.sum()) + 1 - min(0, int(due.min()))
     return WIDE if latest * max(1, int(weight.sum())) < 2**31 else WIDEST

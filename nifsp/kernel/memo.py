@@ -8,7 +8,7 @@ from nifsp.kernel.candidate import Candidate, integers
 class Memo(Struct):
     version: int  # counts the changes to the sequence
     settled_in: Ints  # for each job, the version in which it was last found at its best position
-    valued_in: int  # the last version in which any job was
+    valued_in: int  # the last version whose value is known
     value: int  # of that version
 
 

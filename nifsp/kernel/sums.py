@@ -23,12 +23,9 @@ class Sums(Line):
 
 
 def new_candidate(instance: Instance) -> Sums:
-    return new_line(Sums, instance, total, best_position, **sums_fields(instance))
-
-
-def sums_fields(instance: Instance) -> dict[str, Any]:
-    (due, weight), rows = due_dates_and_weights(instance), instance.jobs + 1
-    return {"due": due, "weight": weight, "cost_before": integers(rows), "late_before": integers(rows)}
+    due, weight = due_dates_and_weights(instance)
+    tables = {name: integers(instance.jobs + 1) for name in ("cost_before", "late_before")}
+    return new_line(Sums, instance, total, best_position, None, due=due, weight=weight, **tables)
 
 
 @jit(inline=True)

@@ -57,11 +57,11 @@ def proven_optimum(instance: Instance) -> int | None:
         >>> nifsp.sets.proven_optimum(nifsp.load("ta051"))
         5364
     """
-    return _optima().get(instance.fingerprint)
+    return proven_optima().get(instance.fingerprint)
 
 
 @cache
-def _optima() -> dict[str, int]:
+def proven_optima() -> dict[str, int]:
     return {each.fingerprint: each.value for each in known_values() if each.value == each.lower_bound}
 
 

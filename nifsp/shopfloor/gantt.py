@@ -21,7 +21,7 @@ from nifsp.shopfloor.fonts import families_for
 from nifsp.shopfloor.lateness import draw_lateness, panel_height
 from nifsp.shopfloor.looks import FONT_SIZE, colours, inches, short
 from nifsp.shopfloor.plan import Plan
-from nifsp.wording import counted
+from nifsp.wording import counted, size_text
 
 MOST_IN_KEY = 60  # with more jobs, the key names runs of them
 MOST_DRAWN = 800  # with more, one job is thinner than a pixel
@@ -163,7 +163,7 @@ def _draw_time(panels: NDArray[Any], plan: Plan) -> None:
 
 def _draw_heading(panels: NDArray[Any], plan: Plan) -> None:
     instance, span = plan.instance, plan.clock.span
-    size = f"{counted(instance.jobs, 'job')} on {counted(instance.machines, 'machine')}"
+    size = size_text(instance.jobs, instance.machines)
     values = {plan.objective: plan.value, "makespan": plan.makespan}
     facts = [f"{instance.shop} shop", *(f"{name} {span(value)}" for name, value in values.items())]
     if instance.due_dates:

@@ -46,7 +46,7 @@ def _function(reference: str) -> Any:
     return getattr(import_module(f"nifsp.algorithms.{module}"), name)
 
 
-def _step_that_loads(plan: tuple[int, ...]) -> Start:
+def _plan_loader(plan: tuple[int, ...]) -> Start:
     """The algorithm's own start then finds these jobs in place, and adds the others."""
     order = np.array(plan, np.int64)
     compiled_for(price, Search(), order, 0)
@@ -61,7 +61,7 @@ def _step_that_loads(plan: tuple[int, ...]) -> Start:
 def run_built_in(request: Request) -> Result:
     start, loop = compile_algorithm(request.algorithm, request.instance)
     arguments = checked_parameters(request.algorithm, request.parameters).loop_arguments()
-    load_plan = _step_that_loads(request.start) if request.start else None
+    load_plan = _plan_loader(request.start) if request.start else None
     if request.instance.jobs == 1:
         loop = None
     searches = [request.new_search(worker) for worker in range(request.workers if loop else 1)]

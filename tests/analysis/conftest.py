@@ -23,5 +23,6 @@ def compare_study():
 
 
 @pytest.fixture(scope="session")
-def compare_report(compare_study, tmp_path_factory):
-    return write_report(compare_study, tmp_path_factory.mktemp("compare"))
+def compare_report(compare_study, tmp_path_factory, print_quality):
+    with print_quality():
+        return write_report(compare_study, tmp_path_factory.mktemp("compare"))

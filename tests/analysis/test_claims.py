@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from analysis import Study, score, tables
+from analysis.verdicts import Verdict, verdict
 from benchmarks.measure import SEVEN
 from benchmarks.synthetic import TUNING, ladder, make_runs
 
@@ -91,3 +92,7 @@ def test_absolute_figures_need_the_papers_own_experiment(tmp_path, shift, improv
     claims = judged(runs, known, budget_factor=budget)
     assert claims["verdict"][["7", "8"]].tolist() == verdicts
     assert f"of 250: {improved} (" in claims["measured"]["8"]
+
+
+def test_no_evidence_is_no_verdict():
+    assert verdict([]) == Verdict.INCONCLUSIVE

@@ -22,13 +22,14 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 @pytest.fixture(scope="module")
-def odd_names(tmp_path_factory):
+def odd_names(tmp_path_factory, print_quality):
     folder = tmp_path_factory.mktemp("names")
     runs = make_runs(ladder(NAMES), instances=4, t=[20], replicates=2, prefix="=<i>$_%")
     known = runs.groupby("instance")["makespan"].max().to_frame()
     known.to_csv(folder / "<u>.csv")
     study = Study(runs, name="<script>document.title=1</script>", config="</pre><b>", notes=["<b>[bold]"])
-    return write_report(study, folder / "report", folder / "<u>.csv")
+    with print_quality():
+        return write_report(study, folder / "report", folder / "<u>.csv")
 
 
 def test_the_fixed_files_of_a_comparison(compare_report, compare_study):

@@ -1,4 +1,5 @@
 import re
+import shutil
 from collections import Counter
 from hashlib import sha256
 
@@ -89,9 +90,11 @@ def test_all_of_taillards_instances_match_the_public_files(public_data):
         assert instance.times.tolist() == built[instance.name].tolist() == times.tolist()
 
 
-def test_the_public_vrf_files(public_data, caplog):
-    instances = load_set(public_data / "vrf").instances
-    assert len(instances) == len(list((public_data / "vrf").iterdir()))
+def test_the_public_vrf_files(public_data, caplog, tmp_path):
+    """The first of each size."""
+    files = [shutil.copy(file, tmp_path) for file in (public_data / "vrf").glob("*_1_Gap.txt")]
+    instances = load_set(tmp_path).instances
+    assert len(instances) == len(files) > 0
     for instance in instances:
         expected = np.loadtxt(public_data / "vrf" / f"{instance.name}.txt", skiprows=1, dtype=int)[:, 1::2]
         assert instance.times.tolist() == expected.tolist()

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import nifsp
+from benchmarks.loops import timed_loop
 from nifsp.kernel.batch import NARROW, WIDE, WIDEST, lanes_for
 from nifsp.kernel.critical_paths import lanes_for_sums
 from nifsp.problem import OBJECTIVES
@@ -82,3 +83,25 @@ def test_pull_is_the_derivative_of_step(shop):
         for machine, unit in enumerate(np.eye(machines, dtype=int)):
             step(free + unit, times, delayed, machines)
             assert pulled[machine] == later @ (delayed - after) + weight * (delayed - after)[-1]
+
+
+@pytest.mark.parametrize(
+    ("times", "problem"),
+    [
+        ([[10**10], [1]], {"shop": "no-wait", "due_dates": [None, 10**10], "weights": [1, 10**9]}),
+        (
+            [[10**10, 0, 0], [0, 10**10, 0], [0, 0, 0]],
+            {"no_idle": [1], "due_dates": [None, None, 2 * 10**10 - 1], "weights": [1, 1, 10**9]},
+        ),
+    ],
+)
+def test_a_shift_times_a_weight_may_pass_64_bits(times, problem):
+    instance = nifsp.Instance(times, objective="tardiness", **problem)
+    assert nifsp.solve(instance, "neh").value == 0
+    assert_same_run(instance, "ig_all", work=20, start=range(len(times)))
+
+
+def test_the_benchmarks_time_the_same_loop_on_both_kernels():
+    instance, start = nifsp.load("ta011", shop="regular"), range(20)
+    fast, scalar = (timed_loop(instance, "ig_all", kernel, start, 200)[1] for kernel in ("vector", "scalar"))
+    assert fast == scalar != tuple(start)

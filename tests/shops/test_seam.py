@@ -1,10 +1,14 @@
 """A shop is one module and a line, and a solve compiles only what its own problem needs."""
 
 import os
+import shutil
 import subprocess
 import sys
 
 import pytest
+
+import nifsp
+from nifsp.compiled.cache import SOLVER_FOLDERS, cache_root, source_digest
 
 LIST_KERNELS = """
 import sys, nifsp
@@ -61,4 +65,7 @@ def test_a_solve_compiles_one_kernel_for_one_shop(problem, finders):
 
 
 def test_a_sixth_shop_needs_no_other_change(tmp_path):
+    """On a copy of the cache, which would not notice a change to this file."""
+    nifsp.warm_up("ta001", "frb5")
+    shutil.copytree(known := cache_root() / source_digest(SOLVER_FOLDERS[0]), tmp_path / "nifsp" / known.name)
     assert printed_by(SIXTH_SHOP, NUMBA_CACHE_DIR=str(tmp_path)) == "serial 1 2 0 32 32"

@@ -13,7 +13,7 @@ class Plain:
     def __init__(self, times, seed, work=math.inf, single_pass=False):
         self.times, self.state, self.left, self.single_pass = times, seed, work, single_pass
         self.jobs, self.stopped, self.best = len(times), False, None
-        self.effort = 0
+        self.effort, self.costs = 0, {}
         self.sizes = []  # VIIA's (b, d, improved) in each iteration
         self.unit = sum(map(sum, times)) / (self.jobs * len(times[0]))
 
@@ -37,7 +37,9 @@ class Plain:
         return (self.bits() >> 32) * count >> 32
 
     def cost(self, order):
-        return simulated_makespan(self.times, order)
+        if (key := tuple(order)) not in self.costs:
+            self.costs[key] = simulated_makespan(self.times, key)
+        return self.costs[key]
 
     def spend(self, length):
         self.stopped, self.left = self.left <= 0, self.left - 1

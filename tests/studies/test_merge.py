@@ -25,7 +25,7 @@ def _shards(_sharded, tmp_path):
 
 
 def test_merged_shards_are_the_finished_study(nifsp, tmp_path):
-    assert "6 more belong to the others" in nifsp("status", "1").out
+    assert "6 more belong to other shards" in nifsp("status", "1").out
     assert load_study("1").planned_runs == 12
     assert "holds 6 of 12" in nifsp("merge", "1", "--out", "out").out
     assert "holds 12 of 12" in nifsp("merge", "out", "2", "--out", "out").out

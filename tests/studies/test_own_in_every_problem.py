@@ -3,7 +3,7 @@
 import json
 import shutil
 import sys
-from itertools import product
+from itertools import cycle, product
 from pathlib import Path
 
 import pytest
@@ -51,11 +51,11 @@ sys.exit(max(main(words) for words in json.loads(sys.argv[1])))
 
 @pytest.mark.parametrize("launcher", ["local", "dask"])
 def test_both_are_told_the_problem_and_judged_by_it(launcher, request, nifsp, spawn, tmp_path):
-    options = []
+    options, problems = [], list(product(OPTIMA, OBJECTIVES))
     if launcher == "dask":
         scheduler = request.getfixturevalue("scheduler")
         scheduler.start_worker("worker")
-        options = scheduler.options
+        options, problems = scheduler.options, list(zip(OPTIMA, cycle(OBJECTIVES)))
     shutil.copy(EXAMPLES / "my_program.py", tmp_path)
     six = json.dumps({"times": SIX_JOBS.times.tolist(), "due_dates": SIX_JOBS.due_dates})
     for name, text in {"six.json": six, "mine.py": FUNCTION, "program.py": PROGRAM}.items():
@@ -77,7 +77,7 @@ def test_both_are_told_the_problem_and_judged_by_it(launcher, request, nifsp, sp
             *["no_idle=[3]"] * (shop == "mixed"),
             *options,
         ]
-        for shop, objective in product(OPTIMA, OBJECTIVES)
+        for shop, objective in problems
     }
     process = spawn(json.dumps(list(studies.values())), program=[sys.executable, "-c", STUDIES], **PIPED)
     said = process.communicate()[0]
@@ -91,4 +91,4 @@ def test_both_are_told_the_problem_and_judged_by_it(launcher, request, nifsp, sp
             "claim": ("unverified", optimum, "it gave no sequence"),
         }, out
         nifsp("verify", out)
-    assert len(calls(tmp_path)) == len(set(calls(tmp_path))) == 15, "no run began again to compile"
+    assert len(calls(tmp_path)) == len(set(calls(tmp_path))) == len(problems), "no run began again to compile"

@@ -10,7 +10,10 @@ import pytest
 import analysis
 import experiments
 from analysis.racing import excess
-from tests.studies.helpers import runs_csv, sql, stored_runs, wait_for, write_shops, write_study
+from experiments.planning.config import load_settings
+from experiments.planning.contestants import make_contestants
+from nifsp import Instance
+from tests.studies.helpers import runs_csv, shell, sql, stored_runs, wait_for, write_shops, write_study
 
 SHOPS = {f"shop{number}": [(20, 20, 20)] * 3 + [(20, 20, 20 + number)] for number in range(6)}
 # Lowest at x = 70 and kind = b. The seed adds the same noise to every candidate.
@@ -107,6 +110,25 @@ def test_the_defaults_can_win(nifsp):
     write_race({"x": [199, 200]}, report=True)
     assert "beat the defaults" in " ".join(nifsp("run", "study.yaml").out.split())
     assert analysis.chosen_levels(experiments.load_study("out")) == {"bowl": {}}
+
+
+def test_defaults_that_won_are_not_replaced_by_the_winner_of_a_related_algorithm():
+    settings, folder = load_settings("compare", ["algorithms=ig_iis"])
+
+    def d_max(tuned):
+        [contestant] = make_contestants(settings, folder, [Instance([[1]])], tuned)
+        return contestant.definition["parameters"]["d_max"]
+
+    assert d_max({"viia": {"d_max": 17}}) == 17
+    assert d_max({"viia": {"d_max": 17}, "ig_iis": {}}) == d_max({}) != 17
+
+
+@pytest.mark.parametrize(("tuner", "key", "name"), [("race", "space", "excess"), ("grid", "sweep", "low")])
+def test_a_parameter_named_like_a_column_of_the_report_is_refused_before_the_runs(tuner, key, name, nifsp):
+    algorithm = shell(f"echo order: 2 3 1 4 # {{{name}}}", parameters={name: 1}, **{key: {name: [1, 2]}})
+    write_study(Path(), {"mine": algorithm}, tuner=tuner, report=True)
+    assert f"column {name!r}" in nifsp("run", "study.yaml", status=2).err
+    assert not Path("out").exists()
 
 
 def test_a_built_in_algorithm_with_a_size_law_and_values_that_exclude_each_other(nifsp):

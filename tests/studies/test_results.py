@@ -56,7 +56,7 @@ def test_runs_csv_agrees_with_the_stored_sequences(out):
 
 
 def test_the_run_leaves_the_report_with_the_users_algorithm_in_it(out):
-    for name in ("index.html", "table4.csv", "table4.md", "figure5.pdf", "figure6.png", "anova.csv"):
+    for name in ("index.html", "table4.csv", "table4.md", "figure5.svg", "figure6.png", "anova.csv"):
         assert (out / "report" / name).stat().st_size
     assert "mine" in (out / "report" / "table4.tex").read_text()
 

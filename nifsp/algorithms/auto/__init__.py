@@ -9,10 +9,10 @@ from nifsp.search.state import Search
 from nifsp.search.team import Team
 from nifsp.search.tour_tree import suits_tour_tree
 
-Step = Callable[[Search], None]
+Start = Callable[[Search], None]
 
 
-def plan(instance: Instance, neh: Step) -> tuple[Step, Callable[[Team], None]]:
+def plan(instance: Instance, neh: Start) -> tuple[Start, Callable[[Team], None]]:
     """The start and the main loop for this instance, with all that they call compiled."""
     if instance.is_no_idle_makespan:
         no_idle_makespan.prepare(instance)

@@ -11,7 +11,7 @@ from itertools import count
 import numpy as np
 
 from nifsp.algorithms.auto.guides import ladder_for
-from nifsp.algorithms.iterated_greedy import ig_all_step, ig_rs_step
+from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_step, ig_rs_step
 from nifsp.algorithms.vbih import vbih_step
 from nifsp.compiled import jit
 from nifsp.compiled.native import compiled_for
@@ -44,8 +44,12 @@ def start(search: Search, instance: Instance, neh: Callable[[Search], None]) -> 
     neh(search)
 
 
+def is_enumerated(instance: Instance) -> bool:
+    return instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance)
+
+
 def auto(team: Team, instance: Instance) -> None:
-    if instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance):
+    if is_enumerated(instance):
         greedy_turns(team, WORK_BEFORE_PROOF)
         team.each(lambda search, _: try_every_sequence(search))
     elif ladder := ladder_for(instance):
@@ -100,7 +104,7 @@ def greedy_turn(search: Search, work: int, block_steps: int) -> None:
     until = search.meter.work + work
     restart_pace(search.meter)
     while running(search) and search.meter.work < until:
-        ig_all_step(search, 2, 0.7)
+        ig_all_step(search, REMOVED_JOBS, TEMPERATURE)
         if running(search):
             ig_rs_step(search, 4, 0.4)
         for _ in range(block_steps):
@@ -124,7 +128,7 @@ def tree_share(instance: Instance) -> float:
 def prepare(instance: Instance) -> None:
     """Compile all that `auto` calls."""
     _compile(greedy_turn, 0, 0)
-    if instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance):
+    if is_enumerated(instance):
         _compile(try_every_sequence)
     elif ladder_for(instance):
         _compile(adopt_candidate)

@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from nifsp.algorithms.iterated_greedy import ig_all_for, ig_all_step
+from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_for, ig_all_step
 from nifsp.algorithms.vbih import vbih_step
 from nifsp.bounds.proof import Proof, compile_proof
 from nifsp.compiled import jit
@@ -27,7 +27,6 @@ from nifsp.search.proving import prove
 from nifsp.search.state import Search, raise_lower_bound, running
 from nifsp.search.team import Team
 
-REMOVED_JOBS, TEMPERATURE = 2, 0.7  # IG_ALL's own
 BEHIND = 1.003  # a beam that ends this far above the best is not the search for this instance
 GREEDY_BOOST = 10
 # Where times follow the jobs:

@@ -2,14 +2,13 @@
 
 from functools import cache
 
-from nifsp.algorithms.iterated_greedy import ig_all_for
+from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_for
 from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
 from nifsp.search.state import Search
 from nifsp.search.team import Team
 from nifsp.search.tour_tree import TourTree, new_tour_tree, search_tours
 
-REMOVED_JOBS, TEMPERATURE = 2, 0.7
 FIRST_TURN = 1_000
 
 

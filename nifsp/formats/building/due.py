@@ -125,10 +125,14 @@ def _from_dates(cells: list[str], times: Grid, clock: Clock) -> Values:
         raise InputError(f"{example} is a date, but the times have no unit. Name it with --unit.")
     seconds = SECONDS.get(clock.unit, Decimal(24 * 3600))
     moments = [_moment(cell, times, job) if cell else None for job, cell in enumerate(cells)]
-    if any(cell and ":" not in cell for cell in cells):
+    if any(cell and not _has_time_of_day(cell) for cell in cells):
         times.table.notes.append("A job with a due date but no time of day is due at the end of that day.")
     begin = clock.begin.replace(tzinfo=None)
     return [Decimal(round((one - begin).total_seconds())) / seconds if one else None for one in moments]
+
+
+def _has_time_of_day(cell: str) -> bool:
+    return bool(re.search(r":|\d[ T]\d", cell))
 
 
 def _moment(cell: str, times: Grid, job: int) -> datetime:
@@ -136,7 +140,7 @@ def _moment(cell: str, times: Grid, job: int) -> datetime:
     text = re.sub(r"^(\d\d?)\.(\d\d?)\.(\d{4})", lambda at: f"{at[3]}-{at[2]:0>2}-{at[1]:0>2}", cell)
     with suppress(ValueError, OverflowError):
         if re.match(r"\d{4}-", text) and (moment := datetime.fromisoformat(text)).tzinfo is None:
-            return moment if ":" in text else moment + timedelta(days=1)
+            return moment if _has_time_of_day(text) else moment + timedelta(days=1)
     raise InputError(
         f"{_job(times, job)} has {brief(cell)}. Write each date as 2031-02-01 or 2031-02-01 14:00."
     )

@@ -14,7 +14,7 @@ from nifsp.formats.layouts.flags import for_each_machine
 from nifsp.formats.layouts.ignoring import ignored
 from nifsp.formats.layouts.routes import check_routes
 from nifsp.formats.read_options import Options
-from nifsp.wording import brief, counted
+from nifsp.wording import brief, counted, size_text
 
 
 class Section(NamedTuple):
@@ -131,7 +131,7 @@ def _sections(draft: Draft, rows: list[Row]) -> list[Section]:
             last = list(takewhile(lambda other: is_number(other.tokens[0]), rows))[-1].line
             raise InputError(
                 f"{draft.times.table.where(row.line)}: more numbers follow the "
-                f"{counted(len(draft.times.rows), 'job')} on {counted(len(draft.times.columns), 'machine')} "
+                f"{size_text(len(draft.times.rows), len(draft.times.columns))} "
                 "that the size announces. If they are times, correct the size; if due dates, put a line 'Due "
                 f"dates' above them; else use --ignore row:{row.line}{f'-{last}' if last > row.line else ''}."
             )

@@ -11,6 +11,7 @@ from decimal import Decimal
 from itertools import chain, islice, zip_longest
 from json import dumps
 from pathlib import Path
+from threading import get_ident
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -24,7 +25,7 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _draft(path: Path) -> Path:
-    return path.with_name(f".{os.getpid()}.part{path.suffix}")
+    return path.with_name(f".{os.getpid()}-{get_ident()}.part{path.suffix}")
 
 
 @contextmanager

@@ -3,9 +3,8 @@
 import numpy as np
 from numba import typeof, types
 
-from nifsp.compiled import jit
 from nifsp.compiled.native import address_of
-from nifsp.kernel.candidate import Candidate, evaluate, move
+from nifsp.kernel.candidate import try_each_position
 from nifsp.kernel.no_idle import setup
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.remainder import Remainder, machines_free
@@ -21,16 +20,3 @@ def candidate_behind_kept(remainder: Remainder) -> NoIdle:
     # The scalar kernel knows nothing of them.
     candidate.long_block_finder = address_of(try_each_position, typeof(candidate), types.int64, types.int64)
     return candidate
-
-
-@jit
-def try_each_position(candidate: Candidate, start: int, size: int) -> int:
-    best, lowest, at = start, evaluate(candidate), start
-    for target in range(candidate.length - size, candidate.kept - 1, -1):
-        move(candidate, at, size, target)
-        at = target
-        if evaluate(candidate) < lowest:
-            best, lowest = at, candidate.value
-    move(candidate, at, size, start)
-    candidate.value = lowest
-    return best

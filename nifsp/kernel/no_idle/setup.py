@@ -22,6 +22,10 @@ class Layout:
     width: int
     longest_block: int
 
+    @property
+    def lanes(self) -> LanesType:
+        return LanesType(self.bits, self.width)
+
 
 def choose_layout(instance: Instance) -> Layout:
     """The narrowest lanes that are exact for this instance; docs/kernel.md proves the two limits."""
@@ -42,7 +46,7 @@ def choose_layout(instance: Instance) -> Layout:
 
 def _rows(count: int, layout: Layout) -> NDArray[Any]:
     """With a margin of further rows on both sides."""
-    return aligned_rows(count + 2 * MARGIN, LanesType(layout.bits, layout.width))[MARGIN:-MARGIN]
+    return aligned_rows(count + 2 * MARGIN, layout.lanes)[MARGIN:-MARGIN]
 
 
 @lru_cache(maxsize=2)  # a study solves one instance many times in a row
@@ -58,7 +62,7 @@ def new_candidate(instance: Instance, plain: bool) -> NoIdle:
     jobs = instance.jobs
     layout, _, _, by_machine = _job_data(instance)
     by_cpm = StructType(NoIdle), scalar.makespan, scalar.best_position
-    in_lanes = StructType(NoIdle, LanesType(layout.bits, layout.width)), upkeep.makespan, scan.best_position
+    in_lanes = StructType(NoIdle, layout.lanes), upkeep.makespan, scan.best_position
     shared = candidate_fields(instance, *(by_cpm if plain else in_lanes))
     shared.update(long_block_finder=addresses(*by_cpm)[1], longest_block=layout.longest_block)
     scratch = Scratch(

@@ -3,14 +3,13 @@
 from numba import types
 
 from nifsp.compiled import jit
-from nifsp.compiled.lanes import Lanes, LanesType, highest, lane
+from nifsp.compiled.lanes import Lanes, highest, lane
 from nifsp.compiled.native import address_of
 from nifsp.compiled.struct import StructType
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import Candidate, candidate_fields, evaluate
+from nifsp.kernel.candidate import Candidate, candidate_fields, evaluate, try_each_position
 from nifsp.kernel.lateness import Lateness, new_lateness, offer, tally
 from nifsp.kernel.no_idle import upkeep
-from nifsp.kernel.no_idle.least_delays import try_each_position
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.kernel.no_idle.scan import LEFT, RIGHT, as_one_job, delays_around, price_positions
 from nifsp.kernel.no_idle.setup import choose_layout, new_tables
@@ -23,7 +22,7 @@ class NoIdleSums(NoIdle):
 
 def new_candidate(instance: Instance) -> Candidate:
     layout = choose_layout(instance)
-    kind = StructType(NoIdleSums, LanesType(layout.bits, layout.width))
+    kind = StructType(NoIdleSums, layout.lanes)
     shared = candidate_fields(instance, kind, total, best_position)
     by_trial = address_of(try_each_position, StructType(Candidate), types.int64, types.int64)
     shared.update(long_block_finder=by_trial, longest_block=layout.longest_block)
@@ -49,7 +48,8 @@ def best_position(candidate: NoIdleSums, start: int, size: int) -> int:
     own, delta = as_one_job(candidate, start, start + size)
     before, after = delays_around(tables, start, start + size)
     lateness.target, lateness.change = start, 0
-    offer_moves(candidate, RIGHT, start, size, before, own, delta - delta - delta)
+    zero = delta - delta  # lanes have no unary minus
+    offer_moves(candidate, RIGHT, start, size, before, own, zero - delta)
     offer_moves(candidate, LEFT, start, size, after, own - delta, delta)
     if size == 1 and lateness.target == start:
         tables.settled_in[job] = tables.version

@@ -32,7 +32,7 @@ def read_tree(tree: Tree, options: Options) -> list[Draft]:
         source = f"{tree.name}, instance {number}" if len(members) > 1 else tree.name
         table = Table(source, [], decimal=options.decimal, notes=list(tree.notes))
         left = {str(key): item for key, item in record.items() if item is not None}
-        if record is whole is not value and not is_nested(value):
+        if not isinstance(value, Mapping) and not is_nested(value):  # a flat list or one value has no rows
             left = {}
         draft = _read_fields(Fields(table, options, left, tree.job_rows))
         drafts.append(replace(draft, name=draft.name or name))

@@ -28,7 +28,7 @@ def spread_descriptions(fields: Fields) -> None:
             inner = dict.fromkeys(name for item in items for name in item)
             title = next((name for name in ("name", "id") if name in inner), None)
             fields.left[key] = [item.get(title, number) for number, item in enumerate(items, 1)]
-            for name in inner.keys() - {title}:
+            for name in (name for name in inner if name != title):
                 fields.left[f"{name} ({key})" if labels.fact_in(str(name)) != labels.WEIGHTS else name] = [
                     item.get(name) for item in items
                 ]
@@ -42,6 +42,7 @@ def with_the_rest(draft: Draft, fields: Fields) -> Draft:
         check_routes(
             [(f"{fields.table.name}, job {at}", row) for at, row in enumerate(rows, 1)], fields.table.notes
         )
+    # In one long list, whose layout is "times ...", --transpose changes the order and not what a job is.
     turned = fields.options.transpose and not draft.layout.startswith("times")
     times = draft.times.turned if turned else draft.times  # the way round that the keys speak of
     times, jobs = _with_names(times, fields, JOBS, "job")
@@ -83,7 +84,10 @@ def _fact(times: Grid, kind: str, place: Place, value: Any, names: Sequence[str]
             own = list(map(str, range(len(places))))
         if strangers := sorted(by_name.keys() - set(own)) if not times.table.ignored else []:
             if kind == labels.NO_IDLE:
-                return for_each_machine(times, place, strangers[:1] * (len(own) + 1))
+                raise InputError(
+                    f"{times.table.name}, {times.describe(place)}: expected a no-idle flag for each "
+                    f"machine, but there is no machine {strangers[0]!r}."
+                )
             return Fact(place, {}, f"there is no job {strangers[0]!r}")
         cells = [by_name.get(name, "") for name in own]
     elif is_list(value):

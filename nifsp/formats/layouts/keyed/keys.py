@@ -13,7 +13,7 @@ from nifsp.formats.cells.trees import is_list, is_matrix
 from nifsp.formats.read_options import Options
 
 # Patterns of keys without case and punctuation. Of the times, the likeliest comes first.
-TIMES = (
+SURE_TIMES = (
     "times",
     "(?:processing|process|proc|op|operation|job|task|p)?(?:times?|durations?)(?:matrix|table)?",
     "pt|pij|pji|tproc|dur|processing",
@@ -21,10 +21,9 @@ TIMES = (
     "matrix",
     "data",
     "instance",
-    "[dt]",
-    "jobs",
-    "machines",
 )
+OWNERS = ("jobs", "machines")
+TIMES = (*SURE_TIMES, "[dt]", *OWNERS)
 _COUNTED = "(?:n|nb|nr|no|num|number|total)?(?:of)?(?:{})(?:count|num|number|names?|ids?)?"
 JOBS = _COUNTED.format("jobs?") + "|n|index"
 MACHINES = _COUNTED.format("machines?|machs?|mchs?|stages?") + "|m|columns"
@@ -83,6 +82,12 @@ class Fields:
 
     def counts(self, pattern: str) -> set[int]:
         return {len(value) if is_list(value) else int(cell_text(value)) for value in self.given(pattern)}
+
+    @property
+    def due_counts(self) -> set[int]:
+        """The lengths of the lists of due dates."""
+        due = (item for key, item in self.left.items() if labels.fact_in(key) == labels.DUE)
+        return {len(item) for item in due if is_list(item)}
 
     @property
     def size(self) -> tuple[int, int] | None:

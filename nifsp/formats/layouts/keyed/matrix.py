@@ -103,12 +103,9 @@ def _ways(fields: Fields, grid: Grid) -> list[bool]:
 
 def _narrowed(fields: Fields, grid: Grid, ways: list[bool]) -> list[bool]:
     """There are as many due dates as jobs."""
-    due = [
-        len(item) for key, item in fields.left.items() if labels.fact_in(key) == labels.DUE and is_list(item)
-    ]
     if fields.job_rows is not None:
         return ways
-    return [turned for turned in ways if grid.codes.shape[turned] in due] or ways
+    return [turned for turned in ways if grid.codes.shape[turned] in fields.due_counts] or ways
 
 
 def _miscounted(fields: Fields, found: str) -> InputError:

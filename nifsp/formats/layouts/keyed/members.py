@@ -6,7 +6,17 @@ from typing import Any
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.trees import is_group, is_list, is_matrix, is_nested
 from nifsp.formats.layouts.draft import unreadable
-from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, TIMES, Fields, are_routes, key_among, tells_count
+from nifsp.formats.layouts.keyed.keys import (
+    JOBS,
+    MACHINES,
+    OWNERS,
+    SURE_TIMES,
+    TIMES,
+    Fields,
+    are_routes,
+    key_among,
+    tells_count,
+)
 from nifsp.wording import brief, listed
 
 Member = tuple[str | None, Mapping[Any, Any]]  # the key that names it, and its own keys
@@ -62,9 +72,9 @@ def _within(inner: Mapping[Any, list[Member]], outer: Mapping[Any, Any]) -> list
 def take_times(fields: Fields) -> None:
     """The times are under a known key or the only likely one, or else each key names a row of them."""
     left = fields.left
-    key = key_among(left, (*TIMES[:-2], "operations", *TIMES[-2:]), is_nested)
+    key = key_among(left, (*SURE_TIMES, "[dt]", "operations", *OWNERS), is_nested)
     if key is None and fields.size:
-        key = key_among(left, TIMES[:-3], is_list)
+        key = key_among(left, SURE_TIMES, is_list)
     if key is None:
         groups = {name: item for name, item in left.items() if is_group(item)}
         nested = [name for name, item in groups.items() if is_nested(item) and _may_hold_times(name)]

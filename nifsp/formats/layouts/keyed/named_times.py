@@ -11,12 +11,21 @@ from nifsp.formats.cells.rows import MAX_CELLS, Place, cell_text
 from nifsp.formats.cells.trees import headed_table, is_group, is_list, is_matrix, is_nested
 from nifsp.formats.layouts.draft import Draft, unreadable
 from nifsp.formats.layouts.ignoring import ignored
-from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, ROUTES, TIMES, Fields, are_routes, key_among
+from nifsp.formats.layouts.keyed.keys import (
+    JOBS,
+    MACHINES,
+    OWNERS,
+    ROUTES,
+    SURE_TIMES,
+    Fields,
+    are_routes,
+    key_among,
+)
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.wording import brief, listed
 
 Record = dict[Any, Any]
-_HOLDERS = (*TIMES[:-2], "operations|ops|tasks|steps|stages", *TIMES[-2:])
+_HOLDERS = (*SURE_TIMES, "[dt]", "operations|ops|tasks|steps|stages", *OWNERS)
 
 
 def pivoted(value: Any) -> Any:
@@ -73,11 +82,7 @@ def _owner(fields: Fields) -> str:
             any(is_list(names) and set(map(cell_text, names)) == keys for names in fields.given(pattern))
             for pattern in (JOBS, MACHINES)
         )
-        due = {
-            len(item)
-            for key, item in fields.left.items()
-            if labels.fact_in(key) == labels.DUE and is_list(item)
-        }
+        due = fields.due_counts
         if jobs != machines:
             return "job" if jobs else "machine"
         if (

@@ -10,7 +10,7 @@ from nifsp.formats.layouts.routes import PAIRS, looks_like_pairs, times_of_pairs
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.layouts.sized.block import Block, Claim
 from nifsp.formats.layouts.sized.sizeline import TAILLARD_NUMBERS
-from nifsp.wording import counted
+from nifsp.wording import counted, size_text
 
 
 def read_labelled(block: Block) -> Claim | None:
@@ -21,10 +21,7 @@ def read_labelled(block: Block) -> Claim | None:
     draft = read_sheet(replace(table, rows=table.rows[size.rows.stop :]), block.options, size[:2])
     jobs, machines = draft.times.codes.shape
     if sorted((jobs, machines)) != sorted(size[:2]) and not block.options.ignore:
-        raise InputError(
-            f"{size.announcement(table)}, but the table holds "
-            f"{counted(jobs, 'job')} on {counted(machines, 'machine')}."
-        )
+        raise InputError(f"{size.announcement(table)}, but the table holds {size_text(jobs, machines)}.")
     return draft, len(table.rows)
 
 
@@ -56,7 +53,7 @@ def read_matrix(block: Block) -> Claim | None:
         elif not size.certain and size.jobs < size.machines:
             table.notes.append(
                 f"Assumed that {table.row_word} {size.line} gives the jobs first and then the machines. "
-                f"For {counted(size.machines, 'job')} on {counted(size.jobs, 'machine')}, use --transpose."
+                f"For {size_text(size.machines, size.jobs)}, use --transpose."
             )
     machine_rows = machine_rows != options.transpose
     return Draft(grid.turned if machine_rows else grid, way_round(machine_rows)), block.first + height

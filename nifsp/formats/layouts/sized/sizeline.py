@@ -7,7 +7,7 @@ from nifsp.formats.cells.numerals import is_count, is_number
 from nifsp.formats.cells.rows import Place, Row, Table
 from nifsp.formats.cells.splitting import SPACES
 from nifsp.formats.read_options import Options
-from nifsp.wording import counted
+from nifsp.wording import size_text
 
 _COUNT_OF = r"(?:(?:number|no\.?|nb|num)[ _]?(?:of )?|n_?)?"
 _WORD_FIRST = re.compile(
@@ -43,7 +43,7 @@ class Size(NamedTuple):
         return max(fits, key=lambda shape: shape[0], default=None)  # with n = 2m, pairs fit m rows too
 
     def announcement(self, table: Table) -> str:
-        size = f"{counted(self.jobs, 'job')} on {counted(self.machines, 'machine')}"
+        size = size_text(self.jobs, self.machines)
         return f"{table.where(self.line)} announces {size}"
 
 
