@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from contextlib import contextmanager
@@ -7,6 +8,7 @@ import pytest
 
 # No test has a matrix large enough for BLAS's threads, which spin in every process that a test starts.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(50_000)  # each full collection walks all that Numba has compiled
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -246,11 +246,13 @@ def test_a_planted_effect_is_found_and_only_that():
         assert (pairs[test] < 0.05).tolist() == [False, True, True]
 
 
-def test_about_five_percent_of_tests_reject_when_there_is_no_effect():
+def test_about_five_percent_of_tests_reject_when_there_is_no_effect(monkeypatch):
     """Each algorithm has its good and bad instances, which fools a test that counts replicates as evidence.
 
     In 300 trials, a true rate of 5% gives between 2% and 9% with probability 0.995.
     """
+    # Tukey's p takes SciPy long, and its intervals give the same verdict.
+    monkeypatch.setattr("analysis.stats.pairwise._tukey_p", lambda *_: np.nan)
     rng = np.random.default_rng(4)
     cells = pd.DataFrame(product(range(20), range(3), range(3)), columns=["instance", "algorithm", "t"])
     rejected = []
@@ -264,8 +266,9 @@ def test_about_five_percent_of_tests_reject_when_there_is_no_effect():
         )
         independent = main_effects(cells.assign(rpd=noise.ravel()), ["algorithm"])
         low, high = t_interval(means[0] - means[1])[1:]
-        p = [*blocked["p_corrected"][1:], pairs["p_tukey"].min(), pairs["p_holm"].min(), friedman(means).p]
-        rejected.append([*(np.array([*p, independent["p"][0]]) < 0.05), not low < 0 < high])
+        p = [*blocked["p_corrected"][1:], pairs["p_holm"].min(), friedman(means).p]
+        by_tukey = (pairs["low"] * pairs["high"] > 0).any()
+        rejected.append([*(np.array([*p, independent["p"][0]]) < 0.05), by_tukey, not low < 0 < high])
     rates = np.mean(rejected, axis=0)
     assert ((rates >= 0.02) & (rates <= 0.09)).all(), rates
 

@@ -113,7 +113,7 @@ def greedy_turn(search: Search, work: int, block_steps: int) -> None:
 
 
 def greedy_share(instance: Instance) -> float:
-    """Its searches for each node of the beam: about a fifth of the time."""
+    """Its searches for each node of the beam: at most about a fifth of the time."""
     return 1 / 2 if instance.objective == "makespan" or instance.shop == "no-wait" else 1 / 32
 
 
