@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast, overload
 
 from numba import njit, types
+from numba.core.compiler import Compiler
 
 from nifsp.compiled.cache import SourceKeyedCache
+from nifsp.compiled.inlined import InlinedCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +28,7 @@ def jit(function: Any = None, /, *, inline: bool = False) -> Any:
             error_model="numpy",
             _nrt=False,
             forceinline=inline,
+            pipeline_class=InlinedCompiler if inline else Compiler,
             no_cpython_wrapper=inline,
             no_cfunc_wrapper=inline,
         )(function)
