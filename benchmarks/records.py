@@ -25,13 +25,18 @@ from nifsp.shops import SHOPS
 SECONDS_PER_OPERATION = 0.003
 PROOF_SECONDS = 60
 LONGER_JOBS, LONGER_SECONDS = 200, 36
+LONGEST_FACTOR = 3
+OPEN_PROBLEMS = ("taillard", "blocking"), ("taillard", "regular", "flowtime"), ("vrf_large", "regular")
 GROUPS = ("first_half", "second_half", "alternating", "random_25", "random_50", "random_75")
 MIXED_SIZES = ("50_30", "100_20", "200_10")
 
 
-def one_run(instance: Instance, algorithm: str, seconds: float | None) -> dict[str, object]:
-    result = nifsp.solve(instance, algorithm, time=seconds or SECONDS_PER_OPERATION * instance.times.size)
-    facts = {name: getattr(instance, name) for name in ("name", "jobs", "machines", "fingerprint")}
+def one_run(instance: Instance, algorithm: str, seconds: float) -> dict[str, object]:
+    result = nifsp.solve(instance, algorithm, time=seconds)
+    facts = {
+        name: getattr(instance, name)
+        for name in ("name", "jobs", "machines", "shop", "objective", "fingerprint")
+    }
     found = {name: getattr(result, name) for name in ("algorithm", "value", "proven_optimal", "cpu_seconds")}
     return facts | found | {"sequence": " ".join(str(job + 1) for job in result.sequence)}
 
@@ -41,9 +46,15 @@ def run_all(
     instances: Iterable[Instance],
     algorithms: Sequence[str] = ("auto",),
     seconds: float | None = None,
+    factor: float = 1,
 ) -> pd.DataFrame:
     longest_first = sorted(instances, key=lambda instance: -instance.times.size)
-    tasks = (delayed(one_run)(one, name, seconds) for one in longest_first for name in algorithms)
+    per_operation = factor * SECONDS_PER_OPERATION
+    tasks = (
+        delayed(one_run)(one, name, seconds or per_operation * one.times.size)
+        for one in longest_first
+        for name in algorithms
+    )
     runs = pd.DataFrame(Parallel(-1, batch_size=1)(tasks))
     published = {row.fingerprint: row.value for row in known_values() if row.source != OWN_SOURCE}
     runs["published"] = runs["fingerprint"].map(published)
@@ -113,10 +124,19 @@ def never_worse(part: str) -> None:
 
 def longer(part: str) -> None:
     """It has no target, and only looks for sequences to keep."""
-    problems = ("taillard", "blocking"), ("taillard", "regular", "flowtime"), ("vrf_large", "regular")
-    instances = [one for problem in problems for one in posed(*problem) if one.jobs == LONGER_JOBS]
-    runs = run_all(part, instances, seconds=LONGER_SECONDS)
-    print(f"Below the published value: {(runs['value'] < runs['published']).sum()} of {len(runs)}.")
+    instances = [one for problem in OPEN_PROBLEMS for one in posed(*problem) if one.jobs == LONGER_JOBS]
+    print_deviations(run_all(part, instances, seconds=LONGER_SECONDS))
+
+
+def longest(part: str) -> None:
+    """The same with more jobs, on 20 machines."""
+    instances = [one for problem in OPEN_PROBLEMS for one in posed(*problem) if one.jobs > LONGER_JOBS]
+    print_deviations(run_all(part, (one for one in instances if one.machines == 20), factor=LONGEST_FACTOR))
+
+
+def print_deviations(runs: pd.DataFrame) -> None:
+    deviations = (100 * (runs["value"] / runs["published"] - 1)).groupby([runs["shop"], runs["objective"]])
+    print(deviations.agg(mean="mean", below=lambda some: (some < 0).sum(), of="size").round(2).to_string())
 
 
 def keep(_: str) -> None:
@@ -145,6 +165,7 @@ PARTS = {
     "mixed": mixed,
     "seven": never_worse,
     "longer": longer,
+    "longest": longest,
 }
 
 if __name__ == "__main__":
