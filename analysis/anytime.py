@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from analysis.statuses import FAILED
+from nifsp.errors import InputError
 
 Traces = Iterable[tuple[ArrayLike, ArrayLike]]
 
@@ -21,6 +22,11 @@ def column_at(percent: float) -> str:
 
 COLUMNS = [column_at(percent) for percent in PERCENTS]
 CHECKPOINT_COLUMNS = ["first", *map(column_at, CHECKPOINTS)]
+
+
+def name_in_the_way(swept: Sequence[str]) -> str | None:
+    """A swept parameter that is named like a column of the checkpoints."""
+    return next((name for name in swept if name in CHECKPOINT_COLUMNS), None)
 
 
 def checkpoints(
@@ -43,6 +49,8 @@ def checkpoints(
         >>> table.loc[0, ["at_5", "at_50", "at_100"]].astype(float).tolist()
         [nan, 100.0, 90.0]
     """
+    if name := name_in_the_way(swept):
+        raise InputError(f"A swept parameter cannot be named {name!r}: the checkpoints have such a column.")
     shares = np.array(CHECKPOINTS) / 100
     reached = np.full((len(runs), len(CHECKPOINT_COLUMNS)), np.nan)
     for row, whole, (spent, values) in zip(reached, runs[budget].astype(float), traces, strict=True):

@@ -9,4 +9,3 @@ STATUSES = OK, CUT, UNVERIFIED, FAILED
 CANDIDATE = "candidate"  # the column that numbers the candidates of a race; 0 is the defaults
 # Columns of the report's tables, and so no names for a swept parameter:
 TABLE_COLUMNS = ("rpd", "arpd", "low", "high", "runs", "entrant", "cell_weight")
-TRACE_COLUMNS = ("first", "percent")  # the same where runs have traces

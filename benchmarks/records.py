@@ -58,6 +58,7 @@ def run_all(
     runs = pd.DataFrame(Parallel(-1, batch_size=1)(tasks))
     published = {row.fingerprint: row.value for row in known_values() if row.source != OWN_SOURCE}
     runs["published"] = runs["fingerprint"].map(published)
+    runs["deviation"] = 100 * (runs["value"] / runs["published"] - 1)
     (RESULTS / "records").mkdir(parents=True, exist_ok=True)
     runs.to_csv(RESULTS / "records" / f"{part}.csv", index=False)
     return runs
@@ -72,7 +73,6 @@ def posed(set_name: str, shop: str, objective: str = "makespan") -> list[Instanc
 
 def against_published(part: str, target: float, *problem: str) -> None:
     runs = run_all(part, posed(*problem))
-    runs["deviation"] = 100 * (runs["value"] / runs["published"] - 1)
     print(runs.pivot_table("deviation", "machines", "jobs").round(3).to_string())
     proven = runs[runs["proven_optimal"]]
     print(
@@ -135,7 +135,7 @@ def longest(part: str) -> None:
 
 
 def print_deviations(runs: pd.DataFrame) -> None:
-    deviations = (100 * (runs["value"] / runs["published"] - 1)).groupby([runs["shop"], runs["objective"]])
+    deviations = runs.groupby(["shop", "objective"])["deviation"]
     print(deviations.agg(mean="mean", below=lambda some: (some < 0).sum(), of="size").round(2).to_string())
 
 

@@ -8,12 +8,12 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from analysis.statuses import TABLE_COLUMNS, TRACE_COLUMNS
 from experiments.budgets import Budgets
+from experiments.planning.column_names import check_column_names
 from experiments.planning.commands import COMMAND_KEYS, check_against_study, define_command
 from experiments.planning.plan import MAX_RUNS
 from experiments.planning.racing import check_defaults, entrants, raced
-from experiments.records import EXTRA_COLUMNS, MAIN_COLUMNS, Contestant
+from experiments.records import Contestant
 from experiments.settings import AlgorithmSettings, Settings, check_distinct
 from nifsp.algorithms.catalog import ALGORITHMS, KERNELS, resolve_parameters
 from nifsp.algorithms.size_laws import at_size, with_levels
@@ -39,6 +39,7 @@ def make_contestants(
     for name in entrants(settings):
         given = settings.algorithm.get(name, AlgorithmSettings())
         try:
+            check_column_names(given, settings, instances[0])
             levels = tuned.get(name, tuned.get(given.tuned_as or "", {}))
             if settings.tuner == "race":
                 check_defaults(given, levels)
@@ -48,8 +49,6 @@ def make_contestants(
             else:
                 contestant = _contestant(name, given, folder, levels)
             _check_budgets(contestant, budgets, instances)
-            if settings.report:
-                _check_reportable(contestant)
         except InputError as error:
             raise InputError(f"algorithm.{name}: {error}") from None
         contestants.append(contestant)
@@ -88,21 +87,11 @@ def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mappin
     return Contestant(name, definition | {"parameters": fixed, "swept": list(sweep)}, str(folder), sweep)
 
 
-def _check_reportable(contestant: Contestant) -> None:
-    """Now, and not after all the runs."""
-    taken = (*TABLE_COLUMNS, *(TRACE_COLUMNS if contestant.kind != "command" else ()))
-    for key in contestant.definition["swept"]:
-        if key in taken or (contestant.race and key == "excess"):
-            raise InputError(f"The report has a column {key!r}. Give that parameter another name.")
-
-
 def _checked_sweep(given: dict[str, Any]) -> dict[str, list[Any]]:
     sweep = {key: levels for key, levels in given.items() if levels is not None}
     for key, levels in sweep.items():
         if not isinstance(levels, list) or not levels or None in levels:
             raise InputError(f"sweep.{key} must be a list of values, such as [2, 3].")
-        if key in MAIN_COLUMNS + EXTRA_COLUMNS:
-            raise InputError(f"A swept parameter cannot be named {key!r}: runs.csv has such a column.")
         check_distinct(f"sweep.{key}", levels)
     if (count := prod(map(len, sweep.values()))) > MAX_RUNS:
         raise InputError(f"The sweep has {count:,} combinations, past the limit of {MAX_RUNS:,} runs.")

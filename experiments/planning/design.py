@@ -19,7 +19,7 @@ from experiments.planning.problem import describe_problem, pose
 from experiments.planning.racing import race_plan
 from experiments.planning.selection import select
 from experiments.planning.tuned import read_tuning
-from experiments.records import LATER_COLUMNS, Contestant, PackedInstance
+from experiments.records import Contestant, PackedInstance
 from experiments.settings import PROBLEM_KEYS, Settings
 from experiments.store.database import check_writable, has_store, reading
 from experiments.store.header import Header, Protocol
@@ -51,9 +51,6 @@ def design_study(study: str, overrides: list[str]) -> Design:
     instances = select(instance_set.instances, settings.subset, partial(pose, settings))
     tuned, caveats = read_tuning(settings, instances)
     contestants = make_contestants(settings, folder, instances, tuned)
-    swept = {name for contestant in contestants for name in contestant.sweep}
-    if (taken := sorted(swept & set(LATER_COLUMNS))) and instances[0].problem_data():
-        raise InputError(f"A swept parameter cannot be named {taken[0]!r}: runs.csv needs that column here.")
     planner = race_plan if settings.tuner == "race" else make_plan
     plan = _without_published(planner(settings, contestants, instances), settings.skip)
     budgets = Budgets.of(settings)

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from typing import Any
 
-from analysis.statuses import CANDIDATE
-from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS
 from experiments.settings import check_distinct
 from nifsp.algorithms.catalog import resolve_parameters
 from nifsp.algorithms.parameters import is_finite
@@ -14,15 +12,14 @@ from nifsp.errors import InputError, unknown
 # By column of runs.csv: a list, or {"low", "high", "log"}, whose ends are both ints or both floats.
 Space = dict[str, Any]
 RANGE_KEYS = ("low", "high", "log")
-TAKEN = (*MAIN_COLUMNS, *EXTRA_COLUMNS, *LATER_COLUMNS, CANDIDATE)
 
 
 def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
     """`kinds` has the types of a built-in algorithm's parameters. Otherwise a range of two ints is whole."""
     space = {}
     for name, entry in given.items():
-        if not isinstance(name, str) or name in TAKEN:
-            raise InputError(f"space.{name}: runs.csv has a column of that name, so a parameter cannot.")
+        if not isinstance(name, str):
+            raise InputError(f"space.{name}: a parameter's name must be text.")
         if kinds and name not in kinds:
             raise InputError(f"space.{name}: {unknown('parameter', name, kinds)}")
         if not is_law(entry):

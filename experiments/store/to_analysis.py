@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import analysis
-from analysis.anytime import mean_of_replicates
+from analysis.anytime import mean_of_replicates, name_in_the_way
 from analysis.statuses import CUT, OK
 from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unpack_sequence
 from experiments.settings import PROBLEM_KEYS
@@ -102,7 +102,7 @@ def _best_sequences(store: Store, header: Header, finished: list[Finished]) -> d
 
 def _checkpoints(store: Store, header: Header, runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame | None:
     """In the order of `runs`. Traces are read in the store's order, one page at a time."""
-    if runs.empty or header.protocol.budget_kind == "to_completion":
+    if runs.empty or header.protocol.budget_kind == "to_completion" or name_in_the_way(swept):
         return None
     place = {run_id: row for row, run_id in enumerate(runs["run"])}
     stored = [
@@ -137,6 +137,8 @@ def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
             f"In {counted(count, 'run')}, {name} claimed a value that its sequence does not give, so it may "
             "solve another problem. The tables use its sequence's value."
         )
+    if parameter := name_in_the_way(swept_names(header)):
+        yield f"Nothing is shown against effort: those tables cannot have a parameter named {parameter!r}."
     budgets = header.protocol.budgets
     if budgets.kind == "seconds" and not budgets.is_counted:
         yield "In this study t is a run's CPU seconds, whatever the instance's size."

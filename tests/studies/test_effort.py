@@ -86,3 +86,16 @@ def test_a_published_study_grows_without_its_store(nifsp, monkeypatch):
     assert "none of this study's" in nifsp("run", "compare", *SLOW, "seed=1", "skip=supplement", status=2).err
     nifsp("run", "compare", *SLOW, "replicates=1", "seed=1", "out=other")
     assert "seed is 0 there and 1" in nifsp("publish", "supplement", "other", "--out", "mix", status=2).err
+
+
+@pytest.mark.parametrize(("name", "has_course"), [("first", False), ("at_50", False), ("percent", True)])
+def test_a_parameter_named_like_a_column_of_the_traces_still_gets_a_report(name, has_course, nifsp, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from nifsp import operators\n"
+        f"def search(instance, rng, budget, {name}): return operators.neh(budget).sequence\n"
+    )
+    write_study(tmp_path, {"mine": {"function": "mine.py:search", "sweep": {name: [1, 2]}}}, report=True)
+    nifsp("run", "study.yaml")
+    report = tmp_path / "out" / "report"
+    assert (report / "levels-by-effort.csv").exists() == has_course
+    assert ("Nothing is shown against effort" in (report / "index.html").read_text("utf-8")) != has_course

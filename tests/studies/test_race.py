@@ -123,11 +123,21 @@ def test_defaults_that_won_are_not_replaced_by_the_winner_of_a_related_algorithm
     assert d_max({"viia": {"d_max": 17}, "ig_iis": {}}) == d_max({}) != 17
 
 
-@pytest.mark.parametrize(("tuner", "key", "name"), [("race", "space", "excess"), ("grid", "sweep", "low")])
-def test_a_parameter_named_like_a_column_of_the_report_is_refused_before_the_runs(tuner, key, name, nifsp):
-    algorithm = shell(f"echo order: 2 3 1 4 # {{{name}}}", parameters={name: 1}, **{key: {name: [1, 2]}})
-    write_study(Path(), {"mine": algorithm}, tuner=tuner, report=True)
-    assert f"column {name!r}" in nifsp("run", "study.yaml", status=2).err
+@pytest.mark.parametrize(
+    ("tuner", "name", "settings", "owner"),
+    [
+        ("race", "excess", {"report": True}, "the report"),
+        ("race", "candidate", {}, "runs.csv"),
+        ("race", "shop", {}, "runs.csv"),
+        ("grid", "low", {"report": True}, "the report"),
+        ("grid", "shop", {"shop": "regular"}, "runs.csv"),
+    ],
+)
+def test_a_parameter_named_like_a_column_is_refused_before_the_runs(tuner, name, settings, owner, nifsp):
+    levels = {"space" if tuner == "race" else "sweep": {name: [1, 2]}}
+    algorithm = shell(f"echo order: 2 3 1 4 # {{{name}}}", parameters={name: 1}, **levels)
+    write_study(Path(), {"mine": algorithm}, tuner=tuner, **settings)
+    assert f"{name!r}: {owner} has such a column" in nifsp("run", "study.yaml", status=2).err
     assert not Path("out").exists()
 
 

@@ -45,7 +45,8 @@ def tuning_course_section(scores: Scores) -> Section:
         for percent in SPEEDS
         if percent in course.reached
     }
-    data = pd.DataFrame.from_dict(levels, orient="index").rename_axis("percent").reset_index()
+    share = "percent of the budget" if "percent" in parameters else "percent"
+    data = pd.DataFrame.from_dict(levels, orient="index").rename_axis(share).reset_index()
     columns = [Column(share_text(percent), list(map(plain, at.values()))) for percent, at in levels.items()]
     caption = (
         f"The level with the lowest {scores.measure.mean} when each run had spent that share of its budget."

@@ -1,0 +1,24 @@
+"""A tuned parameter gets a column in runs.csv and in the report, so it cannot have every name."""
+
+from analysis.statuses import CANDIDATE, TABLE_COLUMNS
+from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS
+from experiments.settings import AlgorithmSettings, Settings
+from nifsp.errors import InputError
+from nifsp.instance import Instance
+
+
+def check_column_names(given: AlgorithmSettings, settings: Settings, instance: Instance) -> None:
+    """Before the runs. Only the names that this study needs are refused."""
+    is_race = settings.tuner == "race"
+    taken = {"runs.csv": [*MAIN_COLUMNS, *EXTRA_COLUMNS], "the report": list(TABLE_COLUMNS)}
+    if is_race or instance.problem_data():
+        taken["runs.csv"] += LATER_COLUMNS
+    if is_race:
+        taken["runs.csv"].append(CANDIDATE)
+        taken["the report"].append("excess")
+    if not settings.report:
+        del taken["the report"]
+    for name, entry in (given.sweep | (given.space if is_race else {})).items():
+        for owner, columns in taken.items():
+            if entry is not None and name in columns:
+                raise InputError(f"A tuned parameter cannot be named {name!r}: {owner} has such a column.")
