@@ -131,6 +131,21 @@ def test_a_row_of_flags_under_bare_times_is_no_job(flags, shop, reading):
 
 
 @pytest.mark.parametrize(
+    ("content", "is_doubted"),
+    [
+        ("job,M1,M2,M3\nA,5,7,1\nB,6,2,8\n,1,0,1\n", True),
+        ("M1,M2,M3\n5,7,1\n6,2,8\n1,0,1\n", True),
+        ("job,M1,M2,M3\nA,5,7,1\nB,6,2,8\nC,1,0,1\n", False),
+        ("M1,M2,M3\n5,7,1\n0,1,1\n1,0,1\n", False),
+    ],
+)
+def test_flags_without_their_label_stay_a_job_and_are_pointed_out(content, is_doubted, reading):
+    found = reading(content)
+    assert (found.instance.times[2].tolist(), found.instance.shop) == ([1, 0, 1], "no-idle")
+    assert any("put NOIDLE before them" in note for note in found.notes) == is_doubted
+
+
+@pytest.mark.parametrize(
     "content",
     [
         text([*NAMED, ["NOIDLE", 1, 0, 1]]),

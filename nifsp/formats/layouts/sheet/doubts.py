@@ -31,6 +31,18 @@ def note_strangers(grid: Grid, options: Options) -> None:
     odd = [row for row in grid.rows if re.match(r"#\D|//", row.label) or labels.other_content(row.label)]
     if 2 * len(odd) < len(grid.rows):
         _note(grid, [row for row in odd if not row.is_among(options.keep)], "job")
+    _note_bare_flags(grid, options)
+
+
+def _note_bare_flags(grid: Grid, options: Options) -> None:
+    """The last job, if it has no name and it alone holds only 0 and 1."""
+    if min(grid.codes.shape) < 2 or (last := grid.rows[-1]).label or last.is_among(options.keep):
+        return
+    is_flag = np.array([word in ("0", "1") for word in grid.words])[grid.codes].all(axis=1)
+    if is_flag[-1] and not is_flag[:-1].any():
+        grid.table.notes.append(
+            f"Took {grid.describe(last)} for a job. If it holds no-idle flags, put NOIDLE before them."
+        )
 
 
 def _unlike_the_others(columns: list[Place]) -> list[Place]:
