@@ -16,6 +16,7 @@ from analysis.statuses import FAILED
 from experiments.settings import BUDGET_LISTS, PROBLEM_KEYS
 from experiments.store.database import STORE_FILE, has_store
 from experiments.store.header import Unlike
+from experiments.store.origins import MIXTURE, joined_details, mixture_notes
 from experiments.store.table import CONFIG_FILE, REPORT_FOLDER, withdraw_report
 from experiments.store.to_analysis import read_results
 from nifsp.errors import InputError
@@ -63,10 +64,9 @@ def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:
         known = pd.concat([first.checkpoints, second.checkpoints]).dropna(subset="at_100")
         checkpoints = runs[keys].merge(known.drop_duplicates(keys), "left")
         anytime = None if first.anytime is None else mean_of_replicates(checkpoints, first.swept)
-    details = {
-        key: "; ".join(dict.fromkeys(filter(None, f"{first.details.get(key, '')}; {text}".split("; "))))
-        for key, text in {**first.details, **second.details}.items()
-    }
+    details = joined_details(first.details, second.details)
+    notes = [note for note in dict.fromkeys([*first.notes, *second.notes]) if not note.startswith(MIXTURE)]
+    is_counted = second.speed is not None or not {"work", "effort"}.isdisjoint(ours["the kind of budget"])
     return replace(
         second,
         runs=runs,
@@ -75,7 +75,7 @@ def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:
         planned_runs=max(first.planned_runs or 0, second.planned_runs or 0, len(runs)),
         fingerprints={**first.fingerprints, **second.fingerprints},
         lower_bounds={**first.lower_bounds, **second.lower_bounds},
-        notes=list(dict.fromkeys([*first.notes, *second.notes])),
+        notes=[*notes, *mixture_notes(details, is_counted)],
         details=details,
     )
 

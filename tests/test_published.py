@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import analysis
+import nifsp
 from analysis.report.exhibits import Table
 from analysis.report.renderers.markdown import markdown_table
 from analysis.report.sections import sections_of
@@ -35,3 +36,12 @@ def test_the_papers_two_studies_are_whole(folder, study, scale, count):
     assert len(runs) == count
     assert set(runs["seed"]) == {run.seed for run in plan.runs}
     assert runs["makespan"].notna().all()
+
+
+def test_a_seed_and_an_effort_still_give_the_published_makespan():
+    runs = pd.read_csv(PUBLISHED / "compare-equivalent" / "runs.csv.gz")
+    chosen = runs.query("instance == 'ruiz_like_50_50_1' and t == 20 and replicate == 1")
+    assert chosen["makespan"].nunique() > 3  # so a run that has changed would hardly end alike
+    for run in chosen.itertuples():
+        again = nifsp.solve(run.instance, run.algorithm, effort=run.budget_effort, seed=run.seed)
+        assert (again.makespan, again.work) == (run.makespan, run.work)

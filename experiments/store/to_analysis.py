@@ -1,6 +1,5 @@
 """A results folder as the input of the analysis."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from os import PathLike
@@ -18,6 +17,7 @@ from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unp
 from experiments.settings import PROBLEM_KEYS
 from experiments.store.database import Store, has_store, reading_study
 from experiments.store.header import Header
+from experiments.store.origins import details_of, mixture_notes
 from experiments.store.table import columns, in_order, rows, swept_names
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.bounds.quick import quick_bound
@@ -35,8 +35,8 @@ def read_results(path: str | PathLike[str]) -> analysis.Study:
 def _study(store: Store, header: Header) -> analysis.Study:
     protocol, swept = header.protocol, swept_names(header)
     finished = in_order(header, store.finished(with_blobs=False))
-    sequences, notes = _best_sequences(store, header, finished), list(_notes(header, finished))
-    details = _details(finished)
+    sequences, details = _best_sequences(store, header, finished), details_of(finished)
+    notes = [*_notes(header, finished), *mixture_notes(details, protocol.budgets.is_counted)]
     runs = pd.DataFrame(rows(header, _emptying(finished)), columns=columns(header))
     for name in {"makespan", "value"} - set(swept):
         runs[name] = pd.to_numeric(runs[name])
@@ -154,17 +154,3 @@ def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
             yield f"{name} is {ALGORITHMS[base].label}{f' with {changed}' if changed else ''}."
         elif changed:
             yield f"{ALGORITHMS[base].label} ran with {changed}, which is not its default."
-    for key, plural in (("cpu", "CPU models"), ("nifsp", "versions of nifsp")):
-        if len(values := _values(finished, key)) > 1 and not (key == "cpu" and budgets.is_counted):
-            yield f"The runs come from {len(values)} {plural}: {'; '.join(values)}."
-
-
-def _details(finished: list[Finished]) -> dict[str, str]:
-    labels = {"cpu": "CPU", "system": "System", "python": "Python", "nifsp": "nifsp", "numba": "Numba"}
-    details = {label: "; ".join(_values(finished, key)) for key, label in labels.items()}
-    return {label: text for label, text in details.items() if text}
-
-
-def _values(finished: list[Finished], key: str) -> list[str]:
-    environments = map(json.loads, {outcome.environment for _, outcome in finished})
-    return sorted({str(environment[key]) for environment in environments if key in environment})

@@ -1,5 +1,6 @@
 """Studies under a budget of effort."""
 
+import json
 from types import SimpleNamespace
 
 import pandas as pd
@@ -86,6 +87,22 @@ def test_a_published_study_grows_without_its_store(nifsp, monkeypatch):
     assert "none of this study's" in nifsp("run", "compare", *SLOW, "seed=1", "skip=supplement", status=2).err
     nifsp("run", "compare", *SLOW, "replicates=1", "seed=1", "out=other")
     assert "seed is 0 there and 1" in nifsp("publish", "supplement", "other", "--out", "mix", status=2).err
+
+
+def test_joined_parts_name_all_their_machines_and_versions_once(nifsp, tmp_path):
+    write_study(tmp_path, {"mine": shell("echo order: 2 3 1 4")})
+    parts = []
+    for number, cpu in enumerate("ABB", 1):
+        skipped = ["skip=supplement"] if parts else []
+        nifsp("run", "study.yaml", f"replicates={number}", f"out=part{number}", *skipped)
+        origin = json.dumps({"cpu": cpu, "nifsp": f"9.{number}"})
+        sql(f"part{number}", "UPDATE environments SET description = ?", origin)
+        nifsp("publish", *parts, f"part{number}", "--out", "supplement")
+        parts = ["supplement"]
+    assert [note for note in load_study("supplement").notes if "come from" in note] == [
+        "The runs come from 2 CPU models: A; B.",
+        "The runs come from 3 versions of nifsp: 9.1; 9.2; 9.3.",
+    ]
 
 
 @pytest.mark.parametrize(("name", "has_course"), [("first", False), ("at_50", False), ("percent", True)])
