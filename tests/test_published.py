@@ -26,13 +26,10 @@ def test_the_tables_agree_with_the_runs(folder):
         assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem], str(scores.conditions))
 
 
-@pytest.mark.parametrize(
-    ("folder", "study", "scale", "count"),
-    [("tune-equivalent", "tune", "equivalent", 25_000), ("compare", "compare", "fast", 26_250)],
-)
-def test_the_papers_two_studies_are_whole(folder, study, scale, count):
-    runs = pd.read_csv(PUBLISHED / folder / "runs.csv.gz")
-    plan = design_study(study, [f"scale={scale}", "instances=ruiz_like"]).plan
+@pytest.mark.parametrize(("study", "count"), [("tune", 25_000), ("compare", 26_250)])
+def test_the_papers_two_studies_are_whole(study, count):
+    runs = pd.read_csv(PUBLISHED / f"{study}-equivalent" / "runs.csv.gz")
+    plan = design_study(study, ["scale=equivalent", "instances=ruiz_like"]).plan
     assert len(runs) == count
     assert set(runs["seed"]) == {run.seed for run in plan.runs}
     assert runs["makespan"].notna().all()
