@@ -18,7 +18,7 @@ algorithm:
   gvns:
     base: gvns
     kernel: vector
-    parameters: {single_pass: false, b_min: 1, b_max: 5, temperature: 0.5, d: 5}
+    parameters: {single_pass: false, b_min: 1, b_max: 5, temperature: 0.5, d: 5, descent: steps}
   vbih_ifrb5:
     base: vbih_ifrb5
     kernel: vector
@@ -48,7 +48,7 @@ algorithm:
   gvns_1pass:
     base: gvns
     kernel: vector
-    parameters: {single_pass: true, b_min: 1, b_max: 5, temperature: 0.5, d: 5}
+    parameters: {single_pass: true, b_min: 1, b_max: 5, temperature: 0.5, d: 5, descent: steps}
   vbih_ifrb5_1pass:
     base: vbih_ifrb5
     kernel: vector
@@ -81,19 +81,26 @@ algorithm:
   viia_tuned:
     base: viia
     kernel: vector
-    parameters: {single_pass: false, d_max: 2, b_max: 5, temperature: 0.8, raise_d: always,
+    parameters: {single_pass: false, d_max: 5, b_max: 2, temperature: 0.7, raise_d: always,
       search: ris}
 tuned: null
 instances: ruiz_like
 subset: {names: null, sizes: null, nth: null, first: 1, spread: 25}
-scale: fast
+shop: null
+no_idle: null
+objective: null
+due_factor: null
+scale: equivalent
 t: [20.0]
-budget_factor: 0.002
+budget_factor: 1.0
+speed: 1.0
 seconds: null
 work: null
+effort: null
 to_completion: false
+stop_at_optimum: true
 replicates: 5
 seed: 0
 workers: null
 limits: {grace: 2.0, idle: 10.0, untimed: 3600.0}
-reuse: results/compare-fast
+reuse: rest
