@@ -47,7 +47,7 @@ work: null
 effort: null
 to_completion: false
 stop_at_optimum: true
-replicates: 1
+replicates: 3
 seed: 0
 workers: null
 limits: {grace: 2.0, idle: 10.0, untimed: 3600.0}
