@@ -8,6 +8,7 @@ from experiments.settings import Settings
 # What compiled code takes to price one position on one machine by the critical path method. This defines
 # speed=1. Stored runs rely on it, so it never changes; benchmarks/effort.py holds it against this machine.
 CPM_SECONDS = 2.5e-9
+COUNTED_KINDS = frozenset({"work", "effort"})
 
 
 class Allowance(NamedTuple):
@@ -42,7 +43,7 @@ class Budgets:
     @property
     def is_counted(self) -> bool:
         """Whether the solver's counts end a run, so that no machine or load changes its result."""
-        return self.kind in ("work", "effort") or self.speed is not None
+        return self.kind in COUNTED_KINDS or self.speed is not None
 
     def allowance(self, value: float, jobs: int, machines: int) -> Allowance:
         if self.kind == "to_completion":

@@ -13,6 +13,7 @@ import analysis
 from analysis.anytime import mean_of_replicates
 from analysis.archive import FACTS
 from analysis.statuses import FAILED
+from experiments.budgets import COUNTED_KINDS
 from experiments.settings import BUDGET_LISTS, PROBLEM_KEYS
 from experiments.store.database import STORE_FILE, has_store
 from experiments.store.header import Unlike
@@ -66,7 +67,7 @@ def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:
         anytime = None if first.anytime is None else mean_of_replicates(checkpoints, first.swept)
     details = joined_details(first.details, second.details)
     notes = [note for note in dict.fromkeys([*first.notes, *second.notes]) if not note.startswith(MIXTURE)]
-    is_counted = second.speed is not None or not {"work", "effort"}.isdisjoint(ours["the kind of budget"])
+    is_counted = second.speed is not None or not COUNTED_KINDS.isdisjoint(ours["the kind of budget"])
     return replace(
         second,
         runs=runs,

@@ -1,6 +1,9 @@
 """A tuned parameter gets a column in runs.csv and in the report, so it cannot have every name."""
 
+from dataclasses import replace
+
 from analysis.statuses import CANDIDATE, TABLE_COLUMNS
+from experiments.planning.racing import space_of
 from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS
 from experiments.settings import AlgorithmSettings, Settings
 from nifsp.errors import InputError
@@ -18,7 +21,7 @@ def check_column_names(given: AlgorithmSettings, settings: Settings, instance: I
         taken["the report"].append("excess")
     if not settings.report:
         del taken["the report"]
-    for name, entry in (given.sweep | (given.space if is_race else {})).items():
+    for name in space_of(given if is_race else replace(given, space={})):
         for owner, columns in taken.items():
-            if entry is not None and name in columns:
+            if name in columns:
                 raise InputError(f"A tuned parameter cannot be named {name!r}: {owner} has such a column.")

@@ -40,7 +40,7 @@ def entrants(settings: Settings) -> list[str]:
             raise InputError(f"{key} cannot go with a race, in which each run follows from those before it.")
     if not FEWEST_RUNS <= settings.race.runs <= MAX_RUNS:
         raise InputError(f"race.runs must be from {FEWEST_RUNS} to {MAX_RUNS:,}, not {settings.race.runs}.")
-    names = [name for name, one in given.items() if _space_of(one)]
+    names = [name for name, one in given.items() if space_of(one)]
     if not names:
         first = settings.algorithms[0]
         raise InputError(f"A race needs algorithm.{first}.space, as in algorithm.{first}.space.NAME=[1,2,3].")
@@ -49,14 +49,14 @@ def entrants(settings: Settings) -> list[str]:
     return names
 
 
-def _space_of(given: AlgorithmSettings) -> dict[str, Any]:
+def space_of(given: AlgorithmSettings) -> dict[str, Any]:
     return {name: entry for name, entry in (given.sweep | given.space).items() if entry is not None}
 
 
 def check_defaults(given: AlgorithmSettings, tuned: Mapping[str, Any]) -> None:
     """The winner is held against the defaults, and an executable has none of its own."""
     known = {*given.parameters, *(name.partition(".")[0] for name in tuned)}
-    if given.command is not None and (lacking := [name for name in _space_of(given) if name not in known]):
+    if given.command is not None and (lacking := [name for name in space_of(given) if name not in known]):
         raise InputError(f"parameters.{lacking[0]} must give the default that the race is to beat.")
 
 
@@ -67,7 +67,7 @@ def raced(
     kinds = parameter_kinds(base) if base else {}
     if base and not kinds:
         raise InputError("space: it has no parameters.")
-    space = checked_space(_space_of(given), kinds)
+    space = checked_space(space_of(given), kinds)
     check_values(space, base, plain.definition["parameters"])
     seen, held_out = split(instances, settings.race.held_out)
     race = asdict(settings.race) | {

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 import analysis
 from analysis.anytime import mean_of_replicates, name_in_the_way
 from analysis.statuses import CUT, OK
+from experiments.budgets import COUNTED_KINDS
 from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unpack_sequence
 from experiments.settings import PROBLEM_KEYS
 from experiments.store.database import Store, has_store, reading_study
@@ -142,7 +143,7 @@ def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
     budgets = header.protocol.budgets
     if budgets.kind == "seconds" and not budgets.is_counted:
         yield "In this study t is a run's CPU seconds, whatever the instance's size."
-    if budgets.kind in ("work", "effort"):
+    if budgets.kind in COUNTED_KINDS:
         yield f"In this study t is a run's count of {budgets.kind}: budgets are not CPU time."
     for name, contestant in header.contestants.items():
         if (base := contestant.definition.get("base")) not in ALGORITHMS:

@@ -38,8 +38,8 @@ def _note_bare_flags(grid: Grid, options: Options) -> None:
     """The last job, if it has no name and it alone holds only 0 and 1."""
     if min(grid.codes.shape) < 2 or (last := grid.rows[-1]).label or last.is_among(options.keep):
         return
-    is_flag = np.array([word in ("0", "1") for word in grid.words])[grid.codes]
-    if is_flag[-1].all() and not is_flag[:-1].all(axis=1).any():
+    from_the_last = (set(grid.row(index)) <= {"0", "1"} for index in reversed(range(len(grid.rows))))
+    if next(from_the_last) and not any(from_the_last):
         grid.table.notes.append(
             f"Took {grid.describe(last)} for a job. If it holds no-idle flags, put NOIDLE before them."
         )
