@@ -1,0 +1,91 @@
+"""What role a heading has: by the words in headings.toml, or because the user says so."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from nifsp.errors import InputError, unknown
+from nifsp.wording import brief, listed
+
+Columns = Mapping[str, str] | Sequence[str] | str  # {"due": "Ship by"}, or "due=Ship by" once or in a list
+_TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+
+
+def _folded(text: str) -> str:
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
+    return unicodedata.normalize("NFC", letters).casefold()
+
+
+def plain(text: object) -> str:
+    """Without case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, _folded(str(text))))
+
+
+@lru_cache(maxsize=4096)
+def words_of(heading: str) -> tuple[str, ...]:
+    """The words of a heading without case, accents, digits or a bracketed unit."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"(?<=\S)\s*[(\[].*", "", heading[:200]))
+    return tuple(re.findall(r"[^\W\d_]+", _folded(spaced)))
+
+
+class Vocabulary:
+    """One part of headings.toml. `spellings` has each role's words as the file writes them."""
+
+    def __init__(self, part: str) -> None:
+        self.spellings: dict[str, list[str]] = {role: text.split() for role, text in _TABLE[part].items()}
+        self._words = {role: list(map(plain, words)) for role, words in self.spellings.items()}
+        self._phrases = [word for words in self.spellings.values() for word in words if "_" in word]
+        self.roles_in = lru_cache(maxsize=4096)(self._roles_in)
+
+    def _roles_in(self, heading: str) -> list[set[str]]:
+        """For each word or phrase of the heading, the roles that list it."""
+        text = f"_{'_'.join(words_of(heading))}_"
+        for phrase in self._phrases:
+            text = text.replace(f"_{phrase}_", f"_{phrase.replace('_', '')}_")
+        found = filter(None, text.split("_"))
+        return [{role for role, words in self._words.items() if word in words} for word in found]
+
+    def has(self, heading: str, *roles: str) -> bool:
+        """Whether any word of the heading has one of the roles, as "Original due" has "due"."""
+        return any(found.intersection(roles) for found in self.roles_in(heading))
+
+    def only(self, heading: str, *roles: str, beside: Collection[str] = ()) -> bool:
+        """Whether it also has no words but those of `roles`, of the roles `beside`, and of "filler"."""
+        allowed = {*roles, *beside, "filler"}
+        return self.has(heading, *roles) and all(found & allowed for found in self.roles_in(heading))
+
+    def rank(self, heading: str, role: str) -> int | None:
+        """Where the whole heading, digits and all, stands among the role's spellings: 0 is the surest."""
+        words, key = self._words[role], plain(heading)
+        return words.index(key) if key in words else None
+
+
+def named_columns(columns: Columns | None, roles: Collection[str]) -> dict[str, str]:
+    """The heading for each role that --column ROLE=HEADING names."""
+    if isinstance(columns, Mapping):
+        columns = [f"{role}={heading}" for role, heading in columns.items()]
+    named: dict[str, str] = {}
+    for text in columns if isinstance(columns, list | tuple) else [columns] * (columns is not None):
+        role, _, heading = map(str.strip, str(text).partition("="))
+        if not heading:
+            raise InputError(f"--column takes ROLE=HEADING, not {text!r}. Roles: {listed(roles, 30)}.")
+        if role not in roles:
+            raise unknown("role", role, roles)
+        if named.setdefault(role, heading) != heading:
+            raise InputError(f"--column names both {brief(named[role])} and {brief(heading)} for {role}.")
+    return named
+
+
+def find_heading(name: str, headings: Sequence[str], source: str) -> int:
+    """The index of the heading that the user means. Case, punctuation and a unit may be left out."""
+    for spelled in (str, str.casefold, plain, lambda text: plain(re.sub(r"(?<=\S)\s*[(\[].*", "", text))):
+        found = [at for at, heading in enumerate(headings) if spelled(heading) == spelled(name) != ""]
+        if len(found) > 1:
+            raise InputError(f"{source} has {len(found)} columns headed {brief(name)}.")
+        if found:
+            return found[0]
+    known = listed(map(brief, filter(None, headings)), 20) or "none"
+    raise InputError(f"{source} has no column {brief(name)}. Its headings: {known}.")
