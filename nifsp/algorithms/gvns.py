@@ -10,30 +10,37 @@ from nifsp.search.state import Search, keep_if_best, restore, running, save
 
 
 @jit
-def gvns(search: Search, d: int, b_min: int, b_max: int, temperature: float, by_sweeps: bool) -> None:
+def gvns(
+    search: Search, d: int, b_min: int, b_max: int, temperature: float, by_sweeps: bool, shakes: bool
+) -> None:
     candidate, current, anchor = search.candidate, search.current, search.anchor
     by_swap, b = False, b_min
     while running(search):
-        restore(candidate, current)
-        save(candidate, anchor)
-        shake(search, by_swap)
+        if shakes:
+            restore(candidate, current)
+            save(candidate, anchor)
+            shake(search, by_swap)
+
         if by_sweeps:
             descend_by_sweeps(search, d, b_min, b_max, temperature)
         else:
-            b = descend_by_steps(search, d, b, b_min, b_max, temperature)
+            b = descend_by_steps(search, d, b, b_min, b_max, temperature, endless=not shakes)
 
-        increase = current.value - anchor.value
-        by_swap = increase >= 0 and not by_swap
-        if not tolerates(search, increase, temperature):
-            restore(candidate, anchor)
-            save(candidate, current)
+        if shakes:
+            increase = current.value - anchor.value
+            by_swap = increase >= 0 and not by_swap
+            if not tolerates(search, increase, temperature):
+                restore(candidate, anchor)
+                save(candidate, current)
 
 
 @jit(inline=True)
-def descend_by_steps(search: Search, d: int, b: int, b_min: int, b_max: int, temperature: float) -> int:
+def descend_by_steps(
+    search: Search, d: int, b: int, b_min: int, b_max: int, temperature: float, endless: bool
+) -> int:
     """Change over at each failed step, until both kinds have failed in a row. Returns the next b."""
     use_vbih, failures = False, 0
-    while failures < 2 and running(search):
+    while (endless or failures < 2) and running(search):
         if vbih_step(search, b, temperature) if use_vbih else ig_all_step(search, d, temperature):
             failures = 0
             continue

@@ -65,9 +65,10 @@ class GvnsParameters(VbihParameters):
     b_min: int = 1
     b_max: int = 5
     descent: Literal["steps", "sweeps"] = "steps"
+    shake: bool = True
 
     def loop_arguments(self) -> tuple[Any, ...]:
-        return self.d, *super().loop_arguments(), self.descent == "sweeps"
+        return self.d, *super().loop_arguments(), self.descent == "sweeps", self.shake
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The paper's algorithms on lists, pricing every position by simulation. Only the random draws are shared."""
 
+import itertools
 import math
 from functools import cache
 
@@ -140,7 +141,9 @@ class Plain:
     def vbih_ifrb5(self, **parameters):
         self.vbih(search_every=5, **parameters)
 
-    def gvns(self, d=5, b_min=1, b_max=5, temperature=0.5, descent="steps"):
+    def gvns(self, d=5, b_min=1, b_max=5, temperature=0.5, descent="steps", shake=True):
+        if not shake:
+            return self.change_over(d, b_min, b_max, temperature, descent)
         outer, b, shake = self.start(1), b_min, "insert"
         while not self.stopped:
             current, first = list(outer), self.below(self.jobs)
@@ -163,6 +166,20 @@ class Plain:
                 inner = inner if better else {"ig_all": "vbih", "vbih": "ig_all"}[inner]
             shake = "swap" if shake == "insert" and self.cost(current) >= self.cost(outer) else "insert"
             outer = current if self.accepts(current, outer, temperature) else outer
+
+    def change_over(self, d, b_min, b_max, temperature, descent):
+        current, sizes = self.start(1), itertools.cycle(range(b_min, b_max + 1))
+        while not self.stopped:
+            if descent == "sweeps":
+                current = self.sweeps(current, d, b_min, b_max, temperature)
+                continue
+            for step in (
+                (d, 1, temperature, "shuffled", "shuffled"),
+                (1, next(sizes), temperature, "in order", "ris"),
+            ):
+                better = True
+                while better and not self.stopped:
+                    current, better, _ = self.step(current, *step)
 
     def sweeps(self, current, d_max, b_min, b_max, temperature):
         ig_all = [(d, 1, temperature, "shuffled", "shuffled") for d in range(1, d_max + 1)]

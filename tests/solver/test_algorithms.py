@@ -14,6 +14,8 @@ VARIANTS = [
     ("viia", {"d_max": 6, "b_max": 5, "temperature": 3.0}),
     ("gvns", {"descent": "sweeps"}),
     ("gvns", {"descent": "sweeps", "d": 2, "b_min": 2, "b_max": 3, "temperature": 2.0}),
+    ("gvns", {"shake": False}),
+    ("gvns", {"shake": False, "descent": "sweeps"}),
     ("ig_iis", {"search": "shuffled"}),
     ("vbih", {"b_min": 1, "b_max": 4, "temperature": 0.0}),
     ("ig_all", {"single_pass": True}),
