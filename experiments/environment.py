@@ -13,7 +13,7 @@ def describe_environment() -> dict[str, str]:
         "cpu": _cpu_model(),
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
-        **{package: version(package) for package in ("nifsp", "numba", "numpy")},
+        **{package: version(package) for package in ("nifsp", "numba", "numpy", "scipy", "optuna")},
     }
 
 

@@ -15,9 +15,9 @@ import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 from optuna.samplers import RandomSampler, TPESampler
 from optuna.trial import Trial, TrialState
-from scipy.stats import wilcoxon
 
 from analysis.racing import excess
+from analysis.stats.signed_ranks import SignedRanks
 from analysis.statuses import CANDIDATE
 from experiments.planning.racing import Course
 from experiments.planning.space import fault_of
@@ -44,10 +44,11 @@ class Race:
         """`values` grows as the runs end. A stored candidate is taken over, whatever Optuna would say now."""
         self._course, self._seed, self._values = course, seed, values
         self._settings, self._depth = course.contestant.race, len(course.cells)
-        self._stored = {levels[CANDIDATE]: levels for levels in map(json.loads, stored_levels)}
+        self._stored = {levels.pop(CANDIDATE): levels for levels in map(json.loads, stored_levels)}
         self._space = {name: _distribution(entry) for name, entry in self._settings["space"].items()}
-        self._tried: set[str] = set()
-        self._spent, self._is_testing = 0, False
+        # A stop can leave a gap before a stored candidate, and what fills the gap must not be its twin.
+        self._tried = set(map(canonical, self._stored.values()))
+        self._newcomers, self._spent, self._is_testing = 0, 0, False
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         self._study = optuna.create_study()
         self._defaults = self._leader = Candidate({CANDIDATE: 0})
@@ -105,7 +106,7 @@ class Race:
     def _ends(self, candidate: Candidate) -> bool:
         """Whether it has dropped out or is through. Then the sampler learns how it did."""
         behind, is_through = self._excess(candidate, self._leader), len(candidate.results) == self._depth
-        is_worse = behind.mean() > 0 and wilcoxon(behind, alternative="greater").pvalue < DROP_BELOW
+        is_worse = behind.mean() > 0 and SignedRanks(behind).p_above_zero < DROP_BELOW
         if not (is_through or is_worse):
             return False
         assert candidate.trial
@@ -120,10 +121,10 @@ class Race:
         return excess(np.array(candidate.results), np.array(other.results[: len(candidate.results)]))
 
     def _newcomer(self) -> Candidate | None:
-        number = 1 + len(self._tried)
-        stored = {name: value for name, value in self._stored.get(number, {}).items() if name != CANDIDATE}
-        if not (levels := stored or self._proposal(number)):
+        number = self._newcomers + 1
+        if not (levels := self._stored.get(number) or self._proposal(number)):
             return None
+        self._newcomers = number
         self._tried.add(canonical(levels))
         self._study.enqueue_trial(levels)
         self._study.sampler = RandomSampler(0)  # it has nothing to choose

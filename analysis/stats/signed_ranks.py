@@ -30,6 +30,11 @@ class SignedRanks:
         return self._p_of(min(positive, self._total - positive))
 
     @property
+    def p_above_zero(self) -> float:
+        """The one-sided p."""
+        return self._tail(int(self._doubled[self.untied < 0].sum()))
+
+    @property
     def lowest_p(self) -> float:
         """The p if all differences had the same sign."""
         return self._p_of(0)
@@ -49,12 +54,15 @@ class SignedRanks:
         return Interval(middle, self._average(outside), self._average(count + 1 - outside))
 
     def _p_of(self, doubled_sum: int) -> float:
+        return float(np.minimum(2 * self._tail(doubled_sum), 1.0))
+
+    def _tail(self, doubled_sum: int) -> float:
         if not self.testable:
             return np.nan
         if self._exact_tail is not None:
-            return min(2 * float(self._exact_tail[doubled_sum]), 1.0)
+            return float(self._exact_tail[doubled_sum])
         deviation = np.sqrt((self._doubled.astype(float) ** 2).sum()) / 2
-        return 2 * float(special.ndtr((doubled_sum - self._total / 2) / deviation))
+        return float(special.ndtr((doubled_sum - self._total / 2) / deviation))
 
     @cached_property
     def _exact_tail(self) -> NDArray[np.float64] | None:
