@@ -15,15 +15,17 @@ from nifsp.sets.published import PUBLISHED, usual_name
 LABELS = {
     "taillard": "Taillard's 120 instances",
     "ruiz_like": "ruiz_like: generated stand-ins, not Ruiz's instances",
+    "ruiz_like_tuning": "250 generated instances of the sizes of Ruiz's, for tuning",
     **{name: each.label for name, each in PUBLISHED.items()},
     "correlated": "150 generated instances with times correlated by job, by machine or by both",
     "order_books": "40 generated order books",
 }
 # Users had folders of these names before nifsp had the sets, so a path of that name comes first.
-YIELD_TO_A_PATH = ("correlated", "order_books")
+YIELD_TO_A_PATH = ("correlated", "order_books", "ruiz_like_tuning")
 RECIPES: dict[str, Callable[[], tuple[generated.Recipe, ...]]] = {
     "taillard": generated.taillard,
     "ruiz_like": generated.ruiz_like,
+    "ruiz_like_tuning": generated.ruiz_like_tuning,
     "correlated": generated.correlated,
     "order_books": generated.order_books,
 }

@@ -76,6 +76,12 @@ def ruiz_like() -> tuple[Recipe, ...]:
 
 
 @cache
+def ruiz_like_tuning() -> tuple[Recipe, ...]:
+    """As many again, so that a tuning never sees the instances of the comparison."""
+    return _five_of_each("tuning", range(50, 501, 50), range(10, 51, 10), uniform_times)
+
+
+@cache
 def correlated() -> tuple[Recipe, ...]:
     return tuple(
         recipe
