@@ -3,32 +3,48 @@
 import numpy as np
 import pandas as pd
 
-from analysis.phrases import listed
-from analysis.references import Reference, applicable, built_in_rows
+from analysis.phrases import listed, plain
+from analysis.references import applicable, built_in_rows
+from analysis.runs import result_column
+from analysis.sequences import Checker, jobs_in
 from analysis.statuses import FAILED, UNVERIFIED
-from analysis.study import Study
+from nifsp.bounds.quick import quick_bound
+from nifsp.errors import InputError
+from nifsp.wording import counted
 
 
-def best_values(
-    study: Study, runs: pd.DataFrame, reference: Reference, *, built_in: bool
-) -> tuple[pd.DataFrame, list[str]]:
+def with_sequences_checked(runs: pd.DataFrame, checker: Checker) -> tuple[pd.DataFrame, list[str]]:
+    """Each run with the value of its sequence, where that can be told. Only those keep a `sequence`."""
+    if "sequence" not in runs or "sequence" in checker.study.swept:
+        return runs, []
+    worth, notes = checker.check(runs, "the runs")
+    results = {name: worth.fillna(runs[name]) for name in ("value", result_column(checker.study))}
+    return runs.assign(**results, sequence=runs["sequence"].where(worth.notna())), notes
+
+
+def best_values(runs: pd.DataFrame, checker: Checker) -> tuple[pd.DataFrame, list[str]]:
     """A row for each instance that has a result, and what a reader must know.
 
-    With `built_in`, the built-in lower bounds count beside those of the study and of the reference.
     Columns: best (what RPD is against), found and algorithm (the best verified run), reference, source,
-    by_name, lower_bound, bound_by_name, new (found is below the reference), proven, fingerprint, sequence.
+    by_name, lower_bound, bound_by_name, new (found is below the reference), checked (nifsp has evaluated
+    its sequence), proven, fingerprint, sequence.
     """
+    study, reference = checker.study, checker.reference
     usable = runs[runs["status"] != FAILED]
     verified = usable[usable["status"] != UNVERIFIED].sort_values(["value", "entrant"])
     winners = verified.drop_duplicates("instance").set_index("instance")
     lowest = usable.groupby("instance")["value"].min()
     table = pd.DataFrame({"found": winners["value"], "algorithm": winners["entrant"]}, index=lowest.index)
     table["fingerprint"] = [study.fingerprints.get(name, "") for name in table.index]
-    shipped = built_in_rows(study, built_in).groupby("instance")["lower_bound"].max()
+    shipped = built_in_rows(study, checker.built_in).groupby("instance")["lower_bound"].max()
     own_bounds = np.array([study.lower_bounds.get(name, np.nan) for name in table.index], float)
     table["lower_bound"] = np.fmax(own_bounds, shipped.reindex(table.index))
 
     given, notes = applicable(study, table, reference)
+    if reference.name:
+        worth, wrong = checker.check(given.assign(instance=given.index), reference.name)
+        given["value"], notes = worth.fillna(given["value"]), notes + wrong
+    _refuse_the_impossible(lowest, given, checker)
     table = table.assign(reference=given["value"], source=given["source"], by_name=given["by_name"].eq(True))
     table["best"] = np.fmin(lowest, table["reference"])
     trusted = np.fmin(table["found"], table["reference"])
@@ -42,10 +58,47 @@ def best_values(
     table["new"] = table["found"] < table["reference"]
     table["proven"] = trusted == table["lower_bound"]
 
-    own = [" ".join(str(job + 1) for job in study.sequences.get(name, ())) for name in table.index]
-    own_is_best = (table["found"] == trusted) & np.array([bool(text) for text in own], dtype=bool)
-    theirs = np.where(
-        (table["reference"] == trusted) & given["sequence"].notna(), given["sequence"].astype(object), ""
-    )
-    table["sequence"] = np.where(own_is_best, own, theirs)
-    return table, reference.notes + notes
+    own = _own_sequences(winners.reindex(table.index), checker)
+    table["checked"] = table["found"].notna() & ((own != "") | (table["fingerprint"] != ""))
+    theirs = given["sequence"].astype(object).where(table["reference"] == trusted).fillna("")
+    table["sequence"] = own.where((table["found"] == trusted) & (own != ""), theirs)
+    return table, reference.notes + notes + _unchecked_records(table)
+
+
+def _own_sequences(winners: pd.DataFrame, checker: Checker) -> pd.Series:
+    """Of each instance's best run, with jobs from 1. Empty where there is none that was checked."""
+    sequences = dict(checker.study.sequences)
+    if "sequence" in winners and "sequence" not in checker.study.swept:
+        sequences |= {name: jobs_in(str(text)) for name, text in winners["sequence"].dropna().items()}
+    texts = [" ".join(str(job + 1) for job in sequences.get(name, ())) for name in winners.index]
+    return pd.Series(texts, winners.index, dtype=object)
+
+
+def _refuse_the_impossible(lowest: pd.Series, given: pd.DataFrame, checker: Checker) -> None:
+    """A row with a fingerprint is of one problem. No value of that problem is below its bound."""
+    problem = checker.study.problem
+    pinned = given[given["by_name"].eq(True) & (given["fingerprint"] != "") & (lowest < given["value"])]
+    below = []
+    for name, row in pinned.iterrows():
+        instance = checker.instance(str(name), problem, row["fingerprint"])
+        quick = float(instance.value_in_units(quick_bound(instance))) if instance else np.nan
+        if lowest[name] < (bound := np.fmax(row["lower_bound"], quick)):
+            below.append(f"{plain(lowest[name])} on {name}, where the bound is {plain(bound)}")
+    if below:
+        raise InputError(
+            f"The runs are below a proven lower bound of the {problem.shop} shop's {problem.objective} on "
+            f"{counted(len(below), 'instance')}: {listed(below, most=3)}. So a value is wrong, or the times "
+            "or the problem are others. Name the problem with --shop and --objective, or in Python as in "
+            "Study(runs, shop=...); or leave out --best-known."
+        )
+
+
+def _unchecked_records(table: pd.DataFrame) -> list[str]:
+    trusted = table["checked"] & (table["best"] == table["found"])
+    if (below := table[(table["best"] < table["reference"]) & ~trusted]).empty:
+        return []
+    cases = (f"{plain(row.best)} for {plain(row.reference)} on {row.Index}" for row in below.itertuples())
+    return [
+        f"Below the reference, with no sequence that could be checked: {listed(cases, most=4)}. "
+        "Every RPD there is against that value, so check it."
+    ]

@@ -6,9 +6,9 @@ from math import isclose
 import pandas as pd
 
 from analysis.early_ends import at_optimum, ended_early
-from analysis.phrases import listed
+from analysis.phrases import label, listed
 from analysis.problem import MAKESPAN, RDI
-from analysis.runs import is_start
+from analysis.runs import in_order, is_start
 from analysis.study import Study
 from nifsp.wording import counted
 
@@ -35,12 +35,15 @@ class Conditions:
     def of(cls, study: Study, compared: pd.DataFrame) -> "Conditions":
         instances = tuple(sorted(compared["instance"].unique()))
         factor = study.budget_factor or _budget_factor(compared)
+        budget = _budget(factor, study.speed, compared)
+        if lacking := without_budget(compared):
+            factor, budget = None, f"{budget}, but none is recorded for {listed(map(label, lacking))}"
         return cls(
             problem=_problem(study, compared),
             scale=study.scale,
             budget_factor=factor,
             budgeted=compared.empty or bool((compared["t"] > 0).any()),
-            budget=_budget(factor, study.speed, compared),
+            budget=budget,
             instance_set=study.instance_set,
             instances=instances,
             stand_in=study.stand_in or any(name.startswith(STAND_IN_PREFIX) for name in instances),
@@ -79,6 +82,13 @@ class Conditions:
     @property
     def _progress(self) -> str:
         return f" Partial: {self.finished:,} of {self.planned:,} runs." if self.partial else ""
+
+
+def without_budget(runs: pd.DataFrame) -> list[str]:
+    """The searches with runs that record no budget, where other runs do."""
+    recorded = _positive(runs, "budget_seconds").index.union(_positive(runs, "budget_effort").index)
+    lacking = runs["algorithm"].drop(recorded)
+    return [name for name in in_order(lacking) if not is_start(name)] if len(recorded) else []
 
 
 def _stopped(study: Study, runs: pd.DataFrame) -> int:

@@ -26,17 +26,26 @@ BY_NAME = "built-in"  # given in place of a file, it matches the built-in values
 
 @dataclass(frozen=True)
 class Reference:
-    """`rows` has the columns TEXTS and NUMBERS. `name` is None for the built-in values."""
+    """`rows` has the columns TEXTS and NUMBERS. `name` is None for the built-in values.
+
+    `by_name` is the user's word that the study's names mean the built-in instances.
+    """
 
     rows: pd.DataFrame
     name: str | None = None
     notes: list[str] = field(default_factory=list)
+    by_name: bool = False
 
 
 def choose_reference(study: Study, best_known: str | PathLike | None, *, built_in: bool) -> Reference:
     """The file that was given, or else the runs' own column, or else the built-in values."""
     if best_known is not None and os.fspath(best_known) == BY_NAME and not os.path.exists(best_known):
-        return Reference(_built_in_of_problem(study))
+        assumed = (
+            "The runs name no shop, so the built-in values are the no-idle shop's; --shop names another."
+        )
+        return Reference(
+            _built_in_of_problem(study), notes=[assumed] * (not study.problem.stated), by_name=True
+        )
     if best_known is not None:
         rows, notes = read_best_known(best_known, study.problem)
         return Reference(rows, Path(best_known).name, notes)
@@ -46,7 +55,7 @@ def choose_reference(study: Study, best_known: str | PathLike | None, *, built_i
         return Reference(_typed(rows), "the table's own best known values")
     if built_in and not study.fingerprints and study.problem.stated:
         names = study.runs["instance"].astype(str).unique()
-        if not set(map(_key, names)).isdisjoint(map(_key, _built_in_of_problem(study)["instance"])):
+        if not set(map(usual_key, names)).isdisjoint(map(usual_key, _built_in_of_problem(study)["instance"])):
             hint = (
                 "nifsp has best known values for instances of these names, but a table of runs does not show "
                 f"that the times are the same. If they are, use --best-known {BY_NAME}."
@@ -138,7 +147,7 @@ def _refuse_rivals(rows: pd.DataFrame, reference: Reference) -> None:
             )
 
 
-def _key(name: str) -> str:
+def usual_key(name: str) -> str:
     """The same for "data/Tai1.txt" and "ta001"."""
     bare = re.sub(r"^.*[/\\]|\.(?:txt|fsp|dat)$", "", folded(name))
     number = re.fullmatch(r"tai?_?(\d{1,3})", bare)
@@ -147,9 +156,9 @@ def _key(name: str) -> str:
 
 def _as_ours(names: pd.Series, ours: pd.Index) -> pd.Series:
     """A table's "TA001.txt" is the study's ta001, unless that leaves a doubt."""
-    counts, exact = Counter(map(_key, ours)), set(names)
-    spelling = {_key(name): name for name in ours if counts[_key(name)] == 1 and name not in exact}
-    return pd.Series([spelling.get(_key(name), name) for name in names], names.index, dtype=str)
+    counts, exact = Counter(map(usual_key, ours)), set(names)
+    spelling = {usual_key(name): name for name in ours if counts[usual_key(name)] == 1 and name not in exact}
+    return pd.Series([spelling.get(usual_key(name), name) for name in names], names.index, dtype=str)
 
 
 def _disguised(study: Study, named: pd.DataFrame) -> pd.Series:

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from analysis.bests import best_values
+from analysis.bests import best_values, with_sequences_checked
 from analysis.conditions import Conditions
 from analysis.matching import CELL, matched
 from analysis.phrases import listed
@@ -18,6 +18,7 @@ from analysis.problem import RDI, Measure
 from analysis.racing import held_out_test
 from analysis.references import choose_reference
 from analysis.runs import checked_runs, in_order, look_alikes, result_column, varied, with_parameters
+from analysis.sequences import Checker
 from analysis.stats.intervals import Interval, t_interval
 from analysis.stats.pairwise import compare_pairs
 from analysis.study import Study
@@ -145,7 +146,8 @@ def score(study: Study, best_known: str | PathLike | None = None, *, built_in: b
         What every table and plot is made from.
 
     Raises:
-        InputError: If the runs lack a column, or the reference table cannot be read.
+        InputError: If the runs lack a column or cannot be of their problem, or the reference table
+            cannot be read.
 
     Example:
         >>> float(analysis.score(analysis.read_study("runs.csv")).runs["rpd"].min())
@@ -156,9 +158,11 @@ def score(study: Study, best_known: str | PathLike | None = None, *, built_in: b
     if best_known is not None and not has_values:
         raise InputError("The runs give only their RPDs, so best known values cannot be applied to them.")
     reference = choose_reference(study, best_known, built_in=built_in and has_values)
-    bests, of_bests = best_values(study, runs, reference, built_in=built_in and has_values)
+    checker = Checker(study, reference, built_in and has_values)
+    runs, of_sequences = with_sequences_checked(runs, checker)
+    bests, of_bests = best_values(runs, checker)
     compared, of_runs = matched(runs)
-    notes = (*look_alikes(study.runs), *of_runs, *of_bests)
+    notes = (*look_alikes(study.runs), *of_sequences, *of_runs, *of_bests)
     scores = Scores(study, compared, bests, notes, reference.name)
     undefined = (compared["instance"].map(bests["best"]) == 0) & (compared["value"] > 0)
     if scores.measure != RDI and undefined.any():

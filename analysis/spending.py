@@ -2,8 +2,9 @@
 
 import pandas as pd
 
+from analysis.conditions import without_budget
 from analysis.early_ends import at_optimum
-from analysis.phrases import label, listed
+from analysis.phrases import label, listed, plain
 from analysis.runs import in_order, is_start
 from analysis.scores import Scores, once
 from nifsp.wording import counted
@@ -24,7 +25,7 @@ SEVERALFOLD = 3
 
 
 def cpu_use(scores: Scores) -> pd.DataFrame:
-    """Each algorithm's mean budget and CPU time, over the runs that record both.
+    """Each algorithm's mean budget and CPU time, over the runs that record the time, if any has a budget.
 
     `used` is the mean share of its budget that a run took, and `overruns` counts those that went well over.
 
@@ -50,12 +51,12 @@ def _by_algorithm(runs: pd.DataFrame) -> pd.DataFrame:
 
 @once
 def unfair_spending(scores: Scores) -> list[str]:
-    """A warning for each way in which equal budgets were not equal chances."""
+    """A warning for each way in which the algorithms did not have equal chances."""
     table = cpu_use(scores)
     # A start has nothing to spend more time on, and neither has a run that cannot improve.
     runs = _timed(scores.runs[~_settled(scores)])
     searches = _by_algorithm(runs).loc[lambda rows: ~rows["algorithm"].map(is_start).astype(bool)]
-    warnings = []
+    warnings = _unequal_times(scores)
     if len(over := table[(table["used"] > MOST_USED) | (table["overruns"] > 0)]):
         shares = listed(
             f"{label(row.algorithm)} used {row.used:.0%} of its budget on average, and up to "
@@ -72,6 +73,39 @@ def unfair_spending(scores: Scores) -> list[str]:
         shares = listed(f"{label(row.algorithm)} used {row.used:.0%}" for row in under.itertuples())
         warnings.append(f"Under budget: of the CPU time allowed, {shares} on average.")
     return warnings + _unequal_speeds(runs, searches.set_index("algorithm")["work_per_second"].dropna())
+
+
+def _unequal_times(scores: Scores) -> list[str]:
+    """One t is not one time: a run had its own budget, or for want of one the CPU time that it took."""
+    runs = scores.runs[~scores.runs["algorithm"].map(is_start).astype(bool)]
+    numbers, warnings = _numbers(runs), []
+    if lacking := without_budget(runs):
+        warnings.append(
+            f"No budget is recorded for {listed(map(label, lacking))}, so nothing shows that the algorithms "
+            "had equal time."
+        )
+    counts_work = {"budget_seconds", "work"} <= set(runs) and numbers["budget_seconds"].isna().all()
+    if not lacking and (scores.study.speed or counts_work or (numbers["budget_effort"] > 0).any()):
+        return warnings
+    allowed = numbers["budget_seconds"].fillna(numbers["cpu_seconds"])
+    cells = allowed.groupby([runs["instance"], runs["t"], runs["algorithm"]]).mean().unstack()
+    means = cells.dropna(axis=1, how="all").dropna().mean()
+    if len(more := means[means > MOST_USED * means.min() + GRACE_SECONDS]):
+        least = means.min()
+        shares = listed(
+            f"{label(name)} had {_seconds(mean)} s"
+            + (f" ({mean / least:,.1f} times as much)" if least else "")
+            for name, mean in more.items()
+        )
+        warnings.append(
+            f"Unequal time: where {label(means.idxmin())} had {_seconds(least)} s a run on average, "
+            f"{shares}. This is no comparison at equal time."
+        )
+    return warnings
+
+
+def _seconds(mean: float) -> str:
+    return plain(float(f"{mean:.3g}"))
 
 
 def _settled(scores: Scores) -> pd.Series:
@@ -95,6 +129,11 @@ def _unequal_speeds(runs: pd.DataFrame, rates: pd.Series) -> list[str]:
 
 
 def _timed(runs: pd.DataFrame) -> pd.DataFrame:
-    numbers = runs.reindex(columns=["budget_seconds", "cpu_seconds", "work"])
-    runs = numbers.apply(pd.to_numeric, errors="coerce").astype(float).assign(algorithm=runs["algorithm"])
-    return runs[(runs["budget_seconds"] > 0) & runs["cpu_seconds"].notna()]
+    numbers = _numbers(runs).assign(algorithm=runs["algorithm"])
+    return numbers[numbers["cpu_seconds"].notna() & numbers["budget_seconds"].notna().any()]
+
+
+def _numbers(runs: pd.DataFrame) -> pd.DataFrame:
+    numbers = runs.reindex(columns=["budget_seconds", "budget_effort", "cpu_seconds", "work"])
+    numbers = numbers.apply(pd.to_numeric, errors="coerce").astype(float)
+    return numbers.assign(budget_seconds=numbers["budget_seconds"].where(numbers["budget_seconds"] > 0))

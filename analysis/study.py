@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from analysis.problem import PROBLEM_COLUMNS, Problem
+from nifsp.instance import Instance
 
 KEY_COLUMNS = ("instance", "algorithm", "t", "replicate")
 
@@ -20,6 +21,7 @@ class Study:
         runs: A row for each run, with the columns of runs.csv. Its result is `value`, or `makespan` if
             that is the objective; runs with neither may give their `rpd`. A failed run needs no result,
             a run without a budget no t, and an algorithm no value of a parameter that it does not sweep.
+            A `sequence` beside a result is checked, where the instance is known.
         name: The title of the report.
         swept: The columns of `runs` that hold swept parameters, in the order of their tables.
         scale: The name of the scale, such as "fast".
@@ -39,6 +41,7 @@ class Study:
         config: The resolved configuration, shown as it is.
         race: For each algorithm that was raced: its `space`, its `defaults`, and the names of the instances
             that were `held_out`. Only the runs on those are scored.
+        instances: By instance name, the instance as it was solved. Sequences are checked against it.
         shop, objective, no_idle, due_factor: The problem, as `nifsp run` names it. What is not given comes
             from the column of that name, and failing that from the paper: the no-idle shop's makespan.
     """
@@ -65,6 +68,7 @@ class Study:
     speed: float | None = None
     checkpoints: pd.DataFrame | None = field(default=None, repr=False)
     race: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
+    instances: Mapping[str, Instance] = field(default_factory=dict, repr=False)
 
     @cached_property
     def problem(self) -> Problem:

@@ -295,31 +295,39 @@ def starts(scores: Scores) -> pd.DataFrame:
 def gaps(scores: Scores) -> pd.DataFrame:
     """Each algorithm's mean percentage above the lower bounds, and the instances that it provably solves.
 
+    `best_known_reached` counts those on which it is no worse than the reference value.
+
     Example:
         >>> list(analysis.tables.gaps(scores))
-        ['algorithm', 'gap', 'low', 'high', 'optima', 'instances']
+        ['algorithm', 'gap', 'low', 'high', 'optima', 'instances', 'best_known_reached']
     """
     bounds = scores.contest["instance"].map(scores.bests["lower_bound"]).astype(float)
     runs = scores.contest.assign(gap=rpd(scores.contest["value"], bounds))[bounds > 0]
     rows = []
     for name, own in runs.groupby("algorithm", observed=True):
-        solved = own["instance"][(own["gap"] == 0) & (own["status"] != UNVERIFIED)].nunique()
+        verified = own[own["status"] != UNVERIFIED]
+        solved = verified["instance"][verified["gap"] == 0].nunique()
+        reached = verified["value"] <= verified["instance"].map(scores.bests["reference"]).astype(float)
         gap = t_interval(instance_means(own, "entrant", "gap")[name])
         gap = gap.within(min(own["gap"].min(), 0))
-        rows.append((name, *gap, solved, own["instance"].nunique()))
-    return pd.DataFrame(rows, columns=["algorithm", "gap", "low", "high", "optima", "instances"])
+        rows.append((name, *gap, solved, own["instance"].nunique(), verified["instance"][reached].nunique()))
+    columns = ["algorithm", "gap", "low", "high", "optima", "instances", "best_known_reached"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def new_bests(scores: Scores) -> pd.DataFrame:
     """The instances on which a run beats the reference value, with its sequence (jobs from 1).
 
+    `checked` says whether nifsp has evaluated that run's sequence.
+
     Example:
         >>> list(analysis.tables.new_bests(scores))
-        ['instance', 'fingerprint', 'makespan', 'reference', 'lower_bound', 'algorithm', 'sequence']
+        ['instance', 'fingerprint', 'makespan', 'reference', 'lower_bound', 'algorithm', 'sequence',
+         'checked']
     """
     new = scores.bests[scores.bests["new"]].rename(columns={"found": "makespan"}).reset_index()
     columns = ["instance", "fingerprint", "makespan", "reference", "lower_bound", "algorithm", "sequence"]
-    return with_problem(scores, new[columns])
+    return with_problem(scores, new[[*columns, "checked"]])
 
 
 def with_problem(scores: Scores, bests: pd.DataFrame) -> pd.DataFrame:

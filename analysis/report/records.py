@@ -11,7 +11,9 @@ BESTS_COLUMNS = ["instance", "fingerprint", "makespan", "lower_bound", "proven",
 
 def bests_record(scores: Scores) -> pd.DataFrame:
     """A table of best known values for the next report. It holds no value that is taken on trust."""
-    bests = scores.bests.assign(makespan=scores.bests[["found", "reference"]].min(axis=1)).reset_index()
+    bests = scores.bests.reset_index()
+    bests["found"] = bests["found"].mask(bests["new"] & ~bests["checked"])
+    bests["makespan"] = bests[["found", "reference"]].min(axis=1)
     # A value that was matched by name alone must not gain a fingerprint on the way.
     borrowed = bests["by_name"] & (bests["makespan"] != bests["found"])
     bests.loc[borrowed | bests["bound_by_name"], "fingerprint"] = ""

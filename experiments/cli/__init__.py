@@ -1,5 +1,6 @@
 """The `nifsp` command. Each command imports what is heavy only when it runs."""
 
+import io
 import logging
 import sys
 from collections.abc import Sequence
@@ -61,6 +62,8 @@ class _Notices(logging.Handler):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a locale may lack the letters of a name
     log, notices = logging.getLogger("nifsp"), _Notices()
     log.setLevel(logging.INFO)
     log.addHandler(notices)

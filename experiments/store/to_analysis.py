@@ -59,6 +59,7 @@ def _study(store: Store, header: Header) -> analysis.Study:
             one.name: plain_number(float(one.value_in_units(quick_bound(one)))) for one in instances
         },
         sequences=sequences,
+        instances={one.name: one for one in instances},
         anytime=None if checkpoints is None or is_tuning else mean_of_replicates(checkpoints, swept),
         checkpoints=checkpoints,
         speed=protocol.speed,

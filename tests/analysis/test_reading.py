@@ -1,5 +1,7 @@
 import gzip
+import io
 import json
+import sys
 from dataclasses import replace
 
 import pandas as pd
@@ -7,6 +9,7 @@ import pytest
 
 from analysis import Study, read_study, save_study, score, tables
 from benchmarks.synthetic import TUNING, make_runs
+from experiments.cli import main
 from nifsp import InputError
 from nifsp.algorithms.catalog import ALGORITHMS
 from tests.analysis.helpers import report_text
@@ -155,3 +158,10 @@ def test_damaged_facts_are_refused(tmp_path, facts):
     (tmp_path / "study.json").write_text(facts if isinstance(facts, str) else json.dumps(facts))
     with pytest.raises(InputError, match=r"study\.json"):
         read_study(tmp_path)
+
+
+def test_a_name_that_the_locale_lacks_is_printed_in_escapes(tmp_path, monkeypatch):
+    read(tmp_path, PLAIN)
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(printed := io.BytesIO(), "ascii", write_through=True))
+    assert not main(["report", str(tmp_path / "mine.csv")])
+    assert rb"M\xfcller" in printed.getvalue()

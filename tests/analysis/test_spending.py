@@ -77,3 +77,30 @@ def test_a_budget_of_effort_is_not_taken_for_cpu_time():
 def test_seconds_on_one_size_are_not_taken_for_a_share_of_the_rule():
     study = spending(jobs=20, machines=5, budget_seconds=20)
     assert "budget 20 s a run" in str(score(study).conditions)
+
+
+def test_a_rival_without_a_budget_is_never_said_to_have_had_ours():
+    study = spending(jobs=20, machines=5, budget_seconds=[1, 1, None, None], cpu_seconds=[1, 1, 20, 20])
+    scores, text = score(study), report_text(study)
+    assert "where ours had 1 s a run on average, theirs had 20 s (20.0 times as much)" in text
+    assert "n × m × t / 2 ms, but none is recorded for theirs." in str(scores.conditions)
+    assert not scores.conditions.full_budget
+    assert "Each algorithm" not in text
+    assert tables.cpu_use(scores)["cpu_seconds"].tolist() == [1, 20]
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [
+        ({"budget_seconds": [1, 1, 20, 20], "cpu_seconds": [1, 1, 20, 20]}, "Unequal time"),
+        ({"budget_seconds": None, "cpu_seconds": [1, 1, 20, 20]}, "Unequal time"),
+        ({"budget_seconds": [1, 1, None, None], "cpu_seconds": [1, 1, None, None]}, "No budget is recorded"),
+        ({"budget_seconds": None, "budget_effort": [9, 9, None, None]}, "No budget is recorded for theirs"),
+    ],
+)
+def test_one_t_is_not_taken_for_equal_time(columns, warning):
+    assert warning in caveats(score(spending(**columns)))[0]
+
+
+def test_a_rival_without_cpu_times_is_not_said_to_have_kept_its_budget():
+    assert "this is not known of theirs" in report_text(spending(cpu_seconds=[1, 1, None, None]))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from analysis import tables
-from analysis.phrases import ABSENT
+from analysis.phrases import ABSENT, label, listed
 from analysis.report.column_kinds import algorithms, numbers
 from analysis.report.exhibits import ADDED, Column, Place, Section, Table
 from analysis.scores import Scores
@@ -12,7 +12,7 @@ from analysis.spending import unfair_spending
 
 def cpu_section(scores: Scores) -> Section:
     section = Section("CPU time against the budget", ADDED)
-    if (data := tables.cpu_use(scores)).empty:
+    if (data := tables.cpu_use(scores))["used"].isna().all():
         return section
     columns = [
         algorithms(data["algorithm"]),
@@ -33,8 +33,8 @@ def cpu_section(scores: Scores) -> Section:
         shares = " to ".join(
             dict.fromkeys(f"{share:.0%}" for share in (data["used"].min(), data["used"].max()))
         )
-        section.items += [
-            f"Each algorithm used {shares} of its budget on average.",
-            replace(table, place=Place.FILED),
-        ]
+        sentence = f"Each algorithm used {shares} of its budget on average."
+        if unknown := sorted(set(scores.runs["algorithm"]) - set(data["algorithm"][data["used"].notna()])):
+            sentence = f"{sentence[:-1]}, except that this is not known of {listed(map(label, unknown))}."
+        section.items += [sentence, replace(table, place=Place.FILED)]
     return section

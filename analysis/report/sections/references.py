@@ -7,7 +7,7 @@ from analysis.phrases import plain
 from analysis.problem import RDI
 from analysis.report.column_kinds import algorithms, estimates, numbers, words
 from analysis.report.exhibits import Column, Place, Section, Table
-from analysis.scores import Scores
+from analysis.scores import Scores, rpd
 from nifsp.wording import counted
 
 
@@ -22,7 +22,7 @@ def bests_section(scores: Scores) -> Section:
     # A percentage above a bound is as meaningless as an RPD where the optimum may be 0.
     if scores.measure != RDI:
         if len(gaps := tables.gaps(scores)):
-            section.items.append(_gap_table(gaps))
+            section.items.append(_gap_table(scores, gaps))
         else:
             section.left_out.append("Gaps and proven optima: no lower bounds are known.")
     return section
@@ -48,8 +48,10 @@ def _basis(scores: Scores) -> str:
     else:
         text += ", matched by the instance's data"
     equalled = (bests["found"] == bests["reference"]).sum()
-    below = bests["new"].sum()
-    return f"{text}. The runs are below the reference table on {below:,}, and equal it on {equalled:,}."
+    below = f"{bests['new'].sum():,}"
+    if unchecked := (bests["new"] & ~bests["checked"]).sum():
+        below = f"{below} ({unchecked:,} of them unchecked)"
+    return f"{text}. The runs are below the reference table on {below}, and equal it on {equalled:,}."
 
 
 def _optima(scores: Scores) -> str:
@@ -63,36 +65,52 @@ def _optima(scores: Scores) -> str:
 
 def _new_table(scores: Scores, data: pd.DataFrame) -> Table:
     exported = (data["sequence"] != "").any()
+    found = zip(data["makespan" if "makespan" in data else "value"], data["checked"], strict=True)
     return Table(
         "new-bests",
         "Values below the reference table",
         f"Instances on which a run has a lower {scores.study.problem.objective} than {scores.reference}. "
-        "Others may have found lower values since.",
+        "Others may have found lower values since."
+        + ("" if data["checked"].all() else " A value marked ? is unchecked: no sequence confirms it."),
         data,
         [
             words("Instance", data["instance"]),
             algorithms(data["algorithm"]),
             Column("Reference", list(map(plain, data["reference"]))),
-            Column("Found", list(map(plain, data["makespan" if "makespan" in data else "value"]))),
+            Column("Found", [plain(value) + " ?" * (not checked) for value, checked in found]),
         ],
         place=Place.FOLDED if len(data) > 15 else Place.OPEN,
-        remark="The CSV file has the sequences."
-        if exported
-        else "The runs come without sequences to check them.",
+        remark="The CSV file has the sequences." if exported else "",
     )
 
 
-def _gap_table(data: pd.DataFrame) -> Table:
+def _gap_table(scores: Scores, data: pd.DataFrame) -> Table:
+    bests = scores.bests[scores.bests.index.isin(scores.contest["instance"])]
+    bests = bests[bests["lower_bound"] > 0]
+    caption = (
+        "A run's mean percentage above the lower bound, with its 95% interval over instances: at most this "
+        "far from the optimum."
+    )
+    columns = estimates(data, "gap", "Gap")
+    if not bests["proven"].all():
+        slack = rpd(bests["best"], bests["lower_bound"]).mean()
+        caption += (
+            f" The bound may be loose: no known value meets it on {(~bests['proven']).sum():,} of "
+            f"{counted(len(bests), 'instance')}, and the best known values have a gap of {slack:.2f}% "
+            "themselves."
+        )
+    if bests["proven"].any():
+        caption += " An optimum is proven when some run meets the bound."
+        columns.append(numbers("Proven optima", data["optima"], 0))
+    if known := bests["reference"].count():
+        caption += f" The reference table has a best known value for {counted(known, 'instance')}."
+        columns.append(numbers("Best known reached", data["best_known_reached"], 0))
+    reached = data[["optima", "best_known_reached"]].any(axis=None)
     return Table(
         "gaps",
         "Gap to the lower bounds",
-        "A run's mean percentage above the lower bound, with its 95% interval over instances: at most this "
-        "far from the optimum. An optimum counts when some run meets the bound.",
+        caption,
         data,
-        [
-            *estimates(data, "gap", "Gap"),
-            numbers("Optima reached", data["optima"], 0),
-            numbers("Instances", data["instances"], 0),
-        ],
-        place=Place.FOLDED if data["optima"].any() and len(data) > 1 else Place.FILED,
+        [*columns, numbers("Instances", data["instances"], 0)],
+        place=Place.FOLDED if reached and len(data) > 1 else Place.FILED,
     )
