@@ -5,13 +5,14 @@ All decisions follow from the seed and the stored runs, so a race resumes by pla
 
 import json
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any
 
 import numpy as np
 import optuna
+from numpy.typing import NDArray
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 from optuna.samplers import RandomSampler, TPESampler
 from optuna.trial import Trial, TrialState
@@ -20,14 +21,13 @@ from analysis.racing import excess
 from analysis.stats.signed_ranks import SignedRanks
 from analysis.statuses import CANDIDATE
 from experiments.planning.racing import Course
-from experiments.planning.space import fault_of
+from experiments.planning.space import RACED_DIGITS, fault_of
 from experiments.records import Run, canonical
 
 STEP = 5  # runs between two tests of a candidate
 DROP_BELOW = 0.1  # the p of Wilcoxon's one-sided test against the leader
 RANDOM_START = 10  # candidates
 MODELLED_TRIES, MOST_TRIES = 4, 200  # to propose one that is new and valid
-DIGITS = 4
 
 Values = Mapping[str, int | None]  # by run id; None for a run that failed
 
@@ -40,11 +40,19 @@ class Candidate:
 
 
 class Race:
-    def __init__(self, course: Course, seed: int, values: Values, stored_levels: list[str]) -> None:
-        """`values` grows as the runs end. A stored candidate is taken over, whatever Optuna would say now."""
+    def __init__(self, course: Course, seed: int, values: Values, stored: Iterable[tuple[str, str]]) -> None:
+        """`values` grows as the runs end. `stored` has the levels and the instance of each stored run.
+
+        A stored candidate is taken over, whatever Optuna would say now.
+        """
         self._course, self._seed, self._values = course, seed, values
         self._settings, self._depth = course.contestant.race, len(course.cells)
-        self._stored = {levels.pop(CANDIDATE): levels for levels in map(json.loads, stored_levels)}
+        self._stored: dict[int, dict[str, Any]] = {}
+        self._tested: set[int] = set()
+        for text, instance in stored:
+            levels = json.loads(text)
+            self._stored[number := levels.pop(CANDIDATE)] = levels
+            self._tested |= {number} if instance in self._settings["held_out"] else set()
         self._space = {name: _distribution(entry) for name, entry in self._settings["space"].items()}
         # A stop can leave a gap before a stored candidate, and what fills the gap must not be its twin.
         self._tried = set(map(canonical, self._stored.values()))
@@ -67,6 +75,22 @@ class Race:
         return [] if self._is_testing else self._course.forecast(self._settings["runs"] - self._spent)
 
     def _play(self) -> Iterator[list[Run]]:
+        """A race whose test has begun is over, also where a later nifsp would have decided otherwise."""
+        if not self._tested:
+            yield from self._heats()
+        elif self._tested == {0}:  # the defaults won, or the stop came before the winner's first test
+            for runs in self._heats():
+                if any(run.id not in self._values for run in runs):
+                    self._leader = self._defaults
+                    break
+        else:
+            self._leader = Candidate({CANDIDATE: max(self._tested), **self._stored[max(self._tested)]})
+        self._is_testing = True
+        tested = [self._defaults] if self._leader is self._defaults else [self._defaults, self._leader]
+        sides = [self._course.runs(candidate.levels, self._course.test_cells) for candidate in tested]
+        yield [run for on_one_cell in zip(*sides, strict=True) for run in on_one_cell]
+
+    def _heats(self) -> Iterator[list[Run]]:
         yield from self._advance([self._defaults], self._depth)
         running: list[Candidate] = []
         has_more = True
@@ -79,10 +103,6 @@ class Race:
                 break
             yield from self._advance(running, STEP)
             running = [candidate for candidate in running if not self._ends(candidate)]
-        self._is_testing = True
-        tested = [self._defaults] if self._leader is self._defaults else [self._defaults, self._leader]
-        sides = [self._course.runs(candidate.levels, self._course.test_cells) for candidate in tested]
-        yield [run for on_one_cell in zip(*sides, strict=True) for run in on_one_cell]
 
     def _advance(self, candidates: list[Candidate], step: int) -> Iterator[list[Run]]:
         turns = [
@@ -106,8 +126,7 @@ class Race:
     def _ends(self, candidate: Candidate) -> bool:
         """Whether it has dropped out or is through. Then the sampler learns how it did."""
         behind, is_through = self._excess(candidate, self._leader), len(candidate.results) == self._depth
-        is_worse = behind.mean() > 0 and SignedRanks(behind).p_above_zero < DROP_BELOW
-        if not (is_through or is_worse):
+        if not (is_through or is_clearly_behind(behind)):
             return False
         assert candidate.trial
         # By way of the leader, which has run on all cells, the figures of all candidates compare.
@@ -154,6 +173,10 @@ class Race:
         return None
 
 
+def is_clearly_behind(excesses: NDArray[np.float64]) -> bool:
+    return bool(excesses.mean() > 0 and SignedRanks(excesses).p_above_zero < DROP_BELOW)
+
+
 def _distribution(entry: Any) -> BaseDistribution:
     if isinstance(entry, list):
         return CategoricalDistribution(entry)
@@ -161,7 +184,6 @@ def _distribution(entry: Any) -> BaseDistribution:
 
 
 def _rounded(value: Any, distribution: BaseDistribution) -> Any:
-    """So that a reader can copy it."""
     if not isinstance(distribution, FloatDistribution):
         return value
-    return min(max(float(f"{value:.{DIGITS}g}"), distribution.low), distribution.high)
+    return min(max(float(f"{value:.{RACED_DIGITS}g}"), distribution.low), distribution.high)

@@ -12,6 +12,7 @@ from nifsp.errors import InputError, unknown
 # By column of runs.csv: a list, or {"low", "high", "log"}, whose ends are both ints or both floats.
 Space = dict[str, Any]
 RANGE_KEYS = ("low", "high", "log")
+RACED_DIGITS = 4  # to which a race rounds a real value, so that a reader can copy it
 
 
 def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
@@ -36,7 +37,12 @@ def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
 
 
 def _dimension(key: str, entry: Any, is_real: bool) -> Any:
-    if isinstance(entry, list) and entry and None not in entry:
+    if isinstance(entry, list) and None in entry:
+        raise InputError(
+            f"{key} has null among its choices. In runs.csv an empty cell means the default, so give that "
+            "choice a word such as none."
+        )
+    if isinstance(entry, list) and entry:
         check_distinct(key, entry)
         if any(isinstance(choice, float) and not is_finite(choice) for choice in entry):
             raise InputError(f"{key} must list finite numbers, not {entry}.")

@@ -2,6 +2,7 @@
 
 import json
 import signal
+from itertools import chain, cycle
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import experiments
 from analysis.racing import excess
 from experiments.planning.config import load_settings
 from experiments.planning.contestants import make_contestants
+from experiments.race import is_clearly_behind
 from nifsp import Instance
 from tests.studies.helpers import runs_csv, shell, sql, stored_runs, wait_for, write_shops, write_study
 
@@ -68,7 +70,7 @@ def test_a_race_finds_the_bottom_within_its_budget_and_tests_it_on_unseen_instan
         file.name for file in Path("out/report").iterdir()
     }
     before = stored_runs("out")
-    nifsp("run", "study.yaml", "report=false")
+    assert f"({len(before)} already stored)" in nifsp("run", "study.yaml", "report=false").out
     assert stored_runs("out") == before
 
     nifsp("publish", "out", "--out", "small")
@@ -91,6 +93,45 @@ def test_a_killed_race_goes_on_to_the_same_runs_and_so_does_one_on_dask(nifsp, s
     scheduler.start_worker("worker")
     nifsp("run", "study.yaml", *scheduler.options)
     assert course("out") == course("whole")
+
+
+def test_ties_are_no_evidence_against_a_candidate():
+    """Two losses have a chance of 1/4, however many ties stand beside them; four have one of 1/16."""
+    assert not is_clearly_behind(np.array([0.0] * 13 + [1, 2]))
+    assert is_clearly_behind(np.array([0.0] * 13 + [1, 2, 3, 4]))
+
+
+def test_a_race_that_resumes_under_another_optuna_says_so_and_repeats_no_candidate(nifsp, monkeypatch):
+    write_race({"x": list(range(60, 80))}, race={"runs": 100})
+    nifsp("run", "study.yaml")
+    sql("out", "DELETE FROM runs WHERE levels NOT LIKE '%:0}' AND levels NOT LIKE '%:2,%'")
+    sql(
+        "out",
+        "DELETE FROM runs WHERE instance IN "
+        "(SELECT value FROM algorithms, json_each(definition, '$.race.held_out'))",
+    )
+    sql("out", "UPDATE environments SET description = json_set(description, '$.optuna', '3.9')")
+    [(second,)] = sql(
+        "out", "SELECT DISTINCT json_extract(levels, '$.x') FROM runs WHERE levels LIKE '%:2,%'"
+    )
+    # A sampler whose first thought is always the stored second candidate.
+    proposals = chain([second] * 2, cycle(range(60, 80)))
+    monkeypatch.setattr("experiments.race._rounded", lambda *_: next(proposals))
+    assert "began under optuna 3.9" in nifsp("run", "study.yaml").err
+    tried = sql(
+        "out", "SELECT DISTINCT json_extract(levels, '$.candidate'), json_extract(levels, '$.x') FROM runs"
+    )
+    assert len({x for _, x in tried}) == len(tried) >= 10
+
+
+@pytest.mark.parametrize("space", [SPACE, {"x": [199, 200]}], ids=["a candidate won", "the defaults won"])
+def test_a_finished_race_keeps_its_winner_under_another_rule(space, nifsp, monkeypatch):
+    write_race(space, race={"runs": 100})
+    nifsp("run", "study.yaml")
+    before = course("out")
+    monkeypatch.setattr("experiments.race.DROP_BELOW", 0)
+    nifsp("run", "study.yaml")
+    assert course("out") == before
 
 
 def test_a_small_space_is_tried_once_and_failures_count_against_a_candidate(nifsp):
@@ -157,6 +198,7 @@ def test_a_built_in_algorithm_with_a_size_law_and_values_that_exclude_each_other
     [
         ("space.d_max=3", "space.d_max must be a list"),
         ("space.d_max=[]", "space.d_max must be a list"),
+        ("space.d_max=[2,null]", "space.d_max has null among its choices"),
         ("space.d_max=[2,2]", "space.d_max lists 2 twice"),
         ("space.d_max=[0,2]", "space.d_max: d_max must be a whole number"),
         ("space.d_max.low=1.5", "space.d_max: d_max must be a whole number"),
