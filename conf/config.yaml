@@ -1,8 +1,8 @@
-# Later entries win. A user's YAML file, and then the command line, are laid over all of them.
+# Later entries win. Each file of algorithm/ describes the algorithm of its name, and lies under all of them.
+# A user's YAML file, and then the command line, are laid over all of them.
 defaults:
   - schema # experiments/settings.py: every key, its type and its default
-  - algorithm: [ig_iis] # the parameters' defaults are in nifsp/algorithms/parameters.py
-  - instances: default
-  - study: null
-  - scale: paper
+  - instances@_global_: default
+  - study@_global_: null
+  - scale@_global_: paper
   - launcher: local

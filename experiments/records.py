@@ -30,6 +30,11 @@ def canonical(value: object) -> str:
     return json.dumps(value, sort_keys=True, separators=(",", ":"))
 
 
+def as_typed(value: object) -> str:
+    """A setting as one would write it in a study file."""
+    return json.dumps(value, ensure_ascii=False).replace('"', "")
+
+
 def plain_number(value: float) -> float:
     """20 in place of 20.0."""
     return int(value) if value == int(value) else value

@@ -42,16 +42,17 @@ def run_study(design: Design) -> Ending:
         header, outdated = _continuation(store, design)
         races = Races(design, store, outdated) if settings.tuner == "race" else None
         pending = races.pending() if races else _pending(store, design, outdated)
+        stored = races.stored if races else len(design.plan.share) - len(pending)
         reused = _reusable(design, pending)
         pending = [run for run in pending if run.id not in reused]
         ending, launcher = Ending(), stack.enter_context(closing(launcher_for(settings, pending)))
         if settings.dry_run:
-            announce(design, pending, len(reused), launcher)
+            announce(design, pending, stored, len(reused), launcher)
             return ending
         stack.enter_context(on_signals(partial(_stop, launcher, ending)))
         launcher.count_workers()
         if not ending.stopped_by:
-            announce(design, pending, len(reused), launcher)
+            announce(design, pending, stored, len(reused), launcher)
             launcher.prepare(_checks(design, pending))
         if ending.stopped_by:
             return ending

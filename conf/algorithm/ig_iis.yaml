@@ -1,3 +1,9 @@
-# @package algorithm.ig_iis
-# VIIA from another start, so it follows VIIA when a study takes tuned parameters.
-tuned_as: viia
+# IG_IIS: VIIA from the start NEH. The paper gives no values for it, so these are VIIA's.
+parameters:
+  d_max: 3 # the most blocks that one iteration removes
+  b_max: 2 # the largest block size
+  temperature: 0.7 # T of eq. 10: the higher, the more often a worse sequence is accepted
+  raise_d: always # our reading: after every failure, as in the prose; on_accept is the pseudocode's
+  search: ris # the search on the whole sequence; shuffled is that of IG_RS
+  single_pass: false # our reading: an insertion search repeats until a pass changes nothing
+tuned_as: viia # it follows VIIA's tuning, unless it was tuned itself

@@ -1,15 +1,17 @@
 """What a study will cost, before it starts."""
 
 import sys
+from typing import Any
 
 from experiments.budgets import Budgets
 from experiments.display.estimate import compile_seconds, expected_seconds, wall_seconds
 from experiments.display.printing import cpu_hours, duration
 from experiments.planning.design import Design
-from experiments.records import Run
+from experiments.planning.space import RACED_DIGITS
+from experiments.records import Contestant, Run, as_typed
 from experiments.running.launcher import Launcher
 from experiments.store.header import Header
-from nifsp.algorithms.catalog import ALGORITHMS
+from nifsp.algorithms.catalog import ALGORITHMS, parameter_kinds, resolve_parameters
 from nifsp.wording import counted
 
 SHORTER = {
@@ -19,7 +21,7 @@ SHORTER = {
 }
 
 
-def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher) -> None:
+def announce(design: Design, pending: list[Run], stored: int, reused: int, launcher: Launcher) -> None:
     settings, header, plan = design.settings, design.header, design.plan
     protocol, budgets = header.protocol, Budgets.of(settings)
     lines = {
@@ -27,6 +29,7 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
         "Problem": protocol.problem,
         "Instances": f"{len(header.instances):,}, from {protocol.instance_label}",
         "Algorithms": ", ".join(header.contestants),
+        **_parameter_lines(list(header.contestants.values())),
         "Budget": f"{_budget(budgets)}; {counted(settings.replicates, 'replicate')}",
         "Plan": _cost(plan.runs, header),
     }
@@ -44,8 +47,7 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
         lines["Not yet in"] = f"{settings.skip}: {_cost(plan.share, header)}"
     if settings.shard:
         lines["Shard"] = f"{settings.shard}: {_cost(plan.share, header)}"
-    if len(pending) < len(plan.share):
-        stored = len(plan.share) - len(pending) - reused
+    if stored or reused:
         borrowed = f", {reused:,} taken from {settings.reuse}" if reused else ""
         lines["To do"] = f"{_cost(pending, header)} ({stored:,} already stored{borrowed})"
     if pending:
@@ -58,6 +60,35 @@ def announce(design: Design, pending: list[Run], reused: int, launcher: Launcher
     if pending and not settings.dry_run:
         print("Ctrl-C stops it; the same command goes on from there.")
     sys.stdout.flush()
+
+
+def _parameter_lines(contestants: list[Contestant]) -> dict[str, str]:
+    rows = {
+        "Parameters": {one.name: _changed(one) for one in contestants},
+        "Swept": {one.name: one.sweep for one in contestants},
+        "Raced": {one.name: one.race.get("space") for one in contestants},
+    }
+    lines = {
+        label: [f"{name}: {_assignments(values)}" for name, values in by_name.items() if values]
+        for label, by_name in rows.items()
+    }
+    if any(one.kind == "base" and parameter_kinds(one.definition["base"]) for one in contestants):
+        lines["Parameters"].append("all others as published" if any(lines.values()) else "as published")
+    spaces = [entry for one in contestants for entry in one.race.get("space", {}).values()]
+    if any(isinstance(entry, dict) and isinstance(entry["low"], float) for entry in spaces):
+        lines["Raced"].append(f"real values are rounded to {RACED_DIGITS} significant digits")
+    return {label: f"\n{'':<12}".join(found) for label, found in lines.items() if found}
+
+
+def _changed(contestant: Contestant) -> dict[str, Any]:
+    """All parameters of the user's algorithm; of a built-in one, those that differ from the paper's."""
+    published = resolve_parameters(contestant.definition["base"], {}) if contestant.kind == "base" else {}
+    parameters = contestant.definition["parameters"].items()
+    return {key: value for key, value in parameters if key not in published or published[key] != value}
+
+
+def _assignments(values: dict[str, Any]) -> str:
+    return ", ".join(f"{key}={as_typed(value)}" for key, value in values.items())
 
 
 def _budget(budgets: Budgets) -> str:

@@ -2,62 +2,59 @@
 
 import re
 from collections.abc import Sequence
-from copy import deepcopy
-from dataclasses import fields, is_dataclass
-from functools import cache
+from dataclasses import asdict, fields, is_dataclass
+from difflib import get_close_matches
 from io import StringIO
 from pathlib import Path
 from typing import Any, cast
 
 import yaml
-from hydra import compose, initialize_config_dir
-from hydra.core.config_store import ConfigStore
-from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from experiments.budgets import Budgets
-from experiments.planning.launcher_keys import take_launcher
+from experiments.planning.groups import Groups
+from experiments.planning.launcher_keys import USERS, take_launcher
+from experiments.planning.overrides import LIST_KEYS, PATH_KEYS, literal, read_override
 from experiments.settings import BUDGET_LISTS, CUSTOM, AlgorithmSettings, Settings, check_ranges
-from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
+from nifsp.algorithms.catalog import ALGORITHMS, parameter_kinds, resolve_parameters
 from nifsp.errors import InputError, unknown
 from nifsp.sets.catalog import YIELD_TO_A_PATH
 
-_PACKAGE = Path(__file__).parents[1]
-CONF = next(folder for folder in (_PACKAGE / "conf", _PACKAGE.parent / "conf") if folder.is_dir())
-
-PATH_KEYS = ("instances", "tuned", "reuse", "skip")
-VERBATIM_KEYS = (*PATH_KEYS, "out", "name", "shard", "launcher.address")
-LIST_KEYS = ("algorithms", *BUDGET_LISTS, "keep_runs", "discard_runs", "names", "sizes")
 BUDGET_KEYS = (*BUDGET_LISTS, "to_completion")
 
+Layer = dict[str, Any]
+
 _CLOCK = re.compile(r"\d+(:\d+)+(\.\d*)?")
-_BUILT_IN = {name: AlgorithmSettings(resolve_parameters(name, {})) for name in ALGORITHMS}
-ConfigStore.instance().store(name="schema", node=Settings(algorithm=_BUILT_IN))
 
 
-def options(group: str) -> list[str]:
-    return sorted(path.stem for path in (CONF / group).glob("*.yaml"))
+def load_settings(
+    study: str, overrides: Sequence[str] = (), config_dir: Path | None = None
+) -> tuple[Settings, Path]:
+    """The settings, and the folder from which the study's functions and commands are found.
 
-
-def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, Path]:
-    """The settings, and the folder from which the study's functions and commands are found."""
-    if study in options("study"):
+    The `parameters` of a built-in algorithm hold only what somebody has set or changed.
+    """
+    groups = Groups(config_dir)
+    if study in groups.options("study"):
         written, folder = {"extends": study}, Path.cwd()
     else:
-        written, folder = _read_file(Path(study)), Path(study).absolute().parent
-    layers = [written, *map(_read_override, overrides)]
-    chosen = _take_group_choices(layers) | {"launcher": take_launcher(layers, options("launcher"))}
-    config = deepcopy(_composed(*(f"{group}={option}" for group, option in chosen.items())))
+        written, folder = _read_study_file(Path(study), groups), Path(study).absolute().parent
+    layers = [written, *map(read_override, overrides)]
+    chosen = _take_group_choices(layers, groups)
+    config = groups.compose(chosen | {"launcher": take_launcher(layers, groups.options("launcher"))})
     OmegaConf.set_struct(config, None)  # the schema still refuses unknown keys, but dictionaries may grow
     of_scale = config.budget_factor, config.speed
     try:
+        described = _describe_algorithms(config, groups)
         for layer in layers:
             _lay_over(config, layer)
         settings = cast(Settings, OmegaConf.to_object(config))
     except OmegaConfBaseException as error:
         raise InputError(f"{error.full_key or 'The study'}: {str(error).splitlines()[0]}") from None
+    for given in settings.algorithm.values():
+        if given.base in ALGORITHMS:
+            given.parameters = described[given.base].get("parameters", {}) | given.parameters
     check_ranges(settings)
     if settings.speed not in (None, of_scale[1]) and Budgets.of(settings).speed is None:
         raise InputError("speed turns a budget of time into one of effort, so it needs t or seconds.")
@@ -67,31 +64,73 @@ def load_settings(study: str, overrides: Sequence[str] = ()) -> tuple[Settings, 
     return settings, folder
 
 
-@cache
-def _composed(*choices: str) -> DictConfig:
-    with initialize_config_dir(str(CONF), version_base="1.3"):
-        return compose("config", list(choices))
+def as_yaml(settings: Settings) -> str:
+    """A study file for the same study. It has all parameters of the algorithms that run."""
+    unset, algorithms = asdict(AlgorithmSettings()), {}
+    for name in settings.algorithms:
+        given = settings.algorithm.get(name, AlgorithmSettings())
+        algorithms[name] = {key: value for key, value in asdict(given).items() if value != unset[key]}
+        if (base := given.base or name) in ALGORITHMS:
+            algorithms[name]["parameters"] = resolve_parameters(base, {}) | given.parameters
+    config = asdict(settings) | {"algorithm": algorithms}
+    config["launcher"] = {
+        key: value
+        for key, value in config["launcher"].items()
+        if settings.launcher.name in USERS.get(key, [value])
+    }
+    if (kind := Budgets.of(settings).kind) != "t":
+        del config["t"], config["budget_factor"]
+        config["speed"] = config["speed"] if kind == "seconds" else None
+    return yaml.safe_dump(config, sort_keys=False, allow_unicode=True)
 
 
-def _read_file(path: Path) -> dict[str, Any]:
+def _describe_algorithms(config: DictConfig, groups: Groups) -> dict[str, Layer]:
+    """Lays each file of the group `algorithm` under what the other groups have set. Returns the files."""
+    described = {name: _read_algorithm_file(name, path) for name, path in groups.files("algorithm").items()}
+    unset = asdict(AlgorithmSettings())
+    of_groups = {
+        name: {key: value for key, value in given.items() if value != unset[key]}
+        for name, given in cast(Layer, OmegaConf.to_container(config.algorithm)).items()
+    }
+    for algorithms in described, of_groups:
+        _merge(config.algorithm, algorithms, "algorithm.")
+    return described
+
+
+def _read_algorithm_file(name: str, path: Path) -> Layer:
+    written = _read_yaml(path)
+    if name in ALGORITHMS and isinstance(parameters := written.get("parameters"), dict):
+        unchanged = [(key, value, type(value)) for key, value in resolve_parameters(name, {}).items()]
+        written["parameters"] = {
+            key: value for key, value in parameters.items() if (key, value, type(value)) not in unchanged
+        }
+    return written
+
+
+def _read_study_file(path: Path, groups: Groups) -> Layer:
     if not path.is_file():
         if path.suffix in (".yaml", ".yml"):
             raise InputError(f"The study file {path} does not exist.")
-        raise InputError(f"{unknown('study', str(path), options('study'))} Or give a YAML file.")
+        raise InputError(f"{unknown('study', str(path), groups.options('study'))} Or give a YAML file.")
+    written = _read_yaml(path)
+    for key in PATH_KEYS:
+        value = written.get(key)
+        is_set = key == "instances" and value in groups.options(key) and value not in YIELD_TO_A_PATH
+        if isinstance(value, str) and not is_set and (path.parent / value).exists():
+            written[key] = str(path.parent / value)
+    return {"name": literal(path.stem), **written}
+
+
+def _read_yaml(path: Path) -> Layer:
     try:
-        written = cast(dict[str, Any], OmegaConf.to_container(OmegaConf.load(_with_clocks_quoted(path))))
+        written = cast(Layer, OmegaConf.to_container(OmegaConf.load(_with_clocks_quoted(path))))
     except (yaml.YAMLError, OmegaConfBaseException, UnicodeError, RecursionError) as error:
         raise InputError(f"{path} is not valid YAML: {error}") from None
     if not isinstance(written, dict):
         raise InputError(f"{path} must hold lines of `key: value`, not a list.")
     if "defaults" in written:
         raise InputError(f"{path}: in place of `defaults`, write `extends: compare` or `scale: fast`.")
-    for key in PATH_KEYS:
-        value = written.get(key)
-        is_set_name = key == "instances" and value in options("instances") and value not in YIELD_TO_A_PATH
-        if isinstance(value, str) and not is_set_name and (path.parent / value).exists():
-            written[key] = str(path.parent / value)
-    return {"name": _literal(path.stem), **written}
+    return written
 
 
 def _with_clocks_quoted(path: Path) -> StringIO:
@@ -103,50 +142,29 @@ def _with_clocks_quoted(path: Path) -> StringIO:
     return StringIO(text)
 
 
-def _read_override(text: str) -> dict[str, Any]:
-    key, equals, value = text.partition("=")
-    key = key.lstrip("+")
-    if not (key and equals and value):
-        raise InputError(f"A setting is written key=value, as in scale=fast; {text!r} is not.")
-    layer: Any
-    if key in VERBATIM_KEYS and value != "null":
-        layer = _literal(value)
-    else:
-        try:
-            parsed = OverridesParser.create().parse_override(f"key={value}")
-            if parsed.is_sweep_override():
-                parsed_values = list(parsed.sweep_iterator()) if parsed.is_choice_sweep() else value
-            layer = parsed_values if parsed.is_sweep_override() else parsed.value()
-        except HydraException:
-            raise InputError(
-                f"Cannot read the value in {text!r}. Write a list as t=[20,40], and put other text in quotes."
-            ) from None
-    for part in reversed(key.split(".")):
-        layer = {part: layer}
-    return layer
-
-
-def _literal(text: str) -> str:
-    return text.replace("${", r"\${")
-
-
-def _take_group_choices(layers: list[dict[str, Any]]) -> dict[str, str]:
-    """Removes from the layers what picks a file of conf/."""
+def _take_group_choices(layers: list[Layer], groups: Groups) -> dict[str, str]:
+    """Removes from the layers what picks a file of a group."""
     chosen = {}
     for layer in layers:
-        picks = {"study": layer.pop("extends", None), "scale": layer.pop("scale", None)}
+        picks = {"study": layer.pop("extends", None)}
+        picks |= {group: layer.pop(group, None) for group in ("scale", *groups.added)}
         for group, option in picks.items():
             if option is None or (group, option) == ("scale", CUSTOM):
                 continue
-            if option not in options(group):
-                raise unknown(group, option, options(group))
+            if option not in groups.options(group):
+                raise unknown(group, option, groups.options(group))
             chosen[group] = option
-        if layer.get("instances") in options("instances"):
-            chosen["instances"] = layer["instances"]
+        if (option := layer.get("instances")) in groups.options("instances"):
+            chosen["instances"] = option
+            layer["instances"] = _read_yaml(groups.files("instances")[option]).get("instances", option)
+        if isinstance(layer.get("algorithm"), str | list):
+            if "algorithms" in layer:
+                raise InputError("`algorithm` and `algorithms` both choose what runs. Give one of them.")
+            layer["algorithms"] = layer.pop("algorithm")
     return chosen
 
 
-def _lay_over(config: DictConfig, layer: dict[str, Any]) -> None:
+def _lay_over(config: DictConfig, layer: Layer) -> None:
     budgets = [key for key in BUDGET_KEYS if layer.get(key) not in (None, False)]
     if len(budgets) > 1:
         raise InputError(f"A study has one kind of budget, but this one gives {' and '.join(budgets)}.")
@@ -163,7 +181,7 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
     known = [field.name for field in fields(schema)] if is_dataclass(schema) else None
     for key, value in layer.items():
         if known is not None and key not in known:
-            raise unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
+            raise _unknown_setting(prefix, key, known)
         if prefix == "algorithm." and key not in node:
             node[key] = AlgorithmSettings()
         if known is not None and key in LIST_KEYS and value is not None and not isinstance(value, list):
@@ -174,3 +192,19 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
             _merge(node[key], value, f"{prefix}{key}.")
         else:
             node[key] = value
+
+
+def _unknown_setting(prefix: str, key: Any, known: list[str]) -> InputError:
+    """A parameter in the wrong place is shown its right one."""
+    owners = [name for name in ALGORITHMS if key in parameter_kinds(name)]
+    error = unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
+    if prefix.startswith("algorithm.") and (owners or not get_close_matches(str(key), known)):
+        place = prefix
+    elif owners and not prefix:
+        place = f"algorithm.{'viia' if 'viia' in owners else owners[0]}."
+    else:
+        return error
+    return InputError(
+        f"Unknown setting '{prefix}{key}'. A parameter is set as {place}parameters.{key}=VALUE, "
+        f"and swept as {place}sweep.{key}=[VALUE,VALUE]."
+    )

@@ -1,7 +1,7 @@
 """Turns the `algorithm` settings into checked contestants."""
 
 import tokenize
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import product
 from math import prod
@@ -13,7 +13,7 @@ from experiments.planning.column_names import check_column_names
 from experiments.planning.commands import COMMAND_KEYS, check_against_study, define_command
 from experiments.planning.plan import MAX_RUNS
 from experiments.planning.racing import check_defaults, entrants, raced
-from experiments.records import Contestant
+from experiments.records import Contestant, as_typed
 from experiments.settings import AlgorithmSettings, Settings, check_distinct
 from nifsp.algorithms.catalog import ALGORITHMS, KERNELS, resolve_parameters
 from nifsp.algorithms.size_laws import at_size, with_levels
@@ -40,7 +40,7 @@ def make_contestants(
         given = settings.algorithm.get(name, AlgorithmSettings())
         try:
             check_column_names(given, settings, instances[0])
-            levels = tuned.get(name, tuned.get(given.tuned_as or "", {}))
+            levels = _tuned_levels(name, given, tuned)
             if settings.tuner == "race":
                 check_defaults(given, levels)
                 contestant = raced(
@@ -53,6 +53,24 @@ def make_contestants(
             raise InputError(f"algorithm.{name}: {error}") from None
         contestants.append(contestant)
     return contestants
+
+
+def _tuned_levels(name: str, given: AlgorithmSettings, tuned: Tuned) -> Mapping[str, Any]:
+    return tuned.get(name, tuned.get(given.tuned_as or "", {}))
+
+
+def replaced_values(settings: Settings, tuned: Tuned) -> Iterator[str]:
+    """A sentence for each value that the user has set, and that no run will have."""
+    for name in settings.algorithms:
+        given = settings.algorithm.get(name, AlgorithmSettings())
+        in_use = with_levels(given.parameters, _tuned_levels(name, given, tuned))
+        for key, value in given.parameters.items():
+            levels = given.sweep.get(key) if settings.tuner == "grid" else None
+            unused = f"algorithm.{name}.parameters.{key} = {as_typed(value)} is not used:"
+            if levels and levels != [value]:
+                yield f"{unused} the sweep replaces it with {as_typed(levels)}."
+            elif not levels and in_use[key] != value:
+                yield f"{unused} the tuning replaces it with {as_typed(in_use[key])}."
 
 
 def _contestant(name: str, given: AlgorithmSettings, folder: Path, tuned: Mapping[str, Any]) -> Contestant:

@@ -1,5 +1,6 @@
 """Everything that is settled before the first run: settings, instances, contestants and plan."""
 
+import logging
 import os
 import re
 from collections.abc import Iterable
@@ -13,7 +14,7 @@ import yaml
 from analysis.statuses import FAILED
 from experiments.budgets import Budgets
 from experiments.planning.config import load_settings
-from experiments.planning.contestants import make_contestants
+from experiments.planning.contestants import make_contestants, replaced_values
 from experiments.planning.plan import Plan, make_plan, parse_shard
 from experiments.planning.problem import describe_problem, pose
 from experiments.planning.racing import race_plan
@@ -32,6 +33,8 @@ KEYS_OF_ONE_COMMAND = (
     *("shard", "skip", "launcher"),
 )
 
+log = logging.getLogger("nifsp")
+
 
 @dataclass(frozen=True)
 class Design:
@@ -43,14 +46,17 @@ class Design:
     targets: dict[str, int]  # by fingerprint: the proven optima at which runs stop
 
 
-def design_study(study: str, overrides: list[str]) -> Design:
-    settings, folder = load_settings(study, overrides)
+def design_study(study: str, overrides: list[str], config_dir: Path | None = None) -> Design:
+    settings, folder = load_settings(study, overrides, config_dir)
     out = _out(settings)
     check_writable(out)
     instance_set = load_set(_instance_source(settings, out))
     instances = select(instance_set.instances, settings.subset, partial(pose, settings))
     tuned, caveats = read_tuning(settings, instances)
     contestants = make_contestants(settings, folder, instances, tuned)
+    for replacement in replaced_values(settings, tuned):
+        log.warning("%s", replacement)
+        caveats.append(replacement)
     planner = race_plan if settings.tuner == "race" else make_plan
     plan = _without_published(planner(settings, contestants, instances), settings.skip)
     budgets = Budgets.of(settings)

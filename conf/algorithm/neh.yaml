@@ -1,0 +1,2 @@
+# NEH: by falling total time, each job goes to its best position. It has no parameters.
+parameters: {}

@@ -1,0 +1,90 @@
+"""Settings on the command line, in Hydra's grammar."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.errors import HydraException
+
+from experiments.settings import BUDGET_LISTS
+from nifsp.errors import InputError
+
+PATH_KEYS = ("instances", "tuned", "reuse", "skip")
+VERBATIM_KEYS = (*PATH_KEYS, "out", "name", "shard", "launcher.address")
+LIST_KEYS = ("algorithms", *BUDGET_LISTS, "keep_runs", "discard_runs", "names", "sizes")
+LONGEST_RANGE = 10_000  # values
+
+_PARAMETER = re.compile(r"(algorithm\.[^.]+)\.(?:parameters\.|sweep\.)?([^.]+)")
+
+
+def read_override(text: str) -> dict[str, Any]:
+    """`a.b=1` as {"a": {"b": 1}}."""
+    key, value = _split(text)
+    layer = literal(value) if key in VERBATIM_KEYS and value != "null" else _parsed(text)[0]
+    for part in reversed(key.split(".")):
+        layer = {part: layer}
+    return dict(layer)
+
+
+def literal(text: str) -> Any:
+    """So that OmegaConf finds nothing to interpolate."""
+    return text.replace("${", r"\${")
+
+
+def instead_of_multirun(study: str, overrides: Sequence[str]) -> InputError:
+    """What to type in place of Hydra's -m."""
+    words, apart = [], []
+    for text in overrides:
+        key, value = _split(text)
+        values, is_sweep = (value.split(","), "," in value) if key in VERBATIM_KEYS else _parsed(text)
+        if not is_sweep:
+            words.append(text)
+            continue
+        as_list = f"[{','.join(map(str, values))}]"
+        if key == "algorithm" or key.rpartition(".")[2] in LIST_KEYS:
+            words.append(f"{'algorithms' if key == 'algorithm' else key}={as_list}")
+        elif parameter := _PARAMETER.fullmatch(key):
+            words.append(f"{parameter[1]}.sweep.{parameter[2]}={as_list}")
+        elif key == "seed":
+            words.append(f"replicates={len(values)}")
+        else:
+            words.append(f"{key}={values[0]}")
+            apart.append(key)
+    advice = (
+        "-m is not needed: a study takes lists, and runs every combination on all cores. Write\n\n"
+        f"    nifsp run {shlex.join([study, *words])}\n\n"
+    )
+    if apart:
+        return InputError(
+            f"{advice}A study has one value of {' and of '.join(apart)}, so give that command once for "
+            "each, with its own out=DIR."
+        )
+    return InputError(f"{advice}The lists are algorithms, t and algorithm.NAME.sweep.PARAMETER.")
+
+
+def _split(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not (key.lstrip("+") and equals and value):
+        raise InputError(f"A setting is written key=value, as in scale=fast; {text!r} is not.")
+    return key.lstrip("+"), value
+
+
+def _parsed(text: str) -> tuple[Any, bool]:
+    """The value, and whether Hydra takes it for a sweep, as it does 1,2. A sweep gives a list."""
+    value = _split(text)[1]
+    try:
+        parsed = OverridesParser.create().parse_override(f"key={value}")
+        if not parsed.is_sweep_override():
+            return parsed.value(), False
+        if parsed.is_choice_sweep() or parsed.is_range_sweep():
+            values = list(islice(parsed.sweep_iterator(), LONGEST_RANGE + 1))
+            if len(values) <= LONGEST_RANGE:
+                return values, True
+        return value, False
+    except HydraException:
+        raise InputError(
+            f"Cannot read the value in {text!r}. Write a list as t=[20,40], and put other text in quotes."
+        ) from None
