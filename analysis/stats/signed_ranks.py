@@ -1,7 +1,7 @@
 """Wilcoxon's signed-rank test, with the estimate and the interval that belong to it."""
 
 from bisect import bisect_left
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,7 @@ from scipy import optimize, special, stats
 from analysis.stats import TIE
 from analysis.stats.intervals import Interval
 
-# Up to these sizes SciPy's p is exact too. With ties it tries every change of signs, which takes seconds.
-MOST_EXACT, MOST_EXACT_WITH_TIES = 50, 13
+MOST_EXACT = 500  # differences; the time of the exact test grows with their cube
 
 
 class SignedRanks:
@@ -23,6 +22,9 @@ class SignedRanks:
         # Twice a rank is whole, also where equal sizes share one.
         self._doubled = np.rint(2 * stats.rankdata(np.abs(self.untied))).astype(np.int64)
         self._total = int(self._doubled.sum())
+        self._exact_tail = (
+            _lower_tail(*sorted(self._doubled.tolist())) if self.untied.size <= MOST_EXACT else None
+        )
 
     @property
     def p(self) -> float:
@@ -62,19 +64,8 @@ class SignedRanks:
         if self._exact_tail is not None:
             return float(self._exact_tail[doubled_sum])
         deviation = np.sqrt((self._doubled.astype(float) ** 2).sum()) / 2
-        return float(special.ndtr((doubled_sum - self._total / 2) / deviation))
-
-    @cached_property
-    def _exact_tail(self) -> NDArray[np.float64] | None:
-        """For each doubled rank sum, the chance of that or less."""
-        size = self.untied.size
-        if size > (MOST_EXACT if np.unique(self._doubled).size == size else MOST_EXACT_WITH_TIES):
-            return None
-        chances = np.zeros(self._total + 1)
-        chances[0] = 0.5**size
-        for rank in self._doubled:
-            chances[rank:] = chances[rank:] + chances[:-rank]
-        return chances.cumsum()
+        continuity = np.gcd.reduce(self._doubled) / 2  # half the step between two possible sums
+        return float(special.ndtr((doubled_sum + continuity - self._total / 2) / deviation))
 
     def _average(self, place: int) -> float:
         """The pairwise average at this place from the lowest, found without listing all n² / 2."""
@@ -86,3 +77,15 @@ class SignedRanks:
 
         reach = 2 * np.abs(values).max()
         return round(optimize.bisect(excess, -reach, reach, xtol=TIE / 1000, maxiter=2000), 10) + 0.0
+
+
+@lru_cache(maxsize=8)  # pairs without ties have the same ranks
+def _lower_tail(*ranks: int) -> NDArray[np.float64]:
+    """For each sum, the chance that the ranks with a plus sign add up to that or less."""
+    chances = np.zeros(sum(ranks) + 1)
+    chances[0], highest = 0.5 ** len(ranks), 0
+    for rank in ranks:
+        highest += rank
+        reached = chances[: highest + 1]
+        reached[rank:] = reached[rank:] + reached[:-rank]
+    return chances.cumsum()
