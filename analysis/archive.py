@@ -25,6 +25,7 @@ TRACE_TABLES = {"anytime": ["t", *COLUMNS], "checkpoints": ["t", "replicate", *C
 UPGRADES: list[Callable[[Facts], Facts]] = [
     lambda facts: facts | {"shop": PAPERS_SHOP, "objective": MAKESPAN},
     lambda facts: facts | {"race": {}},
+    lambda facts: facts | {"alpha": 0.05},
 ]
 FORMAT = 1 + len(UPGRADES)
 NOTHING = type(None)
@@ -49,6 +50,7 @@ FACT_TYPES: dict[str, tuple[Any, Any]] = {
     "details": (dict, str),
     "config": (str, None),
     "race": (dict, dict),
+    "alpha": (float, None),
 }
 RACE_TYPES = {"space": dict, "defaults": dict, "held_out": list}
 

@@ -45,7 +45,7 @@ def _judge(scores: Scores, number: str, says: str, tests: Callable[[Scores], lis
             raise UntestableError("It is about the makespan of the no-idle shop.")
         if len(scores.conditions.instances) < 2:
             raise UntestableError("It needs results on at least two instances.")
-        parts = verdicts.measure(tests(scores))
+        parts = verdicts.measure(tests(scores), scores.alpha)
     except UntestableError as cause:
         return Claim(number, says, Verdict.UNTESTABLE, [], str(cause))
     if number in ABSOLUTE and (differences := _departures(scores)):

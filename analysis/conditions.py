@@ -1,6 +1,7 @@
 """What a study's figures come from: the problem, the scale, the instances, and how much of it has run."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from math import isclose
 
 import pandas as pd
@@ -52,6 +53,10 @@ class Conditions:
             speed=study.speed,
             stopped=_stopped(study, compared),
         )
+
+    def on(self, instances: Iterable[str]) -> "Conditions":
+        """For a table or a figure that rests on only some of the instances."""
+        return replace(self, instances=tuple(sorted(set(instances))))
 
     @property
     def partial(self) -> bool:

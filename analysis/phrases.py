@@ -44,6 +44,10 @@ def span(low: float, high: float, decimals: int = 3) -> str:
     return ABSENT if isnan(low) else f"{fixed(low, decimals)} to {fixed(high, decimals)}"
 
 
+def percent(share: float) -> str:
+    return f"{100 * share:.6g}%"
+
+
 def p_value(p: float) -> str:
     return "< 0.001" if p < 0.001 else fixed(p)
 

@@ -35,6 +35,11 @@ def _is_held_out(study: Study) -> pd.Series:
     )
 
 
+def raced_runs(study: Study, algorithm: str) -> pd.DataFrame:
+    """Those of the race itself, without the test of its winner."""
+    return study.runs[~_is_held_out(study) & (study.runs["algorithm"] == algorithm)]
+
+
 def held_out_test(study: Study) -> Study:
     """The winners and the defaults, as the algorithms of a comparison."""
     runs = study.runs[_is_held_out(study)]
@@ -71,7 +76,7 @@ def candidates(study: Study, algorithm: str) -> pd.DataFrame:
 
     One that dropped out is held against the best on the cells that it reached, and that against the defaults.
     """
-    runs = study.runs[~_is_held_out(study) & (study.runs["algorithm"] == algorithm)]
+    runs = raced_runs(study, algorithm)
     results = runs.assign(result=pd.to_numeric(runs["value"]).astype(float).fillna(np.inf))
     table = results.pivot(index=CELL, columns=CANDIDATE, values="result")
     if 0 not in table:

@@ -1,7 +1,7 @@
 """The runs of a study with their RPD: what every table and plot is made from."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, wraps
 from os import PathLike
 from typing import Any, TypeVar, cast
@@ -13,12 +13,13 @@ import pandas as pd
 from analysis.bests import best_values, with_sequences_checked
 from analysis.conditions import Conditions
 from analysis.matching import CELL, matched
-from analysis.phrases import listed
+from analysis.phrases import listed, percent
 from analysis.problem import RDI, Measure
 from analysis.racing import held_out_test
 from analysis.references import choose_reference
 from analysis.runs import checked_runs, in_order, look_alikes, result_column, varied, with_parameters
 from analysis.sequences import Checker
+from analysis.stats import check_alpha
 from analysis.stats.intervals import Interval, t_interval
 from analysis.stats.pairwise import compare_pairs
 from analysis.study import Study
@@ -62,6 +63,16 @@ class Scores:
         """What `rpd` and `arpd` stand for in every table: RPD, or RDI for tardiness."""
         return self.study.problem.measure
 
+    @property
+    def alpha(self) -> float:
+        """The level of every test."""
+        return self.study.alpha
+
+    @property
+    def confidence(self) -> str:
+        """That of every interval, as in "95%"."""
+        return percent(1 - self.alpha)
+
     @cached_property
     def has_values(self) -> bool:
         """False if the runs gave only their RPDs."""
@@ -82,7 +93,7 @@ class Scores:
         return -np.inf if (self.runs["rpd"] < 0).any() else 0, 100 if self.measure == RDI else np.inf
 
     def interval(self, rpds: pd.Series, weights: pd.Series | None = None) -> Interval:
-        return t_interval(rpds, weights).within(*self.limits)
+        return t_interval(rpds, weights, self.alpha).within(*self.limits)
 
     @cached_property
     def replicated(self) -> bool:
@@ -127,20 +138,27 @@ class Scores:
 
     @cached_property
     def pairs(self) -> pd.DataFrame:
-        return compare_pairs(self.means)
+        return compare_pairs(self.means, self.alpha)
 
     def lacks(self, *columns: str) -> list[str]:
         """Those of these optional columns that some run leaves empty."""
         return [name for name in columns if name not in self.runs or self.runs[name].isna().any()]
 
 
-def score(study: Study, best_known: str | PathLike | None = None, *, built_in: bool = True) -> Scores:
+def score(
+    study: Study,
+    best_known: str | PathLike | None = None,
+    *,
+    built_in: bool = True,
+    alpha: float | None = None,
+) -> Scores:
     """Measures each run against the better of a reference table and the study's own best.
 
     Args:
         best_known: The reference table. By default it is the built-in one, for instances with the same times
             and problem; "built-in" matches that one by name too.
         built_in: False takes neither makespans nor lower bounds from the built-in table.
+        alpha: The level of every test and interval, in place of the study's own, which is usually 0.05.
 
     Returns:
         What every table and plot is made from.
@@ -153,6 +171,8 @@ def score(study: Study, best_known: str | PathLike | None = None, *, built_in: b
         >>> float(analysis.score(analysis.read_study("runs.csv")).runs["rpd"].min())
         0.0
     """
+    study = study if alpha is None else replace(study, alpha=alpha)
+    check_alpha(study.alpha)
     runs = checked_runs(held_out_test(study) if study.race else study)
     has_values = result_column(study) != "rpd"
     if best_known is not None and not has_values:

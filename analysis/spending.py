@@ -37,6 +37,11 @@ def cpu_use(scores: Scores) -> pd.DataFrame:
     return _by_algorithm(_timed(scores.runs))
 
 
+def timed_instances(scores: Scores) -> pd.Series:
+    """Those that `cpu_use` rests on."""
+    return scores.runs["instance"][_timed(scores.runs).index]
+
+
 def _by_algorithm(runs: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for name in in_order(runs["algorithm"]):

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from analysis.problem import PROBLEM_COLUMNS, Problem
+from analysis.stats import ALPHA
 from nifsp.instance import Instance
 
 KEY_COLUMNS = ("instance", "algorithm", "t", "replicate")
@@ -44,6 +45,7 @@ class Study:
         instances: By instance name, the instance as it was solved. Sequences are checked against it.
         shop, objective, no_idle, due_factor: The problem, as `nifsp run` names it. What is not given comes
             from the column of that name, and failing that from the paper: the no-idle shop's makespan.
+        alpha: The level of every test. Intervals hold with probability 1 - alpha.
     """
 
     runs: pd.DataFrame = field(repr=False)
@@ -69,6 +71,7 @@ class Study:
     checkpoints: pd.DataFrame | None = field(default=None, repr=False)
     race: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, repr=False)
     instances: Mapping[str, Instance] = field(default_factory=dict, repr=False)
+    alpha: float = ALPHA
 
     @cached_property
     def problem(self) -> Problem:

@@ -25,7 +25,7 @@ from analysis.stats.blocked import group_interactions
 from analysis.stats.intervals import Interval, t_interval
 from analysis.stats.pairwise import compare_pairs, tukey_difference
 from analysis.statuses import UNVERIFIED
-from analysis.tuning import design, level_arpd, level_means
+from analysis.tuning import blocked_design, design, level_arpd, level_means
 from nifsp.errors import InputError, unknown
 
 __all__ = [
@@ -73,7 +73,9 @@ def level_pairs(scores: Scores, parameter: str) -> pd.DataFrame:
          'shift', 'shift_low', 'shift_high', 'shift_level', 'lowest_p_holm', 'parameter', 'algorithm']
     """
     parts = [
-        compare_pairs(level_means(scores, name, parameter)).assign(parameter=parameter, algorithm=name)
+        compare_pairs(level_means(scores, name, parameter), scores.alpha).assign(
+            parameter=parameter, algorithm=name
+        )
         for name in _sweeping(scores, parameter)
     ]
     return pd.concat(parts, ignore_index=True)
@@ -116,7 +118,7 @@ def arpd(scores: Scores) -> pd.DataFrame:
 
 
 def means(scores: Scores, parameter: str | None = None) -> pd.DataFrame:
-    """Each algorithm's ARPD, or each level's, with Tukey's 95% comparison interval over instances.
+    """Each algorithm's ARPD, or each level's, with Tukey's comparison interval over instances.
 
     It reaches half the least significant difference to each side: two means differ if theirs are apart.
 
@@ -126,7 +128,7 @@ def means(scores: Scores, parameter: str | None = None) -> pd.DataFrame:
     """
 
     def of(table: pd.DataFrame, key: str) -> pd.DataFrame:
-        half = tukey_difference(table.to_numpy()) / 2
+        half = tukey_difference(table.to_numpy(), scores.alpha) / 2
         rows = [
             (name, *Interval(mean, mean - half, mean + half).within(*scores.limits))
             for name, mean in table.mean().items()
@@ -147,13 +149,13 @@ def friedman(scores: Scores) -> pd.DataFrame:
 
     Example:
         >>> list(analysis.tables.friedman(scores))
-        ['instances', 'algorithms', 'df', 'chi_sq', 'p', 'kendall_w', 'lowest_p']
+        ['instances', 'algorithms', 'df', 'chi_sq', 'p', 'kendall_w', 'lowest_p', 'exact']
     """
     instances, algorithms = scores.means.shape
     test = ranks.friedman(scores.means)
     rows = [(instances, algorithms, algorithms - 1, *test)] if test else []
     return pd.DataFrame(
-        rows, columns=["instances", "algorithms", "df", "chi_sq", "p", "kendall_w", "lowest_p"]
+        rows, columns=["instances", "algorithms", "df", "chi_sq", "p", "kendall_w", "lowest_p", "exact"]
     )
 
 
@@ -175,13 +177,7 @@ def blocked_anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
         ['term', 'df', 'sum_sq', 'error_df', 'error_sum_sq', 'F', 'p', 'p_corrected', 'partial_eta_sq',
          'eta_sq']
     """
-    runs, factors = design(scores, algorithm)
-    cells = cell_means(runs, factors)
-    table = _blocked_anova(cells, factors)
-    if table.empty and len(factors) > 1:  # too few instances have every t, so average over it
-        means = cells.groupby(["instance", *factors[:-1]], observed=True)["rpd"].mean().reset_index()
-        return _blocked_anova(means, factors[:-1])
-    return table
+    return _blocked_anova(*blocked_design(scores, algorithm))
 
 
 def residual_checks(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
@@ -286,7 +282,7 @@ def starts(scores: Scores) -> pd.DataFrame:
     for name in scores.entrants:
         ratio = np.full(3, np.nan)
         if len(logs):
-            ratio = np.exp(t_interval(logs[name] - logs[logs.mean().idxmin()]))
+            ratio = np.exp(t_interval(logs[name] - logs[logs.mean().idxmin()], alpha=scores.alpha))
         rows.append((name, *scores.interval(scores.means[name]), seconds[name].mean(), *ratio))
     columns = ["algorithm", "arpd", "low", "high", "cpu_seconds", "cpu_ratio", "ratio_low", "ratio_high"]
     return pd.DataFrame(rows, columns=columns)
@@ -308,7 +304,7 @@ def gaps(scores: Scores) -> pd.DataFrame:
         verified = own[own["status"] != UNVERIFIED]
         solved = verified["instance"][verified["gap"] == 0].nunique()
         reached = verified["value"] <= verified["instance"].map(scores.bests["reference"]).astype(float)
-        gap = t_interval(instance_means(own, "entrant", "gap")[name])
+        gap = t_interval(instance_means(own, "entrant", "gap")[name], alpha=scores.alpha)
         gap = gap.within(min(own["gap"].min(), 0))
         rows.append((name, *gap, solved, own["instance"].nunique(), verified["instance"][reached].nunique()))
     columns = ["algorithm", "gap", "low", "high", "optima", "instances", "best_known_reached"]

@@ -6,8 +6,9 @@ import pandas as pd
 
 from analysis import racing
 from analysis.runs import with_parameters
-from analysis.scores import Scores, instance_means, once, score
+from analysis.scores import Scores, cell_means, instance_means, once, score
 from analysis.stats import DECIMALS
+from analysis.stats.blocked import complete_cells
 from analysis.study import Study
 from nifsp.errors import InputError, unknown
 
@@ -91,3 +92,13 @@ def design(scores: Scores, algorithm: str | None = None) -> tuple[pd.DataFrame, 
     if algorithm not in scores.sweeps:
         raise unknown("swept algorithm", algorithm, scores.sweeps)
     return sweep_runs(scores, algorithm), [*scores.sweeps[algorithm], "t"]
+
+
+def blocked_design(scores: Scores, algorithm: str | None = None) -> tuple[pd.DataFrame, list[str]]:
+    """The cell means that enter an ANOVA with the instance as a block, and its factors."""
+    runs, factors = design(scores, algorithm)
+    cells = cell_means(runs, factors)
+    if complete_cells(cells, factors)["instance"].nunique() < 2:  # too few have every t, so average over it
+        factors = factors[:-1]
+        cells = cells.groupby(["instance", *factors], observed=True)["rpd"].mean().reset_index()
+    return complete_cells(cells, factors), factors

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from analysis.phrases import fixed, span
-from analysis.stats import ALPHA, TIE
+from analysis.stats import TIE
 from analysis.stats.intervals import Interval, t_interval
 
 MARGIN = 0.07  # the smallest gap in ARPD that the paper calls significant
@@ -44,8 +44,8 @@ class Part:
 Test = Callable[[float], Part]
 
 
-def measure(tests: Sequence[Test]) -> list[Part]:
-    return [test(ALPHA / len(tests)) for test in tests]
+def measure(tests: Sequence[Test], alpha: float) -> list[Part]:
+    return [test(alpha / len(tests)) for test in tests]
 
 
 def verdict(parts: Sequence[Part]) -> Verdict:

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from analysis.stats import ALPHA, check_alpha
 from nifsp.errors import InputError, unknown
 
 MAX_WORKERS = 1024
@@ -104,6 +105,7 @@ class Settings:
     discard_runs: list[str] = field(default_factory=list)
     dry_run: bool = False
     report: bool = True
+    alpha: float = ALPHA
 
 
 def check_ranges(settings: Settings) -> None:
@@ -126,6 +128,7 @@ def check_ranges(settings: Settings) -> None:
                 raise InputError(f"{key}={value} is past the limit of 1e15.")
     for key in ("algorithms", *BUDGET_LISTS):
         check_distinct(key, getattr(settings, key) or [])
+    check_alpha(settings.alpha)
     if settings.tuner not in TUNERS:
         raise unknown("tuner", settings.tuner, TUNERS)
     if settings.seed < 0:

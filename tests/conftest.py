@@ -31,7 +31,7 @@ def no_installed_instances(tmp_path_factory):
 def print_quality():
     """Reports in this process get coarse bitmaps and empty PDFs, whose fonts take most of a report's time.
 
-    Inside `with print_quality():` they get the real ones.
+    Inside `with print_quality():` they get the real ones. Only there may a test look at a PDF.
     """
     from analysis.plots import canvas
     from analysis.report.renderers import images

@@ -16,6 +16,10 @@ PUBLISHED = Path(__file__).parent.parent / "results" / "published"
 WITH_TABLES = sorted({file.parent.parent for file in PUBLISHED.glob("*/report/*.md")})
 
 
+def test_there_are_published_tables_to_check():
+    assert PUBLISHED / "compare-equivalent" in WITH_TABLES
+
+
 @pytest.mark.parametrize("folder", WITH_TABLES, ids=lambda folder: folder.name)
 def test_the_tables_agree_with_the_runs(folder):
     """If the best known values have changed, `make published` brings the tables up to date."""
@@ -23,7 +27,7 @@ def test_the_tables_agree_with_the_runs(folder):
     items = [item for section in sections_of(scores) for item in section.items]
     tables = {item.name: item for item in items if isinstance(item, Table)}
     for file in folder.glob("report/*.md"):
-        assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem], str(scores.conditions))
+        assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem])
 
 
 @pytest.mark.parametrize(("study", "count"), [("tune", 25_000), ("compare", 26_250)])

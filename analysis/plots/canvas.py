@@ -68,7 +68,7 @@ def canvas(scores: Scores, ax: Axes | None, width: float = ONE_COLUMN, height: f
     with styled(scores):
         if ax is None:
             figure, ax = plt.subplots(figsize=(width, height), layout="constrained")
-            footnote(figure, scores)
+            footnote(figure, str(scores.conditions))
         yield ax
 
 
@@ -115,8 +115,8 @@ def rows_size(scores: Scores) -> tuple[float, float]:
     return ONE_COLUMN if longest <= LONGEST_IN_A_COLUMN else WITH_LEGEND, 1.25 + 0.22 * len(scores.entrants)
 
 
-def footnote(figure: Figure, scores: Scores) -> Text:
-    text = literal(str(scores.conditions), int(figure.get_figwidth() * 20))
+def footnote(figure: Figure, conditions: str) -> Text:
+    text = literal(conditions, int(figure.get_figwidth() * 20))
     return figure.supxlabel(text, x=0.01, ha="left", fontsize=6, color="0.35")
 
 

@@ -45,7 +45,7 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
 
 
 def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
-    """Each algorithm's ARPD, with its 95% interval over instances, against its mean CPU time.
+    """Each algorithm's ARPD, with its interval over instances, against its mean CPU time.
 
     Example:
         >>> axes = analysis.plots.cpu_time(scores)
@@ -62,7 +62,7 @@ def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
             ax.errorbar(x, y, np.abs(reach), fmt="none", color=look[name]["color"], capsize=3)
         log_if_wide(ax, "x", milliseconds)
         ax.set(xlabel="Mean CPU time (ms)", ylabel=mean_label(scores))
-        ax.set_title("95% intervals over instances", fontsize="small")
+        ax.set_title(f"{scores.confidence} intervals over instances", fontsize="small")
         ax.margins(x=0.12)
         enclose(ax.yaxis)
         if ax.get_xscale() == "log":  # a tick on both sides of every point

@@ -28,12 +28,12 @@ def size_interaction(
         raise unknown("dimension", by, DIMENSIONS)
     groups = scores.means.sub(scores.means.mean(axis=1), axis=0).groupby(scores.sizes[by])
     table, look = groups.mean(), looks(scores)
-    least = np.array([tukey_difference(group.to_numpy()) for _, group in groups])
+    least = np.array([tukey_difference(group.to_numpy(), scores.alpha) for _, group in groups])
     x = np.arange(len(table))
     with canvas(scores, ax, WITH_LEGEND) as ax:
         if (known := ~np.isnan(least)).any():
             ax.bar(x[known], least[known], 0.6, -least[known] / 2, color="0.85", linewidth=0, zorder=0)
-            ax.set_title("Grey: 95% Tukey HSD at that size", fontsize="small")
+            ax.set_title(f"Grey: {scores.confidence} Tukey HSD at that size", fontsize="small")
         for name in scores.entrants:
             ax.plot(x, table[name], label=name_of(name), **look[name])
         level_ticks(ax, list(table.index))

@@ -22,13 +22,12 @@ from analysis.scores import Scores
 from nifsp.errors import unknown
 
 MEASURES = {"min": "min: best replicate", "avg": "avg: all replicates"}
-OVER_RUNS, TUKEY = "95% intervals over runs", "95% Tukey HSD over instances"
 
 
 def levels(
     scores: Scores, parameter: str, ax: Axes | None = None, *, legend: bool = True, blocked: bool = False
 ) -> Axes:
-    """A panel of Figure 4: the ARPD of each level of a swept parameter, with 95% intervals over runs.
+    """A panel of Figure 4: the ARPD of each level of a swept parameter, with intervals over runs.
 
     With `blocked`, the intervals are Tukey's, over instances: two levels differ if theirs are apart.
 
@@ -47,7 +46,7 @@ def levels(
             ax.errorbar(x, own["arpd"], _reach(own), fmt="none", color=look[name]["color"], capsize=2.5)
         level_ticks(ax, order)
         ax.set(xlabel=typeset(symbol(parameter)), ylabel=mean_label(scores))
-        ax.set_title(TUKEY if blocked else OVER_RUNS, fontsize="small")
+        ax.set_title(_kind_of_interval(scores, blocked), fontsize="small")
         enclose(ax.yaxis)
         ax.grid(axis="y")
         if legend and len(names) > 1:
@@ -86,7 +85,7 @@ def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, leg
 
 
 def intervals(scores: Scores, ax: Axes | None = None, *, blocked: bool = False) -> Axes:
-    """Figure 6: each algorithm's ARPD over all t, with its 95% interval over runs.
+    """Figure 6: each algorithm's ARPD over all t, with its interval over runs.
 
     With `blocked`, the best comes first and the intervals are Tukey's: two differ if theirs are apart.
 
@@ -101,10 +100,14 @@ def intervals(scores: Scores, ax: Axes | None = None, *, blocked: bool = False) 
         for y, (name, mean) in enumerate(zip(table["algorithm"], table["arpd"], strict=True)):
             ax.errorbar(mean, y, xerr=reach[:, [y]], capsize=3, **look[name])
         value_rows(ax, table["algorithm"], map(fixed, table["arpd"]))
-        ax.set_xlabel(f"{mean_label(scores)}\n{TUKEY if blocked else OVER_RUNS}")
+        ax.set_xlabel(f"{mean_label(scores)}\n{_kind_of_interval(scores, blocked)}")
         enclose(ax.xaxis, 4)
         ax.grid()
     return ax
+
+
+def _kind_of_interval(scores: Scores, blocked: bool) -> str:
+    return f"{scores.confidence} {'Tukey HSD over instances' if blocked else 'intervals over runs'}"
 
 
 def _reach(table: pd.DataFrame) -> NDArray[np.float64]:

@@ -25,7 +25,7 @@ def critical_difference(scores: Scores, ax: Axes | None = None) -> Axes:
         raise InputError("Ranks need at least two algorithms.")
     means = ranks(scores.means).mean().sort_values(kind="stable")
     order, look = list(means.index), looks(scores)
-    groups = alike_groups(order, scores.pairs)
+    groups = alike_groups(order, scores.pairs, scores.alpha)
     step = (count - 1) * min(0.09, 0.8 / (len(groups) + 1))
     with canvas(scores, ax, *rows_size(scores)) as ax:
         for y, (name, rank) in enumerate(means.items()):

@@ -6,7 +6,7 @@ import pandas as pd
 
 from analysis.phrases import fixed, label, p_value, span
 from analysis.report.exhibits import Best, Column
-from analysis.stats import ALPHA
+from analysis.scores import Scores
 
 
 def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:
@@ -21,18 +21,20 @@ def numbers(heading: str, values: pd.Series, decimals: int = 3) -> Column:
     return Column(heading, [fixed(value, decimals) for value in values])
 
 
-def p_values(values: pd.Series, heading: str = "p", *, bold: bool = False) -> Column:
-    return Column(heading, [Best(p_value(p)) if bold and p < ALPHA else p_value(p) for p in values])
+def p_values(values: pd.Series, heading: str = "p", *, bold_below: float = 0) -> Column:
+    return Column(heading, [Best(p_value(p)) if p < bold_below else p_value(p) for p in values])
 
 
-def intervals(low: pd.Series, high: pd.Series, decimals: int = 3) -> Column:
-    return Column("95% interval", [span(*ends, decimals) for ends in zip(low, high, strict=True)])
+def intervals(scores: Scores, low: pd.Series, high: pd.Series, decimals: int = 3) -> Column:
+    return Column(
+        f"{scores.confidence} interval", [span(*ends, decimals) for ends in zip(low, high, strict=True)]
+    )
 
 
-def estimates(data: pd.DataFrame, value: str, heading: str) -> list[Column]:
+def estimates(scores: Scores, data: pd.DataFrame, value: str, heading: str) -> list[Column]:
     """Each algorithm with its mean and the interval around it."""
     means = Column(heading, lowest_bold(data[value]))
-    return [algorithms(data["algorithm"]), means, intervals(data["low"], data["high"])]
+    return [algorithms(data["algorithm"]), means, intervals(scores, data["low"], data["high"])]
 
 
 def lowest_bold(values: pd.Series, decimals: int = 3) -> list[str]:

@@ -9,6 +9,8 @@ from itertools import groupby
 import pandas as pd
 from matplotlib import figure
 
+from analysis.conditions import Conditions
+
 
 class Best(str):
     """A cell to set in bold."""
@@ -45,6 +47,7 @@ class Table:
     main: bool = False  # also printed in the terminal
     place: Place = Place.OPEN
     remark: str = ""  # for the page alone
+    conditions: Conditions | None = None  # `sections_of` gives the study's to those without their own
 
     @property
     def rows(self) -> list[tuple[str, ...]]:
@@ -64,6 +67,7 @@ class Figure:
     draw: Callable[[figure.Figure], object]
     place: Place = Place.OPEN
     remark: str = ""
+    conditions: Conditions | None = None
 
 
 @dataclass
@@ -84,8 +88,8 @@ def bare_title(item: Table | Figure) -> str:
     return re.sub(r"^(Table|Figure) \w+\. ", "", item.title)
 
 
-def full_caption(item: Table | Figure, source: str) -> str:
-    return f"{bare_title(item)}. {item.caption} {source}"
+def full_caption(item: Table | Figure) -> str:
+    return f"{bare_title(item)}. {item.caption} {item.conditions}"
 
 
 def rows_of(columns: list[Column]) -> list[tuple[str, ...]]:

@@ -10,12 +10,11 @@ from analysis.phrases import fixed, label, listed, span
 from analysis.report.column_kinds import p_values
 from analysis.report.exhibits import Column, Place
 from analysis.scores import Scores
-from analysis.stats import ALPHA, TIE
+from analysis.stats import TIE
 from analysis.stats.pairwise import told_from
 from nifsp.wording import counted
 
 MOST_PAIRS_OPEN = 6
-TUKEY_CAPTION = "Two means differ significantly if their intervals (Tukey's HSD, 95%) do not overlap."
 
 
 def ranking(scores: Scores) -> str:
@@ -32,13 +31,23 @@ def ranking(scores: Scores) -> str:
     return f"{listed(map(label, leaders))} {verb} the lowest {mean}, {fixed(best)}%, ahead of {listed(rest)}."
 
 
+def tukey_caption(scores: Scores) -> str:
+    test = f"Tukey's HSD, {scores.confidence}"
+    return f"Two means differ significantly if their intervals ({test}) do not overlap."
+
+
 def pairs_caption(scores: Scores, pairs: pd.DataFrame) -> str:
     levels = listed(dict.fromkeys(f"{100 * level:.4g}%" for level in pairs["shift_level"]), "or")
     return (
         f"A − B in points of {scores.measure.name}, over instances. Tukey: the mean, with its simultaneous "
-        "95% interval. Wilcoxon: the Hodges-Lehmann shift of the untied instances, with its interval at the "
-        f"level where Holm's correction stops ({levels}). A p under 0.05 is in bold."
-        + (" † Too few untied instances for a p under 0.05." if _powerless(pairs).any() else "")
+        f"{scores.confidence} interval. Wilcoxon: the Hodges-Lehmann shift of the untied instances, with its "
+        f"interval at the level where Holm's correction stops ({levels}). "
+        f"A p under {scores.alpha:g} is in bold."
+        + (
+            f" † Too few untied instances for a p under {scores.alpha:g}."
+            if _powerless(scores, pairs).any()
+            else ""
+        )
     )
 
 
@@ -46,15 +55,16 @@ def place_of(pairs: pd.DataFrame) -> Place:
     return Place.FOLDED if len(pairs) > MOST_PAIRS_OPEN else Place.OPEN
 
 
-def pair_columns(pairs: pd.DataFrame) -> list[Column]:
-    holm = p_values(pairs["p_holm"], bold=True).cells
+def pair_columns(scores: Scores, pairs: pd.DataFrame) -> list[Column]:
+    holm = p_values(pairs["p_holm"], bold_below=scores.alpha).cells
     marked = [
-        f"{cell}†" if powerless else cell for cell, powerless in zip(holm, _powerless(pairs), strict=True)
+        f"{cell}†" if powerless else cell
+        for cell, powerless in zip(holm, _powerless(scores, pairs), strict=True)
     ]
     return [
         Column("Mean", list(map(fixed, pairs["difference"])), "Tukey"),
         Column("Interval", list(map(span, pairs["low"], pairs["high"])), "Tukey"),
-        Column("p", p_values(pairs["p_tukey"], bold=True).cells, "Tukey"),
+        Column("p", p_values(pairs["p_tukey"], bold_below=scores.alpha).cells, "Tukey"),
         Column("Shift", list(map(fixed, pairs["shift"])), "Wilcoxon-Holm"),
         Column("Interval", list(map(span, pairs["shift_low"], pairs["shift_high"])), "Wilcoxon-Holm"),
         Column("p", marked, "Wilcoxon-Holm"),
@@ -67,10 +77,12 @@ def pairs_with(pairs: pd.DataFrame, subject: object) -> pd.DataFrame:
     return own.assign(rival=own["first"].where(own["first"] != subject, own["second"]))
 
 
-def separation(pairs: pd.DataFrame, subject: object, kind: str, name: Callable[[Any], str]) -> str:
+def separation(
+    scores: Scores, pairs: pd.DataFrame, subject: object, kind: str, name: Callable[[Any], str]
+) -> str:
     """What Wilcoxon's test says of one algorithm or level. A test that cannot reject says nothing."""
     own = pairs_with(pairs, subject)
-    apart, untested = told_from(pairs, subject), list(own["rival"][_powerless(own)])
+    apart, untested = told_from(pairs, subject, scores.alpha), list(own["rival"][_powerless(scores, own)])
     close = [rival for rival in own["rival"] if rival not in (*apart, *untested)]
 
     def names(rivals: list, joint: str) -> str:
@@ -88,21 +100,21 @@ def separation(pairs: pd.DataFrame, subject: object, kind: str, name: Callable[[
 
 def by_which_test(scores: Scores, pairs: pd.DataFrame) -> str:
     text = f"Holm-corrected Wilcoxon tests on {counted(len(scores.conditions.instances), 'instance')}"
-    if not (powerless := _powerless(pairs)).any():
+    if not (powerless := _powerless(scores, pairs)).any():
         return text
     lowest = fixed(pairs["lowest_p_holm"][powerless].min())
-    if not can_reject(pairs):
+    if not can_reject(scores, pairs):
         return f"{text}, too few to show any difference: even if all agreed, p could not be below {lowest}"
     return f"{text}; where there is no test, too few are untied for p to be below {lowest}"
 
 
-def can_reject(pairs: pd.DataFrame) -> bool:
-    return bool((pairs["lowest_p_holm"] < ALPHA).any())
+def can_reject(scores: Scores, pairs: pd.DataFrame) -> bool:
+    return bool((pairs["lowest_p_holm"] < scores.alpha).any())
 
 
-def disagreement(pairs: pd.DataFrame) -> list[str]:
-    tested = pairs[(pairs["lowest_p_holm"] < ALPHA) & pairs["p_tukey"].notna()]
-    if not (count := int(((tested["p_tukey"] < ALPHA) != (tested["p_holm"] < ALPHA)).sum())):
+def disagreement(scores: Scores, pairs: pd.DataFrame) -> list[str]:
+    tested = pairs[(pairs["lowest_p_holm"] < scores.alpha) & pairs["p_tukey"].notna()]
+    if not (count := int(((tested["p_tukey"] < scores.alpha) != (tested["p_holm"] < scores.alpha)).sum())):
         return []
     return [
         f"The two tests disagree on {count:,} of {counted(len(tested), 'pair')}. Tukey's asks whether a mean "
@@ -110,5 +122,5 @@ def disagreement(pairs: pd.DataFrame) -> list[str]:
     ]
 
 
-def _powerless(pairs: pd.DataFrame) -> pd.Series:
-    return pairs["lowest_p_holm"] >= ALPHA
+def _powerless(scores: Scores, pairs: pd.DataFrame) -> pd.Series:
+    return pairs["lowest_p_holm"] >= scores.alpha

@@ -1,10 +1,12 @@
 """What a reader must know before the findings, and the protocol after them."""
 
-from analysis.phrases import label, listed, plain, symbol
+from analysis.phrases import label, listed, percent, plain, symbol
 from analysis.problem import RDI
+from analysis.racing import raced_runs
 from analysis.runs import in_order
 from analysis.scores import Scores
 from analysis.spending import unfair_spending
+from analysis.stats import ALPHA
 from analysis.statuses import FAILED
 from analysis.tuning import level_arpd
 from nifsp.wording import counted
@@ -12,7 +14,7 @@ from nifsp.wording import counted
 
 def warnings(scores: Scores) -> list[str]:
     """The caveats that the line of conditions does not already imply."""
-    return [*unfair_spending(scores), *scores.notes, *scores.study.notes]
+    return [*unfair_spending(scores), *_notes(scores)]
 
 
 def caveats(scores: Scores) -> list[str]:
@@ -36,7 +38,14 @@ def caveats(scores: Scores) -> list[str]:
         found.append(
             f"Rankings can change with the budget, and this is not the usual one: {conditions.budget}."
         )
-    return [*found, *scores.notes, *scores.study.notes]
+    return [*found, *_notes(scores)]
+
+
+def _notes(scores: Scores) -> list[str]:
+    level = (
+        f"Tests and verdicts are at the {percent(scores.alpha)} level, with {scores.confidence} intervals."
+    )
+    return [*([] if scores.alpha == ALPHA else [level]), *scores.notes, *scores.study.notes]
 
 
 def definition(scores: Scores) -> str:
@@ -76,10 +85,19 @@ def protocol(scores: Scores) -> list[tuple[str, str]]:
             lines.append(
                 ("CPU time", f"{seconds / 3600:,.1f} hours" if seconds > 3600 else f"{seconds:,.1f} s")
             )
+    for algorithm, race in study.race.items():
+        raced_on = counted(raced_runs(study, algorithm)["instance"].nunique(), "instance")
+        lines.append(
+            (
+                f"Race of {label(algorithm)}",
+                f"on {raced_on}, with {len(race['held_out']):,} held out for its test",
+            )
+        )
     if stopped := scores.conditions.stopped:
         lines.append(
             ("Ended early", f"{counted(stopped, 'run')}, at a proven optimum, which changes no value")
         )
+    lines.append(("Tests", f"two-sided at {percent(scores.alpha)}, with {scores.confidence} intervals"))
     for algorithm, parameters in scores.sweeps.items():
         levels = [
             f"{symbol(name)} = {listed(level_arpd(scores, algorithm, name)[name], most=50)}"

@@ -43,5 +43,6 @@ def conditions_record(scores: Scores) -> pd.DataFrame:
         "measure": scores.measure.name,
         "speed": conditions.speed,
         "ended_at_optimum": conditions.stopped,
+        "alpha": scores.alpha,
     }
     return pd.DataFrame([row])

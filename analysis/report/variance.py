@@ -9,7 +9,7 @@ from analysis.plots.canvas import TWO_COLUMNS
 from analysis.report.column_kinds import numbers, p_values, words
 from analysis.report.exhibits import Column, Figure, Place, Table
 from analysis.scores import Scores
-from analysis.stats import ALPHA
+from analysis.tuning import blocked_design
 
 NO_VARIANCE = "There is no variance to test"
 GG = " GG is the Greenhouse-Geisser correction for unequal variances."
@@ -49,6 +49,7 @@ def blocked_items(
         data,
         [*corrected_columns(data), numbers("Partial η²", data["partial_eta_sq"])],
         place=Place.FOLDED,
+        conditions=scores.conditions.on(blocked_design(scores, algorithm)[0]["instance"]),
     )
     remark, residuals = _residual_items(scores, algorithm, suffix)
     return [f"{_effects(scores, data.iloc[1:])} {remark}", table, *residuals]
@@ -73,7 +74,7 @@ def _effects(scores: Scores, terms: pd.DataFrame) -> str:
     measure = scores.measure.name
     if terms["F"].isna().all():
         return f"{NO_VARIANCE}: the differences in {measure}, if any, are the same on every instance."
-    found = terms[terms["p_corrected"] < ALPHA].sort_values("partial_eta_sq", ascending=False)
+    found = terms[terms["p_corrected"] < scores.alpha].sort_values("partial_eta_sq", ascending=False)
     effects = [
         f"{_term(row.term)} (partial η² {row.partial_eta_sq:.2f}, {p_clause(row.p_corrected)})"
         for row in found.itertuples()
@@ -91,7 +92,7 @@ def _residual_items(scores: Scores, algorithm: str | None, suffix: str) -> tuple
     data = tables.residual_checks(scores, algorithm)
     if data.empty:
         return "Residual checks need three instances, and residuals that vary.", []
-    doubted = listed(data["assumption"][data["p"] < ALPHA])
+    doubted = listed(data["assumption"][data["p"] < scores.alpha])
     remark = (
         f"The residual checks reject {doubted}, so trust the rank tests before F and Tukey's test."
         if doubted

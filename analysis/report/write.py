@@ -23,11 +23,16 @@ logger = logging.getLogger("nifsp")
 
 
 def write_report(
-    study: Study, out_dir: str | PathLike, best_known: str | PathLike | None = None, *, built_in: bool = True
+    study: Study,
+    out_dir: str | PathLike,
+    best_known: str | PathLike | None = None,
+    *,
+    built_in: bool = True,
+    alpha: float | None = None,
 ) -> Report:
     """Writes index.html, and each table and figure in three formats, in place of the report in `out_dir`.
 
-    `best_known` and `built_in` choose the reference values, as in `score`.
+    `best_known` and `built_in` choose the reference values, and `alpha` the tests' level, as in `score`.
 
     Returns:
         The page's path, the findings and the caveats.
@@ -39,7 +44,7 @@ def write_report(
         >>> analysis.write_report(analysis.read_study("runs.csv"), "report").index  # doctest: +SKIP
         PosixPath('report/index.html')
     """
-    scores = score(study, best_known, built_in=built_in)
+    scores = score(study, best_known, built_in=built_in, alpha=alpha)
     sections = sections_of(scores)
     make_folder(folder := Path(out_dir))
     if missing := fonts_for(scores)[1]:
@@ -66,7 +71,7 @@ def _exhibits(sections: list[Section]) -> list[Table | Figure]:
 
 
 def _files(scores: Scores, sections: list[Section]) -> dict[str, bytes]:
-    source, exhibits = str(scores.conditions), _exhibits(sections)
+    exhibits = _exhibits(sections)
     files = {"conditions.csv": csv_bytes(conditions_record(scores))}
     if scores.has_values:
         files["bests.csv"] = csv_bytes(bests_record(scores))
@@ -74,18 +79,18 @@ def _files(scores: Scores, sections: list[Section]) -> dict[str, bytes]:
     for item in exhibits:
         if isinstance(item, Table):
             files[f"{item.name}.csv"] = csv_bytes(item.data)
-            texts[f"{item.name}.md"] = markdown_table(item, source)
-            texts[f"{item.name}.tex"] = texts[f"{MANUSCRIPT}/{item.name}.tex"] = latex_table(item, source)
+            texts[f"{item.name}.md"] = markdown_table(item)
+            texts[f"{item.name}.tex"] = texts[f"{MANUSCRIPT}/{item.name}.tex"] = latex_table(item)
         else:
             whole, bare = images(scores, item)
             files |= {f"{item.name}.{kind}": image for kind, image in whole.items()}
             files |= {f"{MANUSCRIPT}/{item.name}.{kind}": image for kind, image in bare.items()}
-            texts[f"{MANUSCRIPT}/{item.name}.tex"] = latex_figure(item, source)
+            texts[f"{MANUSCRIPT}/{item.name}.tex"] = latex_figure(item)
     if exhibits:
         texts["tables.tex"] = latex_document(item for item in exhibits if isinstance(item, Table))
         texts[f"{MANUSCRIPT}/all.tex"] = latex_document(exhibits)
         texts[f"{MANUSCRIPT}/captions.txt"] = "".join(
-            f"{item.name}: {full_caption(item, source)}\n\n" for item in exhibits
+            f"{item.name}: {full_caption(item)}\n\n" for item in exhibits
         )
     texts[INDEX] = html_page(scores, sections, files)
     return files | {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -67,10 +67,16 @@ def group_interactions(means: pd.DataFrame, groups: pd.DataFrame) -> pd.DataFram
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
+def complete_cells(cells: pd.DataFrame, factors: Sequence[str]) -> pd.DataFrame:
+    """Those of the instances that have every combination of levels."""
+    wanted = prod(cells[factor].nunique() for factor in factors)
+    return cells[cells.groupby("instance", observed=True)["rpd"].transform("size") == wanted]
+
+
 def _complete_blocks(cells: pd.DataFrame, factors: Sequence[str]) -> NDArray[np.float64]:
     """An axis for the instance, and one for each factor."""
     shape = [cells[factor].nunique() for factor in factors]
-    whole = cells[cells.groupby("instance", observed=True)["rpd"].transform("size") == prod(shape)]
+    whole = complete_cells(cells, factors)
     if whole.empty:
         return np.empty(0)
     order = np.lexsort([pd.factorize(whole[key])[0] for key in reversed(["instance", *factors])])

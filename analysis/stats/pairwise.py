@@ -14,7 +14,7 @@ from analysis.stats.intervals import Interval
 from analysis.stats.signed_ranks import SignedRanks
 
 
-def compare_pairs(means: pd.DataFrame) -> pd.DataFrame:
+def compare_pairs(means: pd.DataFrame, alpha: float = ALPHA) -> pd.DataFrame:
     """A row for each pair: Tukey's HSD, the Holm-corrected Wilcoxon test, and the first's wins.
 
     `low` and `high` belong to Tukey's test, and `shift_low` and `shift_high` to Wilcoxon's.
@@ -24,12 +24,12 @@ def compare_pairs(means: pd.DataFrame) -> pd.DataFrame:
     indices = np.array(list(combinations(range(values.shape[1]), 2)), dtype=int).reshape(-1, 2)
     first, second = indices.T
     gaps = (values[:, first] - values[:, second]).round(DECIMALS)
-    difference, half = gaps.mean(axis=0), tukey_difference(values)
+    difference, half = gaps.mean(axis=0), tukey_difference(values, alpha)
     tests = [SignedRanks(column) for column in gaps.T]
     p_holm = _holm(np.array([test.p for test in tests]))
     # At the level where Holm's procedure stops, an interval leaves out 0 if its pair was rejected.
-    alpha = ALPHA / max(len(tests) - int((p_holm < ALPHA).sum()), 1)
-    shifts = np.array([test.shift(alpha) for test in tests]).reshape(-1, len(Interval._fields))
+    holm_alpha = alpha / max(len(tests) - int((p_holm < alpha).sum()), 1)
+    shifts = np.array([test.shift(holm_alpha) for test in tests]).reshape(-1, len(Interval._fields))
     return pd.DataFrame(
         {
             "first": means.columns[first],
@@ -43,22 +43,22 @@ def compare_pairs(means: pd.DataFrame) -> pd.DataFrame:
             "ties": (gaps == 0).sum(axis=0),
             "losses": (gaps > 0).sum(axis=0),
             **dict(zip(("shift", "shift_low", "shift_high"), shifts.T, strict=True)),
-            "shift_level": 1 - alpha,
+            "shift_level": 1 - holm_alpha,
             "lowest_p_holm": _holm(np.array([test.lowest_p for test in tests])),
         }
     )
 
 
-def told_from(pairs: pd.DataFrame, treatment: object) -> list:
+def told_from(pairs: pd.DataFrame, treatment: object, alpha: float) -> list:
     """The treatments that Wilcoxon's test tells from this one."""
-    apart = pairs[pairs["p_holm"] < ALPHA]
+    apart = pairs[pairs["p_holm"] < alpha]
     return [*apart["first"][apart["second"] == treatment], *apart["second"][apart["first"] == treatment]]
 
 
-def tukey_difference(values: NDArray[np.float64]) -> float:
+def tukey_difference(values: NDArray[np.float64], alpha: float) -> float:
     """The least difference of two columns' means that is significant, with the rows as blocks."""
     scale, df = _standard_error(values)
-    return np.nan if np.isnan(scale) else _range_quantile(values.shape[1], df) * scale
+    return np.nan if np.isnan(scale) else _range_quantile(alpha, values.shape[1], df) * scale
 
 
 def _tukey_p(values: NDArray[np.float64], differences: NDArray[np.float64]) -> NDArray | float:
@@ -76,8 +76,8 @@ def _standard_error(values: NDArray[np.float64]) -> tuple[float, int]:
 
 
 @cache
-def _range_quantile(treatments: int, df: float) -> float:
-    return float(stats.studentized_range.isf(ALPHA, treatments, df))
+def _range_quantile(alpha: float, treatments: int, df: float) -> float:
+    return float(stats.studentized_range.isf(alpha, treatments, df))
 
 
 def _holm(p: NDArray[np.float64]) -> NDArray[np.float64]:

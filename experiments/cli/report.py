@@ -26,6 +26,12 @@ def report(
     built_in: Annotated[
         bool, typer.Option(help="Use the built-in best known values and bounds, where the times match.")
     ] = True,
+    alpha: Annotated[
+        float | None,
+        typer.Option(
+            help="The level of the tests; 0.01 gives 99% intervals.", show_default="the study's, or 0.05"
+        ),
+    ] = None,
     shop: Annotated[str | None, _of_table("The shop that the runs are of.", metavar="NAME")] = None,
     objective: Annotated[str | None, _of_table("makespan, flowtime or tardiness.", metavar="NAME")] = None,
     rpd: Annotated[bool | None, _of_table("Whether its figures are RPDs.", "--rpd/--no-rpd")] = None,
@@ -51,6 +57,6 @@ def report(
     if out is None:
         out = (results if results.is_dir() else results.parent) / "report"
         refresh_files(results)
-    written = analysis.write_report(study, out, best_known, built_in=built_in)
+    written = analysis.write_report(study, out, best_known, built_in=built_in, alpha=alpha)
     console().print(written, crop=False)
     print(f"Report: {written.index}")

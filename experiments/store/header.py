@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import yaml
+
 from experiments.budgets import Budgets
 from experiments.identity import identifying
 from experiments.records import Contestant, PackedInstance, canonical
@@ -55,6 +57,15 @@ class Header:
     @cached_property
     def unpacked(self) -> dict[str, Instance]:
         return {fingerprint: packed.unpack() for fingerprint, packed in self.instances.items()}
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """Those of the latest command."""
+        try:
+            settings = yaml.safe_load(self.config)
+        except yaml.YAMLError:
+            return {}
+        return settings if isinstance(settings, dict) else {}
 
     def extended_by(self, newer: "Header") -> "Header":
         """An instance keeps the name under which it was first stored."""

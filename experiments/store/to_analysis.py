@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 import analysis
 from analysis.anytime import mean_of_replicates, name_in_the_way
+from analysis.stats import ALPHA
 from analysis.statuses import CUT, OK
 from experiments.budgets import COUNTED_KINDS
 from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unpack_sequence
@@ -68,6 +69,7 @@ def _study(store: Store, header: Header) -> analysis.Study:
         details=details,
         config=header.config,
         race=race,
+        alpha=header.settings.get("alpha", ALPHA),
     )
 
 

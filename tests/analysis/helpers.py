@@ -19,6 +19,13 @@ def study_of(makespans, **facts):
     return Study(pd.DataFrame(rows, columns=["instance", "algorithm", "t", "replicate", "makespan"]), **facts)
 
 
+def is_journal_pdf(path):
+    """A whole PDF with its fonts embedded, none of Type 3, and no bitmap."""
+    pdf = path.read_bytes()
+    is_whole = pdf.startswith(b"%PDF") and pdf.rstrip().endswith(b"%%EOF")
+    return is_whole and b"/FontFile2" in pdf and b"/Type3" not in pdf and b"/Subtype /Image" not in pdf
+
+
 def report_text(study, best_known=None):
     """Every sentence and cell of a study's report, without the cost of drawing its figures."""
     scores = score(study, best_known)

@@ -13,9 +13,11 @@ from matplotlib.image import imread
 from rich.console import Console
 
 from analysis import Study, score, tables, write_report
+from analysis.report.exhibits import Column, Table
+from analysis.report.renderers.latex import latex_document, latex_table
 from benchmarks.synthetic import TUNING, ladder, make_runs
 from nifsp import InputError
-from tests.analysis.helpers import study_of
+from tests.analysis.helpers import is_journal_pdf, study_of
 
 NAMES = ["IG_50% & <b>$x", "=cmd()", "[red]a|b*c*", r"_\input{x}~^#$y^{$", "@sum--`x`"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -48,10 +50,9 @@ def test_the_fixed_files_of_a_comparison(compare_report, compare_study):
     assert rf"VIIA & \textbf{{{table4['min'].iloc[-4]:.3f}}}" in (folder / "table4.tex").read_text()
     for name in ("figure5", "figure6", "critical-difference", "heat-map", "anytime", "residuals"):
         assert (folder / f"{name}.png").read_bytes().startswith(b"\x89PNG")
-        pdf = (folder / f"{name}.pdf").read_bytes()
-        assert b"/FontFile2" in pdf
-        assert b"/Type3" not in pdf
-        assert b"/Subtype /Image" not in pdf
+    for drawing in folder.glob("*.svg"):
+        for place in (folder, folder / "manuscript"):
+            assert is_journal_pdf(place / f"{drawing.stem}.pdf"), drawing.stem
 
 
 def test_every_table_and_figure_names_its_scale_and_instances(compare_report):
@@ -105,10 +106,11 @@ def test_a_new_report_replaces_the_last_and_spares_other_files(tmp_path):
     runs = make_runs({"viia": 0}, swept=TUNING, t=[10], replicates=1, instances=2)
     write_report(Study(runs, swept=list(TUNING)), tmp_path)
     fixed = {f"table{n}.{kind}" for n in "123" for kind in ("csv", "tex", "md")} | {
-        "figure4.pdf",
+        "figure4.svg",
         "anova.csv",
     }
     assert fixed <= {path.name for path in tmp_path.iterdir()}
+    assert "intervals over runs" in (tmp_path / "figure4.svg").read_text(encoding="utf-8")
     assert pd.read_csv(tmp_path / "table3.csv")["temperature"].tolist() == [0.4, 0.5, 0.6, 0.7, 0.8]
     assert r"by $d_{\mathrm{max}}$ for VIIA" in (tmp_path / "table1.tex").read_text()
     assert pd.read_csv(tmp_path / "anova.csv")["term"].tolist() == [*TUNING, "Residual"]
@@ -116,7 +118,8 @@ def test_a_new_report_replaces_the_last_and_spares_other_files(tmp_path):
     starts = make_runs(ladder(["neh", "frb5", "ifrb5"]), t=[1], replicates=1, instances=1).assign(t=None)
     write_report(Study(starts), tmp_path)
     left = {path.name for path in tmp_path.iterdir()}
-    assert {"mine.csv", "starts.tex", "cpu-time.pdf"} <= left
+    assert {"mine.csv", "starts.tex", "cpu-time.svg"} <= left
+    assert "Mean CPU time" in (tmp_path / "cpu-time.svg").read_text(encoding="utf-8")
     assert left & fixed == {"anova.csv"}
     assert not list(tmp_path.glob("manuscript/table[123].*"))
 
@@ -166,6 +169,27 @@ def test_the_latex_compiles_and_fits_the_page(report, document, request, tmp_pat
     assert done.returncode == 0, done.stdout[-2000:]
     assert "Float too large" not in done.stdout
     assert all(float(points) < 5 for points in re.findall(r"Overfull \\hbox \(([\d.]+)pt", done.stdout))
+
+
+@pytest.mark.skipif(
+    not all(map(shutil.which, ("pdflatex", "pdftotext"))), reason="needs pdflatex and pdftotext"
+)
+def test_pdflatex_takes_a_name_in_any_script(tmp_path):
+    names = ["IG-β", "ΔΩ", "Zoe\u0308", "Жук", "订", "Việt"]
+    alphabets = "".join(map(chr, [*range(0xA0, 0x500), *range(0x1E00, 0x2200), 0xFB01, 0x1F600]))
+    names += [alphabets[start : start + 100] for start in range(0, len(alphabets), 100)]
+    conditions = score(study_of({"a": {"θ訂": [1]}})).conditions
+    table = Table("names", "Ж", "", pd.DataFrame(), [Column("Name", names, text=True)], conditions=conditions)
+    (tmp_path / "names.tex").write_text(latex_table(table), encoding="utf-8")
+    (tmp_path / "all.tex").write_text(latex_document([table]))
+    command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, re.findall(r"(?m)^!.*", done.stdout)
+    shown = subprocess.check_output(
+        ["pdftotext", "-enc", "UTF-8", tmp_path / "all.pdf", "-"], encoding="utf-8"
+    )
+    assert all(text in shown for text in ("IG-β", "[U+0416]", "[U+8BA2]", "Viet"))
+    assert "Жук" in (tmp_path / "names.tex").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

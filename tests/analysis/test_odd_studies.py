@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 from analysis import Study, score, tables, write_report
+from analysis.report.sections import sections_of
 from benchmarks.measure import SEVEN
-from benchmarks.synthetic import ladder, make_runs
+from benchmarks.synthetic import TUNING, ladder, make_runs
 from nifsp import InputError
 from tests.analysis.helpers import report_text, study_of
 
@@ -55,7 +56,10 @@ ODD = {
         Study(RUNS.assign(status=np.where(RUNS["replicate"] == 1, "unverified", "cut in construction"))),
         "taken on trust",
     ),
-    "an all-equal sweep": (Study(SWEEP.assign(makespan=7), swept=SWEPT), "d_max has no variance to test"),
+    "an all-equal sweep": (
+        Study(SWEEP.assign(makespan=7), swept=SWEPT),
+        "d_max = 2 and b_max = 2 tied with the other levels",
+    ),
     "a sweep on one instance": (Study(SWEEP[:4], swept=SWEPT), "With one instance"),
     "a sweep with a setting missing": (
         Study(SWEEP.query("d_max + b_max < 6"), swept=SWEPT),
@@ -152,3 +156,21 @@ def test_an_interval_of_the_arpd_ends_at_zero():
     table = tables.arpd(score(study_of({"a": {"x": [100], "y": [100]}, "b": {"x": [100], "y": [110]}})))
     assert table[["low", "instance_low"]].to_numpy().tolist() == [[0, 0], [0, 0]]
     assert table["high"][1] == pytest.approx(5 + 12.706 * 5, abs=0.01)
+
+
+def test_a_sweep_says_once_that_its_levels_cannot_be_tested():
+    runs = make_runs({"viia": 0}, swept=TUNING, t=[10], replicates=1, instances=3)
+    assert report_text(Study(runs, swept=list(TUNING))).count("cannot be tested against") == 1
+
+
+def test_each_table_counts_the_instances_that_it_rests_on(tmp_path):
+    runs = make_runs(ladder("ab"), instances=6, t=[20, 40], replicates=1)
+    names = list(runs["instance"].unique())
+    runs = runs[(runs["instance"] != names[0]) | (runs["t"] == 20)]
+    runs = runs.assign(cpu_seconds=runs["cpu_seconds"].where(runs["instance"].isin(names[:4])))
+    (known := tmp_path / "known.csv").write_text(f"instance,makespan\n{names[0]},999999\n{names[1]},999999\n")
+    sections = sections_of(score(Study(runs, lower_bounds=dict.fromkeys(names[:3], 10)), known))
+    exhibits = [item for section in sections for item in section.items if not isinstance(item, str)]
+    counts = {item.name: len(item.conditions.instances) for item in exhibits}
+    own = {"anova-blocked": 5, "cpu-use": 4, "gaps": 3, "new-bests": 2}
+    assert counts == dict.fromkeys(counts, 6) | own

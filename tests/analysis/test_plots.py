@@ -14,7 +14,7 @@ from analysis.report import exhibits
 from analysis.report.sections import sections_of
 from benchmarks.measure import SEVEN
 from benchmarks.synthetic import ladder, make_runs, make_traces
-from tests.analysis.helpers import study_of
+from tests.analysis.helpers import is_journal_pdf, study_of
 
 FIFTEEN = [*SEVEN, "IG_50% & <b>$x", r"_$\bad{$", "an_algorithm_with_a_very_long_name_v2", *"abcde"]
 
@@ -81,7 +81,7 @@ def test_without_an_ax_a_plot_makes_a_figure_that_names_its_source(compare_study
     assert "stand-ins" in figure.get_supxlabel()
     plots.save(figure, tmp_path / "map.pdf")
     plt.close(figure)
-    assert b"/Type3" not in (tmp_path / "map.pdf").read_bytes()
+    assert is_journal_pdf(tmp_path / "map.pdf")
 
 
 def test_each_algorithm_keeps_a_look_of_its_own():
@@ -106,7 +106,7 @@ def test_no_text_leaves_the_figure_or_covers_other_text(names):
         with styled(scores):
             page = Figure(item.size, layout="constrained")
             item.draw(page)
-            footnote(page, scores)
+            footnote(page, str(item.conditions))
             boxes = drawn_texts(page)
         for text, box in boxes:
             assert page.bbox.padded(1).count_contains(box.corners()) == 4, (item.name, text)

@@ -20,6 +20,7 @@ from analysis.stats.pairwise import compare_pairs
 from analysis.stats.ranks import alike_groups, friedman
 from analysis.stats.signed_ranks import SignedRanks
 from benchmarks.synthetic import ladder, make_runs
+from tests.analysis.helpers import report_text
 
 TENSILE = {
     5: [7, 8, 15, 11, 9, 10],
@@ -136,7 +137,7 @@ def test_greenhouse_geisser_against_the_textbook_formula():
 def test_rank_tests_by_hand():
     """One order on all 6 instances: chi² = 6 * 2, and each exact p is 2 / 2⁶, which Holm triples."""
     means = pd.DataFrame(np.arange(1, 7)[:, None] * np.array([1.0, 2, 4]), columns=list("abc"))
-    assert friedman(means) == pytest.approx((12, np.exp(-6), 1, np.exp(-6)))
+    assert friedman(means) == pytest.approx((12, 6 / 6**6, 1, 6 / 6**6, True))
     pairs = compare_pairs(means)
     assert pairs["p_holm"].tolist() == pytest.approx([3 * 2 / 64] * 3)
     assert pairs[["wins", "ties", "losses"]].to_numpy().tolist() == [[6, 0, 0]] * 3
@@ -157,13 +158,44 @@ def test_rounding_noise_is_a_tie():
     assert pairs[["wins", "ties", "losses"]].to_numpy().tolist() == [[1, 1, 1]]
 
 
-@pytest.mark.parametrize(("size", "decimals"), [(6, 9), (50, 9), (51, 9), (30, 1), (120, 1)])
-def test_wilcoxon_agrees_with_scipy(size, decimals):
-    differences = np.random.default_rng(size).normal(0.3, size=size).round(decimals)
-    assert SignedRanks(differences).p == pytest.approx(stats.wilcoxon(differences).pvalue)
+@pytest.mark.parametrize(("size", "method"), [(6, "exact"), (50, "exact"), (120, "exact"), (501, "approx")])
+def test_wilcoxon_agrees_with_scipy(size, method):
+    differences = np.random.default_rng(size).normal(0.1, size=size)
+    expected = stats.wilcoxon(differences, method=method, correction=True).pvalue
+    assert SignedRanks(differences).p == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("size", [5, 13])
+@pytest.mark.parametrize(
+    ("wins", "losses", "error"), [(11, 3, 0), (38, 22, 0), (270, 230, 0), (325, 276, 1e-4)]
+)
+def test_wilcoxon_on_differences_of_one_size_is_the_sign_test(wins, losses, error):
+    p = SignedRanks(np.repeat([0.5, -0.5], [wins, losses])).p
+    assert p == pytest.approx(stats.binomtest(wins, wins + losses).pvalue, abs=error + 1e-12)
+
+
+def test_friedman_on_two_instances_that_agree():
+    """The second has the first's order in one case of 4!."""
+    assert friedman(pd.DataFrame([[1, 2, 3, 4], [5, 6, 7, 9]])).p == pytest.approx(1 / 24)
+
+
+@pytest.mark.parametrize("shape", [(4, 3), (3, 4)])
+def test_friedman_is_the_count_of_all_orders(shape):
+    values = np.random.default_rng(8).integers(0, 3, shape) + np.arange(shape[1]) // 2
+    rows = stats.rankdata(values, axis=1)
+    spreads = np.array(list(product(*map(permutations, rows)))).sum(axis=1).var(axis=1)
+    test = friedman(pd.DataFrame(values))
+    assert test.p == pytest.approx((spreads > rows.sum(axis=0).var() - 1e-9).mean())
+    assert test.lowest_p == pytest.approx((spreads > spreads.max() - 1e-9).mean())
+
+
+@pytest.mark.parametrize(("instances", "kind"), [(5, "exact"), (40, "approximate")])
+def test_the_report_says_which_p_friedman_has(instances, kind):
+    text = report_text(Study(make_runs(ladder("abcd"), instances=instances, t=[20], replicates=1)))
+    assert f"({kind} p" in text
+    assert f"The p is {kind}" in text
+
+
+@pytest.mark.parametrize("size", [5, 16])
 def test_wilcoxon_with_ties_is_the_count_of_all_changes_of_sign(size):
     differences = np.random.default_rng(size).choice([-2.0, -1, 1, 1, 2, 3], size)
     ranks = stats.rankdata(np.abs(differences))
@@ -203,7 +235,7 @@ def test_two_share_a_bar_exactly_if_they_cannot_be_told_apart():
     """Every outcome of the six tests among four algorithms."""
     pairs = pd.DataFrame(combinations("abcd", 2), columns=["first", "second"])
     for outcome in product([0.049, 0.055], repeat=6):
-        groups = alike_groups(list("abcd"), pairs.assign(p_holm=outcome))
+        groups = alike_groups(list("abcd"), pairs.assign(p_holm=outcome), 0.05)
         joined = [any({*pair} <= {*group} for group in groups) for pair in combinations("abcd", 2)]
         assert joined == [p > 0.05 for p in outcome]
 

@@ -66,9 +66,11 @@ def test_a_race_finds_the_bottom_within_its_budget_and_tests_it_on_unseen_instan
 
     nifsp("verify", "out")
     assert "finished" in nifsp("status", "out").out.split()
-    assert {"race-course.pdf", "race-parameters.pdf", "race-effects.tex", "table4.tex"} <= {
-        file.name for file in Path("out/report").iterdir()
-    }
+    for name in ("race-course.svg", "race-parameters.svg", "race-effects.tex", "race-candidates.md"):
+        assert "Instances: 4 " in Path("out/report", name).read_text(encoding="utf-8"), name
+    for name in ("table4.tex", "figure6.svg"):
+        assert "Instances: 2 " in Path("out/report", name).read_text(encoding="utf-8"), name
+    assert said.index("Instances: 4 ") < said.index("Table 4") < said.index("Instances: 2 ")
     before = stored_runs("out")
     assert f"({len(before)} already stored)" in nifsp("run", "study.yaml", "report=false").out
     assert stored_runs("out") == before

@@ -22,7 +22,7 @@ def images(scores: Scores, item: Figure) -> tuple[Images, Images]:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         page = figure.Figure(item.size, layout="constrained")
         item.draw(page)
-        conditions = footnote(page, scores)
+        conditions = footnote(page, str(item.conditions))
         page.draw_without_rendering()
         page.set_layout_engine(None)  # lay out once, not again for each format
         above = Bbox([[0, conditions.get_window_extent().y1 / page.dpi], item.size])

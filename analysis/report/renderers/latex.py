@@ -5,72 +5,44 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import accumulate, groupby, takewhile
 
-from analysis.phrases import printable, with_math
 from analysis.report.exhibits import Best, Column, Figure, Table, bare_title, full_caption, groups_of, rows_of
+from analysis.report.renderers.latex_text import escape, stand_ins
 
 PAGE_WIDTH, PAGE_LINES = 345, 44  # what the article class holds, in points and in \footnotesize
 SMALLER = 0.88  # \scriptsize, which spares a table that nearly fits from being cut
 GUTTER, NARROWEST = 8, 70
 LONGEST_NAME = 40
 WIDEST_COLUMN = 4  # inches; a wider figure spans both columns of a journal
-ESCAPES = {
-    **{letter: "\\" + letter for letter in "&%$#_{}"},
-    **{letter: "{" + letter + "}" for letter in "[]*"},  # would be read as an argument of \\
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    '"': r"\texttt{\char34}",
-    "−": "$-$",
-    "–": r"\textendash{}",
-    "×": r"$\times$",
-    "η": r"$\eta$",
-    "χ": r"$\chi$",
-    "†": r"$^\dagger$",
-    "²": "$^2$",
-    "“": "``",
-    "”": "''",
-}
 
 
-def escape(text: str) -> str:
-    return with_math(printable(text), _as_text)
-
-
-def _as_text(text: str) -> str:
-    return "".join(ESCAPES.get(letter, letter) for letter in text).replace("--", "-{}-{}")
-
-
-def latex_table(table: Table, source: str) -> str:
+def latex_table(table: Table) -> str:
     lines = ["% Needs \\usepackage{booktabs}."]
     for index, columns in enumerate(_pieces(table.columns)):
-        caption = f"{bare_title(table)} (continued). {source}" if index else full_caption(table, source)
+        caption = f"{bare_title(table)} (continued). {table.conditions}" if index else full_caption(table)
         fits = _width(columns) <= PAGE_WIDTH and sum(_heights(columns)) <= PAGE_LINES
-        lines += [
-            r"\begin{table}[htbp]",
+        body = [
             r"\centering\setlength{\tabcolsep}{4pt}",
             rf"\caption{{{escape(caption)}}}",
             *([] if index else [rf"\label{{tab:{table.name}}}"]),
             r"\smallskip\footnotesize" if fits else r"\smallskip\scriptsize",
             *_tabular(columns),
-            r"\end{table}",
         ]
+        lines += [r"\begin{table}[htbp]", *stand_ins("".join(body)), *body, r"\end{table}"]
     return "\n".join(lines) + "\n"
 
 
-def latex_figure(figure: Figure, source: str) -> str:
+def latex_figure(figure: Figure) -> str:
     """At the size for which it was drawn, or that of the page if that is less."""
     width = f"{figure.size[0]:g}in"
     float_kind = "figure*" if figure.size[0] > WIDEST_COLUMN else "figure"
+    caption = escape(full_caption(figure))
     lines = [
         "% Needs \\usepackage{graphicx}.",
         rf"\begin{{{float_kind}}}[tbp]",
+        *stand_ins(caption),
         r"\centering",
         rf"\includegraphics[width=\ifdim\linewidth<{width}\linewidth\else{width}\fi]{{{figure.name}.pdf}}",
-        rf"\caption{{{escape(full_caption(figure, source))}}}",
+        rf"\caption{{{caption}}}",
         rf"\label{{fig:{figure.name}}}",
         rf"\end{{{float_kind}}}",
     ]
@@ -78,7 +50,7 @@ def latex_figure(figure: Figure, source: str) -> str:
 
 
 def latex_document(exhibits: Iterable[Table | Figure]) -> str:
-    """A document of them all. Names in scripts other than Latin need XeLaTeX and a font that has them."""
+    """A document of them all. To show a script other than Latin or Greek takes XeLaTeX and a font for it."""
     return "\n".join(
         [
             r"\documentclass{article}",

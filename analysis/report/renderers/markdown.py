@@ -13,7 +13,7 @@ def escape(text: str) -> str:
     return marked.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
-def markdown_table(table: Table, source: str) -> str:
+def markdown_table(table: Table) -> str:
     lines = [
         f"**{escape(table.title)}.** {escape(table.caption)}",
         "",
@@ -21,7 +21,7 @@ def markdown_table(table: Table, source: str) -> str:
         "|" + "|".join(":---" if column.text else "---:" for column in table.columns) + "|",
         *map(_row, table.rows),
         "",
-        escape(source),
+        escape(str(table.conditions)),
     ]
     return "\n".join(lines) + "\n"
 

@@ -25,7 +25,6 @@ def html_page(scores: Scores, sections: list[Section], files: Mapping[str, bytes
     return environment.get_template("index.html").render(
         Place=Place,
         study=scores.study,
-        brief_source=scores.conditions.in_brief,
         measure=definition(scores),
         left_out=[note for section in sections for note in section.left_out],
         source=str(scores.conditions),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 from rich import box, table
@@ -27,9 +28,13 @@ class Report:
     _warnings: tuple[str, ...] = field(default=(), repr=False)
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
-        for shown in self._tables:
-            yield from (Text(), _text(shown.title, "bold"), _grid(shown))
-        yield from (_line(self._source, "dim"), Text())
+        for source, alike in groupby(self._tables, lambda shown: str(shown.conditions)):
+            for shown in alike:
+                yield from (Text(), _text(shown.title, "bold"), _grid(shown))
+            yield _line(source, "dim")
+        if not self._tables:
+            yield _line(self._source, "dim")
+        yield Text()
         yield from map(_line, self._verdict)
         yield from (_line(warning, "yellow") for warning in self._warnings)
 

@@ -23,6 +23,16 @@ from analysis.scores import Scores
 
 
 def sections_of(scores: Scores) -> list[Section]:
+    sections = _sections(scores)
+    for section in sections:
+        section.items = [
+            item if isinstance(item, str) or item.conditions else replace(item, conditions=scores.conditions)
+            for item in section.items
+        ]
+    return sections
+
+
+def _sections(scores: Scores) -> list[Section]:
     races = race_sections(scores)
     if scores.runs.empty:
         return races or [

@@ -12,7 +12,6 @@ from analysis.report.column_kinds import lowest_bold, words
 from analysis.report.exhibits import ADDED, Column, Figure, Place, Section, Table
 from analysis.report.variance import corrected_columns, correction_note
 from analysis.scores import Scores
-from analysis.stats import ALPHA
 
 MOST_SIZES_SHOWN = 13
 TERMS = {
@@ -43,7 +42,7 @@ def _test_items(scores: Scores) -> list[str | Table]:
         return ["A test of algorithm by size needs several instances of a size, and results that vary."]
 
     def terms(significant: bool, joint: str) -> str:
-        rows = tested[(tested["p_corrected"] < ALPHA) == significant].itertuples()
+        rows = tested[(tested["p_corrected"] < scores.alpha) == significant].itertuples()
         return listed((f"{TERMS[row.term]} ({p_clause(row.p_corrected)})" for row in rows), joint)
 
     found, not_found = terms(True, "and"), terms(False, "or")
@@ -71,7 +70,8 @@ def _interaction(scores: Scores, varying: list[str]) -> Figure:
 
     caption = (
         f"Each algorithm's {scores.measure.mean} less the mean of all on the same instances. Two differ at "
-        "a size if they are further apart than its grey bar, if any, is tall (Tukey's HSD, 95%)."
+        "a size if they are further apart than its grey bar, if any, is tall "
+        f"(Tukey's HSD, {scores.confidence})."
     )
     size = panels_size(varying, scores.entrants)
     return Figure("interaction", "Interaction of algorithm and size", caption, size, draw)

@@ -79,7 +79,7 @@ def _figure6(scores: Scores) -> Figure:
     return Figure(
         "figure6",
         f"Figure 6. {scores.measure.mean} by algorithm",
-        "Means over all runs, with 95% intervals that take the runs for independent.",
+        f"Means over all runs, with {scores.confidence} intervals that take the runs for independent.",
         rows_size(scores),
         lambda page: plots.intervals(scores, page.subplots()),
         remark=_overlap(scores),

@@ -7,7 +7,7 @@ from analysis.phrases import ABSENT, label, listed
 from analysis.report.column_kinds import algorithms, numbers
 from analysis.report.exhibits import ADDED, Column, Place, Section, Table
 from analysis.scores import Scores
-from analysis.spending import unfair_spending
+from analysis.spending import timed_instances, unfair_spending
 
 
 def cpu_section(scores: Scores) -> Section:
@@ -26,7 +26,8 @@ def cpu_section(scores: Scores) -> Section:
             Column("Searches a second", [f"{rate:,.0f}" if rate > 0 else ABSENT for rate in rates])
         )
     caption = "A run's mean budget and CPU time, and the mean and the highest share of its budget used."
-    table = Table("cpu-use", "CPU time used", caption, data, columns)
+    conditions = scores.conditions.on(timed_instances(scores))
+    table = Table("cpu-use", "CPU time used", caption, data, columns, conditions=conditions)
     if unfair_spending(scores):
         section.items.append(table)
     else:

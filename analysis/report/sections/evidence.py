@@ -5,14 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from analysis import plots, tables
-from analysis.phrases import ABSENT, fixed, label, listed, p_clause, span
+from analysis.phrases import ABSENT, fixed, label, listed, p_clause, percent, span
 from analysis.plots.canvas import rows_size
 from analysis.report import paired
 from analysis.report.column_kinds import algorithms, lowest_bold, numbers, p_values
 from analysis.report.exhibits import ADDED, Best, Column, Figure, Place, Section, Table
 from analysis.report.variance import NO_VARIANCE, anova_items, blocked_items
 from analysis.scores import Scores
-from analysis.stats import ALPHA
 
 
 def evidence_section(scores: Scores) -> Section:
@@ -29,11 +28,15 @@ def evidence_section(scores: Scores) -> Section:
         return section
     pairs = scores.pairs
     section.findings.append(_separation(scores, arpd))
-    columns = [algorithms(pairs["first"], "A"), algorithms(pairs["second"], "B"), *paired.pair_columns(pairs)]
+    columns = [
+        algorithms(pairs["first"], "A"),
+        algorithms(pairs["second"], "B"),
+        *paired.pair_columns(scores, pairs),
+    ]
     caption = paired.pairs_caption(scores, pairs)
     section.items += [
         *_figures(scores),
-        *paired.disagreement(pairs),
+        *paired.disagreement(scores, pairs),
         Table("pairs", "Each pair of algorithms", caption, pairs, columns, place=paired.place_of(pairs)),
         _arpd_table(scores, arpd),
         _wins_table(scores),
@@ -51,18 +54,18 @@ def _figures(scores: Scores) -> list[Figure]:
             Figure(
                 "means",
                 f"{scores.measure.mean} with the instance as a block",
-                f"{paired.TUKEY_CAPTION} The grey band is the interval of the best.",
+                f"{paired.tukey_caption(scores)} The grey band is the interval of the best.",
                 size,
                 lambda page: plots.intervals(scores, page.subplots(), blocked=True),
             )
         )
-    if len(scores.entrants) > 2 and paired.can_reject(scores.pairs):
+    if len(scores.entrants) > 2 and paired.can_reject(scores, scores.pairs):
         figures.append(
             Figure(
                 "critical-difference",
                 "Critical-difference diagram",
                 "Mean ranks over the instances. Two algorithms have dots on a common bar if Holm-corrected "
-                "Wilcoxon tests cannot tell them apart at 5%.",
+                f"Wilcoxon tests cannot tell them apart at {percent(scores.alpha)}.",
                 size,
                 lambda page: plots.critical_difference(scores, page.subplots()),
             )
@@ -75,10 +78,10 @@ def _separation(scores: Scores, arpd: pd.DataFrame) -> str:
         return f"{NO_VARIANCE}: the algorithms tie on every instance."
     leader = arpd["algorithm"][arpd["arpd"].idxmin()]
     own = paired.pairs_with(scores.pairs, leader)
-    outcome = paired.separation(scores.pairs, leader, "algorithm", label)
+    outcome = paired.separation(scores, scores.pairs, leader, "algorithm", label)
     text = f"{label(leader)} {outcome} ({paired.by_which_test(scores, own)})."
-    if not paired.can_reject(own) and own["p_tukey"].notna().any():
-        rivals = listed(map(label, own["rival"][own["p_tukey"] < ALPHA])) or "no other"
+    if not paired.can_reject(scores, own) and own["p_tukey"].notna().any():
+        rivals = listed(map(label, own["rival"][own["p_tukey"] < scores.alpha])) or "no other"
         text += f" Tukey's test, which assumes normal errors, tells it from {rivals}."
     ranks_by_name = arpd.set_index("algorithm")["mean_rank"]
     if ranks_by_name.min() < ranks_by_name[leader]:
@@ -91,7 +94,9 @@ def _friedman_items(scores: Scores) -> list[str | Table]:
     if data.empty:
         return []
     test = data.iloc[0]
-    outcome = f"{'finds' if test['p'] < ALPHA else 'does not find'} that the algorithms rank differently"
+    outcome = (
+        f"{'finds' if test['p'] < scores.alpha else 'does not find'} that the algorithms rank differently"
+    )
     limit = f" The instances are too few for it to reject: its p cannot be below {fixed(test['lowest_p'])}."
     columns = [
         numbers("Instances", data["instances"], 0),
@@ -102,9 +107,11 @@ def _friedman_items(scores: Scores) -> list[str | Table]:
         numbers("Kendall's W", data["kendall_w"], 2),
     ]
     caption = "On the ranks within each instance, corrected for ties. W is 1 if all instances agree."
-    limit = limit if test["lowest_p"] >= ALPHA else ""
+    caption += " The p is exact." if test["exact"] else " The p is approximate, by the χ² distribution."
+    p = f"{'exact' if test['exact'] else 'approximate'} {p_clause(test['p'])}"
+    limit = limit if test["lowest_p"] >= scores.alpha else ""
     return [
-        f"Friedman's test {outcome} ({p_clause(test['p'])}, Kendall's W = {test['kendall_w']:.2f}).{limit}",
+        f"Friedman's test {outcome} ({p}, Kendall's W = {test['kendall_w']:.2f}).{limit}",
         Table("friedman", "Friedman's test", caption + limit, data, columns, place=Place.FILED),
     ]
 
@@ -120,7 +127,7 @@ def _arpd_table(scores: Scores, data: pd.DataFrame) -> Table:
     columns = [
         algorithms(data["algorithm"]),
         Column(scores.measure.mean, lowest_bold(data["arpd"])),
-        *(Column(heading, cells, "95% interval") for heading, cells in spans.items()),
+        *(Column(heading, cells, f"{scores.confidence} interval") for heading, cells in spans.items()),
         Column("Mean rank", lowest_bold(data["mean_rank"], 2)),
     ]
     return Table("arpd", f"{scores.measure.mean} and mean rank", caption, data, columns, place=Place.FILED)

@@ -1,27 +1,25 @@
 """The course of a race, the effect of each parameter, and the winner against the defaults."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from matplotlib import figure
 
 from analysis import racing
+from analysis.conditions import Conditions
 from analysis.phrases import ABSENT, fixed, label, listed, p_clause, plain, symbol
 from analysis.plots import race as plots
 from analysis.plots.canvas import WITH_LEGEND, figure_legend, panels, panels_size
 from analysis.report.column_kinds import numbers, p_values, words
 from analysis.report.exhibits import Figure, Place, Section, Table
 from analysis.scores import Scores
-from analysis.stats import ALPHA
 from analysis.stats.pairwise import compare_pairs
 from analysis.statuses import CANDIDATE
 from nifsp.wording import counted
 
 BEST_SHOWN = 10
-OF_THE_RACE = (
-    "These are the race's own runs, which flatter the winner. They are not on the instances of the test, "
-    "which the line of conditions counts."
-)
+OF_THE_RACE = "These are the race's own runs, which flatter the winner. Its test is on other instances."
 
 
 def race_sections(scores: Scores) -> list[Section]:
@@ -53,19 +51,16 @@ def _section(scores: Scores, algorithm: str, suffix: str) -> Section:
         )
 
     meaning = f"Each candidate's mean percentage above the defaults; lower is better. {OF_THE_RACE}"
-    section.items.append(
-        Figure(
-            f"race-course{suffix}",
-            f"The course of the race of {name}",
-            meaning,
-            (WITH_LEGEND, 3),
-            draw_course,
-        )
-    )
+    title = f"The course of the race of {name}"
+    exhibits: list[Figure | Table] = [
+        Figure(f"race-course{suffix}", title, meaning, (WITH_LEGEND, 3), draw_course)
+    ]
     if varied:
         title, size = f"The candidates of {name} by each parameter", panels_size(varied, ["mark"] * 6)
-        section.items.append(Figure(f"race-parameters{suffix}", title, meaning, size, draw_parameters))
-    section.items += [_effects(scores, algorithm, tried, winner, suffix), _best(tried, space, name, suffix)]
+        exhibits.append(Figure(f"race-parameters{suffix}", title, meaning, size, draw_parameters))
+    exhibits += [_effects(scores, algorithm, tried, winner, suffix), _best(tried, space, name, suffix)]
+    conditions = Conditions.of(study, racing.raced_runs(study, algorithm))
+    section.items += [replace(exhibit, conditions=conditions) for exhibit in exhibits]
     return section
 
 
@@ -82,8 +77,10 @@ def _finding(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | 
     if not {defaults, raced} <= set(scores.runs["entrant"]):
         return text
     means = scores.means[[raced, defaults]]
-    p, (ours, theirs) = compare_pairs(means)["p_holm"].iloc[0], means.mean()
-    verdict = "no difference shows" if not p < ALPHA else "it is better" if ours < theirs else "it is worse"
+    p, (ours, theirs) = compare_pairs(means, scores.alpha)["p_holm"].iloc[0], means.mean()
+    verdict = (
+        "no difference shows" if not p < scores.alpha else "it is better" if ours < theirs else "it is worse"
+    )
     return (
         f"{text} On {counted(len(means), 'instance')} that the race never saw, its {scores.measure.mean} is "
         f"{fixed(ours)}% against the defaults' {fixed(theirs)}%: {verdict}"
@@ -116,7 +113,8 @@ def _effects(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | 
         f"race-effects{suffix}",
         f"The parameters of {label(algorithm)}",
         "The effect is the share of the variation in the candidates' ranks that goes with the parameter, by "
-        "Kruskal and Wallis's test. It is a rough guide, since the race tries good values more often.",
+        "Kruskal and Wallis's test, whose p is approximate. It is a rough guide, since the race tries good "
+        "values more often.",
         data,
         [
             words("Parameter", map(symbol, data["parameter"])),

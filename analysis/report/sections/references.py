@@ -81,6 +81,7 @@ def _new_table(scores: Scores, data: pd.DataFrame) -> Table:
         ],
         place=Place.FOLDED if len(data) > 15 else Place.OPEN,
         remark="The CSV file has the sequences." if exported else "",
+        conditions=scores.conditions.on(scores.bests["reference"].dropna().index),
     )
 
 
@@ -88,10 +89,10 @@ def _gap_table(scores: Scores, data: pd.DataFrame) -> Table:
     bests = scores.bests[scores.bests.index.isin(scores.contest["instance"])]
     bests = bests[bests["lower_bound"] > 0]
     caption = (
-        "A run's mean percentage above the lower bound, with its 95% interval over instances: at most this "
-        "far from the optimum."
+        f"A run's mean percentage above the lower bound, with its {scores.confidence} interval over "
+        "instances: at most this far from the optimum."
     )
-    columns = estimates(data, "gap", "Gap")
+    columns = estimates(scores, data, "gap", "Gap")
     if not bests["proven"].all():
         slack = rpd(bests["best"], bests["lower_bound"]).mean()
         caption += (
@@ -113,4 +114,5 @@ def _gap_table(scores: Scores, data: pd.DataFrame) -> Table:
         data,
         [*columns, numbers("Instances", data["instances"], 0)],
         place=Place.FOLDED if reached and len(data) > 1 else Place.FILED,
+        conditions=scores.conditions.on(bests.index),
     )

@@ -37,7 +37,7 @@ def claims_section(scores: Scores) -> Section:
             "claims",
             "The claims of Li and Li (2022)",
             "Differences are in points of RPD, paired by instance; below zero favours the first. The "
-            "intervals of a claim are over instances, and hold together at 95%.",
+            f"intervals of a claim are over instances, and hold together at {scores.confidence}.",
             tables.claims(scores),
             [
                 words("No.", (claim.number for claim in claims)),

@@ -14,7 +14,6 @@ from analysis.report.column_kinds import algorithms, intervals, lowest_bold, num
 from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Place, Section, Table
 from analysis.report.variance import anova_items, blocked_items
 from analysis.scores import Scores
-from analysis.stats import ALPHA
 from analysis.tuning import chosen
 
 
@@ -30,7 +29,7 @@ def tuning_sections(scores: Scores) -> list[Section]:
     added = Section("Can the levels be told apart?", ADDED)
     if pairs["p_tukey"].notna().any():
         added.items.append(_figure(scores, parameters, blocked=True))
-    added.items += [*paired.disagreement(pairs), _pair_table(scores, pairs)]
+    added.items += [*paired.disagreement(scores, pairs), _pair_table(scores, pairs)]
 
     alone = scores.runs["algorithm"].nunique() == 1  # otherwise the plain file names are the comparison's
     for number, algorithm in enumerate(scores.sweeps, 1):
@@ -48,15 +47,20 @@ def _finding(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> str:
     if len(scores.conditions.instances) < 2:
         return f"{choice} With one instance, no test can tell the levels apart."
     of = {name: pairs[pairs["parameter"] == name] for name in levels}
-    outcomes = [_separation(name, level, of[name]) for name, level in levels.items()]
+    alike: dict[str, list[str]] = {}  # the settings with each outcome, so that it is said once
+    for name, level in levels.items():
+        alike.setdefault(_separation(scores, level, of[name]), []).append(f"{symbol(name)} = {plain(level)}")
+    outcomes = [f"{listed(names, most=len(names))} {outcome}" for outcome, names in alike.items()]
     own = [paired.pairs_with(of[name], level) for name, level in levels.items()]
     return f"{choice} Of these, {'; '.join(outcomes)} ({paired.by_which_test(scores, pd.concat(own))})."
 
 
-def _separation(parameter: str, level: object, pairs: pd.DataFrame) -> str:
+def _separation(scores: Scores, level: object, pairs: pd.DataFrame) -> str:
     if pairs["p_holm"].isna().all():
-        return f"{symbol(parameter)} has no variance to test, as its levels tie on every instance"
-    return f"{symbol(parameter)} = {plain(level)} {paired.separation(pairs, level, 'level', plain)}"
+        return "tied with the other levels on every instance, so there is no variance to test"
+    if not paired.can_reject(scores, paired.pairs_with(pairs, level)):
+        return "cannot be tested against any other level"
+    return paired.separation(scores, pairs, level, "level", plain)
 
 
 def _level_table(scores: Scores, parameter: str, position: int) -> Table:
@@ -69,13 +73,14 @@ def _level_table(scores: Scores, parameter: str, position: int) -> Table:
         f"table{number}",
         f"Table {number}. {scores.measure.mean} by {symbol(parameter)}"
         + ("" if several else f" for {names[0]}"),
-        "In percent, averaged over any other parameters, with 95% intervals over runs. The best is in bold.",
+        f"In percent, averaged over any other parameters, with {scores.confidence} intervals over runs. "
+        "The best is in bold.",
         data,
         [
             *([words("Algorithm", names)] if several else []),
             words(symbol(parameter), map(plain, data[parameter])),
             Column(scores.measure.mean, arpd),
-            intervals(data["low"], data["high"]),
+            intervals(scores, data["low"], data["high"]),
             numbers("Runs", data["runs"], 0),
         ],
         main=True,
@@ -93,9 +98,9 @@ def _figure(scores: Scores, parameters: list[str], *, blocked: bool) -> Figure:
     title = f"{scores.measure.mean} by level"
     if blocked:
         return Figure(
-            "level-means", f"{title}, with the instance as a block", paired.TUKEY_CAPTION, size, draw
+            "level-means", f"{title}, with the instance as a block", paired.tukey_caption(scores), size, draw
         )
-    caption = "Means with 95% intervals that take the runs for independent."
+    caption = f"Means with {scores.confidence} intervals that take the runs for independent."
     remark = "But all levels meet the same instances, so judge differences by the next section."
     return Figure("figure4", f"Figure 4. {title}", caption, size, draw, remark=remark)
 
@@ -118,7 +123,7 @@ def _interaction(scores: Scores, algorithm: str, suffix: str) -> list[Figure]:
             f"instance as a block, {p_clause(tested[strongest])}{choice}.",
             (ONE_COLUMN, 2.8),
             lambda page: plots.level_interaction(scores, first, second, page.subplots(), algorithm=algorithm),
-            place=Place.OPEN if tested[strongest] < ALPHA else Place.FILED,
+            place=Place.OPEN if tested[strongest] < scores.alpha else Place.FILED,
         )
     ]
 
@@ -129,7 +134,7 @@ def _pair_table(scores: Scores, pairs: pd.DataFrame) -> Table:
         words("Parameter", map(symbol, pairs["parameter"])),
         words("A", map(plain, pairs["first"])),
         words("B", map(plain, pairs["second"])),
-        *paired.pair_columns(pairs),
+        *paired.pair_columns(scores, pairs),
     ]
     return Table(
         "level-pairs",
