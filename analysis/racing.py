@@ -62,10 +62,11 @@ def levels_of(study: Study, algorithm: str, number: int) -> dict[str, Any]:
     if number == 0:
         return {}
     run = study.runs[(study.runs["algorithm"] == algorithm) & (study.runs[CANDIDATE] == number)].iloc[0]
-    return {name: _as_given(run[name], entry) for name, entry in study.race[algorithm]["space"].items()}
+    return {name: as_given(run[name], entry) for name, entry in study.race[algorithm]["space"].items()}
 
 
-def _as_given(cell: Any, entry: Any) -> Any:
+def as_given(cell: Any, entry: Any) -> Any:
+    """A cell as the choice that it stands for, or in the type of its range."""
     if not isinstance(entry, list):
         return type(entry["low"])(cell)
     return next((choice for choice in entry if choice == cell or str(choice) == str(cell)), cell)
@@ -101,7 +102,7 @@ def groups_of(table: pd.DataFrame, parameter: str, entry: Any) -> pd.Series:
     """Each candidate's choice, or its quarter of the values that were tried."""
     values = table[parameter]
     if isinstance(entry, list):
-        return values.map(lambda cell: entry.index(_as_given(cell, entry)))
+        return values.map(lambda cell: entry.index(as_given(cell, entry)))
     if values.nunique() <= 2 * BINS:
         return values
     return pd.qcut(values.astype(float), BINS, labels=False, duplicates="drop")

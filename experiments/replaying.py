@@ -6,7 +6,7 @@ from contextlib import closing
 from itertools import chain, zip_longest
 
 from analysis.statuses import FAILED
-from experiments.records import Finished, Run
+from experiments.records import Finished, Outcome, Run
 from experiments.running.launcher import Launcher
 from experiments.running.messages import Task
 from experiments.settings import Limits
@@ -55,6 +55,17 @@ def sample(finished: list[Finished], count: int) -> list[Finished]:
     for one in sorted(finished, key=lambda one: one[0].id):
         by_algorithm[one[0].algorithm].append(one)
     return [one for one in chain(*zip_longest(*by_algorithm.values())) if one][:count]
+
+
+def difference(again: Outcome, stored: Outcome, objective: str) -> str | None:
+    """A published run has no sequence. Its effort shows that its count of work kept to the budget."""
+    if again.value != stored.value:
+        return again.reason or f"{objective} {again.value} now, {stored.value} stored"
+    if stored.sequence is not None:
+        return None if again.sequence == stored.sequence else f"another sequence of that {objective}"
+    if stored.effort not in (None, again.effort):
+        return f"an effort of {again.effort} now, {stored.effort} stored"
+    return None
 
 
 def replay(chosen: list[Finished], header: Header, workers: int | None) -> Iterator[Finished]:

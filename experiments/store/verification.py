@@ -50,19 +50,23 @@ def verify(store: Store, header: Header, folder: Path) -> Verdict:
         if not belongs((run, outcome), header):
             verdict.faults.append(f"run {run.id}: its instance or algorithm is not in the store")
         elif run.instance in instances:
-            name = f"run {run.id} ({run.algorithm} on {header.instances[run.instance].name})"
-            try:
-                faults = [*_identity_faults(run, header), *_result_faults(outcome, instances[run.instance])]
-                faults += _budget_faults(run, outcome, header)
-            except (TypeError, ValueError) as error:
-                faults = [f"its record cannot be read ({error})"]
-            verdict.faults += [f"{name}: {fault}" for fault in faults]
-            verdict.late += not faults and _is_past(run, outcome, *USUAL_OVERSHOOT)
+            check_run(run, outcome, header, _result_faults(outcome, instances[run.instance]), verdict)
     verdict.faults = verdict.faults or list(_table_faults(store, header, folder / RUNS_FILE))
     return verdict
 
 
-def _identity_faults(run: Run, header: Header) -> Iterator[str]:
+def check_run(run: Run, outcome: Outcome, header: Header, of_result: Iterator[str], verdict: Verdict) -> None:
+    """Adds the faults of its id, seed and budget to those of its result."""
+    name = f"run {run.id} ({run.algorithm} on {header.instances[run.instance].name})"
+    try:
+        faults = [*identity_faults(run, header), *of_result, *_budget_faults(run, outcome, header)]
+    except (TypeError, ValueError) as error:
+        faults = [f"its record cannot be read ({error})"]
+    verdict.faults += [f"{name}: {fault}" for fault in faults]
+    verdict.late += not faults and _is_past(run, outcome, *USUAL_OVERSHOOT)
+
+
+def identity_faults(run: Run, header: Header) -> Iterator[str]:
     protocol, instance = header.protocol, header.instances[run.instance]
     allowance = protocol.budgets.allowance(run.t, instance.jobs, instance.machines)
     variant = Variant.of(header.contestants[run.algorithm], run.levels)
