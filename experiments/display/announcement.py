@@ -63,7 +63,7 @@ def announce(design: Design, pending: list[Run], stored: int, reused: int, launc
 
 
 def _parameter_lines(contestants: list[Contestant]) -> dict[str, str]:
-    rows = {
+    rows: dict[str, dict[str, Any]] = {
         "Parameters": {one.name: _changed(one) for one in contestants},
         "Swept": {one.name: one.sweep for one in contestants},
         "Raced": {one.name: one.race.get("space") for one in contestants},
