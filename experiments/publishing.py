@@ -15,11 +15,11 @@ from analysis.archive import FACTS
 from analysis.statuses import FAILED
 from experiments.budgets import COUNTED_KINDS
 from experiments.settings import BUDGET_LISTS, PROBLEM_KEYS
-from experiments.store.database import STORE_FILE, has_store
+from experiments.store.database import STORE_FILE, Planned, has_store, reading_study
 from experiments.store.header import Unlike
 from experiments.store.origins import MIXTURE, joined_details, mixture_notes
 from experiments.store.table import CONFIG_FILE, REPORT_FOLDER, withdraw_report
-from experiments.store.to_analysis import read_results
+from experiments.store.to_analysis import read_planned
 from nifsp.errors import InputError
 from nifsp.formats import write_text
 
@@ -35,10 +35,15 @@ def publish_study(folders: Sequence[Path], out: Path) -> analysis.Report:
             raise InputError(f"{folder} is not a results folder: it has no {STORE_FILE}.")
     if has_store(out):
         raise InputError(f"{out} is a results folder. Publish into a folder of its own.")
+    plan = [planned for folder in filter(has_store, folders) for planned in _plan_of(folder)]
+    parts = (read_planned(one, plan) if has_store(one) else analysis.read_study(one) for one in folders)
     try:
-        study = reduce(_joined, map(read_results, folders))
+        study = reduce(_joined, parts)
     except Unlike as error:
         raise InputError(f"These folders are not parts of one study: {error}.") from None
+    if len(folders) > 1 and "run" in study.runs:  # a part that was published before may be of another plan
+        wanted = {*study.runs["run"], *(planned.id for planned in plan)}
+        study = replace(study, planned_runs=max(study.planned_runs or 0, len(wanted)))
     rounded = {name: decimals for name, decimals in DECIMALS.items() if name in study.runs}
     withdraw_report(out)
     analysis.save_study(
@@ -46,6 +51,12 @@ def publish_study(folders: Sequence[Path], out: Path) -> analysis.Report:
     )
     write_text(out / CONFIG_FILE, study.config)
     return analysis.write_report(analysis.read_study(out), out / REPORT_FOLDER)
+
+
+def _plan_of(folder: Path) -> list[Planned]:
+    """Of its latest command, with the runs that were skipped or belong to other shards."""
+    with reading_study(folder) as (store, _):
+        return store.plan()
 
 
 def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:

@@ -1,7 +1,9 @@
 """A results folder as the input of the analysis."""
 
+import logging
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -17,13 +19,15 @@ from analysis.statuses import CUT, OK
 from experiments.budgets import COUNTED_KINDS
 from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unpack_sequence
 from experiments.settings import PROBLEM_KEYS
-from experiments.store.database import Store, has_store, reading_study
+from experiments.store.database import Planned, Store, has_store, reading_study
 from experiments.store.header import Header
 from experiments.store.origins import details_of, mixture_notes
 from experiments.store.table import columns, in_order, rows, swept_names
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.bounds.quick import quick_bound
-from nifsp.wording import counted
+from nifsp.wording import counted, listed
+
+log = logging.getLogger("nifsp")
 
 
 def read_results(path: str | PathLike[str]) -> analysis.Study:
@@ -31,12 +35,34 @@ def read_results(path: str | PathLike[str]) -> analysis.Study:
     if not has_store(folder):
         return analysis.read_study(folder)
     with reading_study(folder) as (store, header):
-        return _study(store, header)
+        return _study(store, header, in_order(header, store.finished(with_blobs=False)))
 
 
-def _study(store: Store, header: Header) -> analysis.Study:
+def read_planned(folder: Path, plan: Collection[Planned]) -> analysis.Study:
+    """Without what earlier commands left in the folder. A race plans as it goes, so all its runs count."""
+    with reading_study(folder) as (store, header):
+        stored = in_order(header, store.finished(with_blobs=False))
+        if _race(header):
+            return _study(store, header, stored)
+        ids, algorithms = {one.id for one in plan}, {one.algorithm for one in plan}
+        finished = [(run, outcome) for run, outcome in stored if run.id in ids]
+        if others := Counter(run.algorithm for run, _ in stored if run.id not in ids):
+            log.warning(
+                "Left out, as the latest command in %s did not ask for them: %s. To publish them too, first "
+                "give the command that asks for all. It repeats no run.",
+                *(folder, listed(f"{counted(count, 'run')} of {name}" for name, count in others.items())),
+            )
+        instances = {run.instance for run, _ in finished}
+        header = replace(
+            header,
+            instances={key: one for key, one in header.instances.items() if key in instances},
+            contestants={name: one for name, one in header.contestants.items() if name in algorithms},
+        )
+        return replace(_study(store, header, finished), planned_runs=len(ids))
+
+
+def _study(store: Store, header: Header, finished: list[Finished]) -> analysis.Study:
     protocol, swept = header.protocol, swept_names(header)
-    finished = in_order(header, store.finished(with_blobs=False))
     sequences, details = _best_sequences(store, header, finished), details_of(finished)
     notes = [*_notes(header, finished), *mixture_notes(details, protocol.budgets.is_counted)]
     runs = pd.DataFrame(rows(header, _emptying(finished)), columns=columns(header))

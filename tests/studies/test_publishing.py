@@ -1,0 +1,62 @@
+"""Which runs `nifsp publish` takes."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from experiments import load_study
+from tests.studies.helpers import shell, write_study
+
+
+@pytest.fixture(autouse=True)
+def _study(tmp_path, monkeypatch):
+    monkeypatch.setattr("analysis.write_report", lambda _, out: SimpleNamespace(index=out))
+    swept = shell("echo order: 1 2 3 4 # {x}", sweep={"x": [1, 2]})
+    write_study(
+        tmp_path,
+        {"one": shell("echo order: 2 3 1 4"), "two": shell("echo order: 1 2 3 4"), "swept": swept},
+        algorithms=["one", "two"],
+    )
+
+
+def published():
+    study = load_study("supplement")
+    return sorted(
+        study.runs[["algorithm", "instance", "replicate"]].astype(str).sum(axis=1)
+    ), study.planned_runs
+
+
+def test_what_an_earlier_command_left_in_the_folder_is_not_published(nifsp):
+    nifsp("run", "study.yaml", "algorithms=[one,swept]", "replicates=2")
+    nifsp("run", "study.yaml", "subset.names=[a]")
+    assert "3 runs of one, 8 runs of swept" in nifsp("publish", "out", "--out", "supplement").err
+    assert published() == (["onea1", "twoa1"], 2)
+    study = load_study("supplement")
+    assert (list(study.fingerprints), list(study.swept)) == (["a"], [])
+    assert len(load_study("out").runs) == 13
+
+
+def test_a_run_stays_if_any_of_the_folders_asked_for_it(nifsp):
+    nifsp("run", "study.yaml")
+    nifsp("run", "study.yaml", "algorithms=[one]")
+    nifsp("run", "study.yaml", "replicates=2", "skip=out", "out=rest")
+    assert "Left out" not in nifsp("publish", "out", "rest", "--out", "supplement").err
+    assert (len(published()[0]), published()[1]) == (8, 8)
+
+
+def test_shards_and_reused_runs_stay_and_so_does_what_was_published(nifsp):
+    nifsp("run", "study.yaml", "algorithms=[one]")
+    nifsp("run", "study.yaml", "algorithms=[one]", "reuse=out", "out=copy")
+    nifsp("publish", "copy", "--out", "supplement")
+    for shard, count in ((1, 3), (2, 4)):
+        nifsp("run", "study.yaml", "algorithms=[two]", f"shard={shard}/2", f"out=part{shard}")
+        nifsp("publish", "supplement", f"part{shard}", "--out", "supplement")
+        assert (len(published()[0]), published()[1]) == (count, 4)
+
+
+def test_the_level_of_the_tests_goes_with_the_study(nifsp):
+    nifsp("run", "study.yaml", "alpha=0.01")
+    nifsp("publish", "out", "--out", "supplement")
+    assert load_study("out").alpha == load_study("supplement").alpha == 0.01
+    assert "alpha is the level" in nifsp("run", "study.yaml", "alpha=0.95", status=2).err
+    assert "alpha is the level" in nifsp("report", "out", "--alpha", "5", status=2).err
