@@ -70,6 +70,7 @@ class Contestant:
 
     `definition` holds all that must stay the same for its runs to be alike: `parameters` (the fixed ones),
     `swept` (the names of the others), and the keys of one kind: `base`, `function` or `command`.
+    In a study with `tuned=`, its key `tuned` names what the tuning chose. That changes no run.
     """
 
     name: str

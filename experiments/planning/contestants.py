@@ -48,6 +48,8 @@ def make_contestants(
                 )
             else:
                 contestant = _contestant(name, given, folder, levels)
+            if settings.tuned:
+                contestant = replace(contestant, definition=contestant.definition | {"tuned": list(levels)})
             _check_budgets(contestant, budgets, instances)
         except InputError as error:
             raise InputError(f"algorithm.{name}: {error}") from None

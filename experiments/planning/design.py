@@ -141,7 +141,7 @@ def _resolved_config(settings: Settings, source: str, contestants: list[Contesta
 
 
 def _resolved_algorithm(contestant: Contestant, settings: Settings) -> dict[str, Any]:
-    derived = ("source", "files", "swept", "revision", "race")
+    derived = ("source", "files", "swept", "revision", "race", "tuned")
     shown = {key: value for key, value in contestant.definition.items() if key not in derived}
     if contestant.race:
         given = settings.algorithm[contestant.name]

@@ -167,6 +167,7 @@ def algorithms_to_discard(
 def _flat(contestant: Contestant) -> dict[str, Any]:
     flat: dict[str, Any] = {"sweep": sorted(contestant.definition["swept"])} | contestant.definition
     del flat["swept"]
+    flat.pop("tuned", None)
     flat |= {f"race.{key}": value for key, value in flat.pop("race", {}).items()}
     flat["revision"] = contestant.revision
     parameters = identifying(contestant, flat.pop("parameters"))

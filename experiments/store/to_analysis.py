@@ -22,8 +22,8 @@ from experiments.settings import PROBLEM_KEYS
 from experiments.store.database import Planned, Store, has_store, reading_study
 from experiments.store.header import Header
 from experiments.store.origins import details_of, mixture_notes
+from experiments.store.parameters import parameter_lines, parameter_notes
 from experiments.store.table import columns, in_order, rows, swept_names
-from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.bounds.quick import quick_bound
 from nifsp.wording import counted, listed
 
@@ -92,7 +92,7 @@ def _study(store: Store, header: Header, finished: list[Finished]) -> analysis.S
         speed=protocol.speed,
         **{key: getattr(protocol, key) for key in PROBLEM_KEYS},
         notes=notes,
-        details=details,
+        details={**parameter_lines(header), **details},
         config=header.config,
         race=race,
         alpha=header.settings.get("alpha", ALPHA),
@@ -174,13 +174,4 @@ def _notes(header: Header, finished: list[Finished]) -> Iterator[str]:
         yield "In this study t is a run's CPU seconds, whatever the instance's size."
     if budgets.kind in COUNTED_KINDS:
         yield f"In this study t is a run's count of {budgets.kind}: budgets are not CPU time."
-    for name, contestant in header.contestants.items():
-        if (base := contestant.definition.get("base")) not in ALGORITHMS:
-            continue
-        usual = resolve_parameters(base, {}) | {"kernel": "vector"}
-        given = contestant.definition["parameters"] | {"kernel": contestant.definition["kernel"]}
-        changed = ", ".join(f"{key}={value}" for key, value in given.items() if usual.get(key) != value)
-        if name != base:
-            yield f"{name} is {ALGORITHMS[base].label}{f' with {changed}' if changed else ''}."
-        elif changed:
-            yield f"{ALGORITHMS[base].label} ran with {changed}, which is not its default."
+    yield from parameter_notes(header)

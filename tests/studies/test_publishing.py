@@ -1,11 +1,12 @@
-"""Which runs `nifsp publish` takes."""
+"""Which runs `nifsp publish` takes, and what goes with them."""
 
 from types import SimpleNamespace
 
 import pytest
 
 from experiments import load_study
-from tests.studies.helpers import shell, write_study
+from tests.analysis.helpers import report_text
+from tests.studies.helpers import shell, sql, write_study
 
 
 @pytest.fixture(autouse=True)
@@ -60,3 +61,27 @@ def test_the_level_of_the_tests_goes_with_the_study(nifsp):
     assert load_study("out").alpha == load_study("supplement").alpha == 0.01
     assert "alpha is the level" in nifsp("run", "study.yaml", "alpha=0.95", status=2).err
     assert "alpha is the level" in nifsp("report", "out", "--alpha", "5", status=2).err
+
+
+def test_the_report_has_each_parameter_and_says_which_were_tuned(nifsp, tmp_path):
+    """The order 2 3 1 4 is the better one."""
+    script = "[ {x} = 2 ] && echo order: 2 3 1 4 || echo order: 4 1 3 2 # {y}"
+    write_study(
+        tmp_path, {"mine": shell(script, sweep={"x": [1, 2]}, parameters={"y": 7})}, subset={"names": ["a"]}
+    )
+    nifsp("run", "study.yaml", "out=tuning")
+    write_study(tmp_path, {name: shell(script, parameters={"x": 1, "y": 7}) for name in ("mine", "rival")})
+    nifsp("run", "study.yaml", "tuned=tuning")
+    nifsp("publish", "out", "--out", "supplement")
+    text = report_text(load_study("supplement"))
+    assert all(
+        f"\n{line}\n" in text for line in ("mine has tuned parameters: x=2.", "x=2 (tuned), y=7", "x=1, y=7")
+    )
+    assert "rival has tuned" not in text
+
+    sql(
+        "out", "UPDATE algorithms SET definition = json_remove(definition, '$.tuned')"
+    )  # as earlier versions wrote it
+    assert "does not record which" in report_text(load_study("out"))
+    nifsp("run", "study.yaml", "tuned=tuning")
+    assert "mine has tuned parameters: x=2." in load_study("out").notes
