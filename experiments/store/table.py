@@ -5,15 +5,24 @@ import json
 import logging
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import compress
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
 from analysis.report.folder import remove_report
-from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS, Finished, plain_number
+from experiments.records import (
+    EXTRA_COLUMNS,
+    LATER_COLUMNS,
+    MAIN_COLUMNS,
+    Finished,
+    Outcome,
+    Run,
+    plain_number,
+)
 from experiments.store.database import STORE_FILE, Store, has_store, reading_study
 from experiments.store.header import Header
 from nifsp.formats import as_text, replacing, write_text
+from nifsp.instance import Instance
 
 RUNS_FILE = "runs.csv"
 CONFIG_FILE = "config.yaml"
@@ -50,26 +59,62 @@ def belongs(finished: Finished, header: Header) -> bool:
 
 
 def rows(header: Header, finished: Iterable[Finished]) -> Iterator[tuple[Any, ...]]:
-    swept = swept_names(header)
-    protocol, instances = header.protocol, header.unpacked
-    no_idle = {
-        key: " ".join(str(machine + 1) for machine in _parsed(packed.problem).get("no_idle", ())) or None
-        for key, packed in header.instances.items()
-    }
-    is_shown = [name not in swept for name in LATER_COLUMNS]
+    """The cells of each run, in the order of `columns`."""
+    swept, in_their_order = swept_names(header), itemgetter(*columns(header))
+    of_instance = {fingerprint: _instance_cells(header, fingerprint) for fingerprint in header.instances}
     for run, outcome in finished:
-        instance, levels = instances[run.instance], _parsed(run.levels)
-        makespan = None if outcome.makespan is None else instance.in_units(outcome.makespan)
-        value = None if outcome.value is None else instance.value_in_units(outcome.value)
-        later = protocol.shop, protocol.objective, value, no_idle[run.instance], protocol.due_factor
-        rate = round(outcome.work / outcome.cpu_seconds) if outcome.work and outcome.cpu_seconds else None
-        yield (
-            *(instance.name, instance.jobs, instance.machines, run.algorithm, plain_number(run.t)),
-            *(run.replicate, run.seed, makespan, run.budget_seconds, _microseconds(outcome.cpu_seconds)),
-            *(outcome.work, outcome.status, *map(levels.get, swept), run.id, rate),
-            *(_microseconds(outcome.wall_seconds), _parsed(outcome.environment).get("cpu"), outcome.reason),
-            *compress((*later, run.budget_effort, outcome.effort), is_shown),
+        cells = (
+            of_instance[run.instance]
+            | _run_cells(run)
+            | _outcome_cells(outcome, header.unpacked[run.instance])
         )
+        levels = _parsed(run.levels)
+        cells |= {
+            name: levels.get(name) for name in swept
+        }  # last, as a parameter may take a later column's name
+        yield in_their_order(cells)
+
+
+def _instance_cells(header: Header, fingerprint: str) -> dict[str, Any]:
+    packed, protocol = header.instances[fingerprint], header.protocol
+    no_idle = _parsed(packed.problem).get("no_idle", ())
+    return {
+        "instance": packed.name,
+        "jobs": packed.jobs,
+        "machines": packed.machines,
+        "shop": protocol.shop,
+        "objective": protocol.objective,
+        "no_idle": " ".join(str(machine + 1) for machine in no_idle) or None,
+        "due_factor": protocol.due_factor,
+    }
+
+
+def _run_cells(run: Run) -> dict[str, Any]:
+    return {
+        "run": run.id,
+        "algorithm": run.algorithm,
+        "t": plain_number(run.t),
+        "replicate": run.replicate,
+        "seed": run.seed,
+        "budget_seconds": run.budget_seconds,
+        "budget_effort": run.budget_effort,
+    }
+
+
+def _outcome_cells(outcome: Outcome, instance: Instance) -> dict[str, Any]:
+    work, seconds = outcome.work, outcome.cpu_seconds
+    return {
+        "status": outcome.status,
+        "reason": outcome.reason,
+        "makespan": None if outcome.makespan is None else instance.in_units(outcome.makespan),
+        "value": None if outcome.value is None else instance.value_in_units(outcome.value),
+        "work": work,
+        "effort": outcome.effort,
+        "work_per_second": round(work / seconds) if work and seconds else None,
+        "cpu_seconds": _microseconds(seconds),
+        "wall_seconds": _microseconds(outcome.wall_seconds),
+        "cpu_model": _parsed(outcome.environment).get("cpu"),
+    }
 
 
 def write_files(store: Store, header: Header, folder: Path) -> None:
