@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from experiments.settings import Settings
+from nifsp.errors import InputError
 
 # What compiled code takes to price one position on one machine by the critical path method. This defines
 # speed=1. Stored runs rely on it, so it never changes; benchmarks/effort.py holds it against this machine.
 CPM_SECONDS = 2.5e-9
 COUNTED_KINDS = frozenset({"work", "effort"})
+LARGEST_BUDGET = 2**62  # what the solver's counters and the store's integers hold
 
 
 class Allowance(NamedTuple):
@@ -55,6 +57,14 @@ class Budgets:
         seconds = float(value)
         if self.factor is not None:
             seconds = float(f"{jobs * machines * value / 2000 * self.factor:.12g}")
-        if self.speed is None:
-            return Allowance(seconds)
-        return Allowance(effort=max(1, round(seconds * self.speed / (CPM_SECONDS * machines))))
+        amount = seconds if self.speed is None else seconds * self.speed / (CPM_SECONDS * machines)
+        if amount > LARGEST_BUDGET:
+            size = (
+                f"{amount:.3g} seconds"
+                if self.speed is None
+                else f"an effort of {amount:.3g} at speed={self.speed:g}"
+            )
+            raise InputError(
+                f"{self.kind}={value:g} gives a run on {jobs} x {machines} {size}, past the limit of {LARGEST_BUDGET:.3g}."
+            )
+        return Allowance(seconds) if self.speed is None else Allowance(effort=max(1, round(amount)))

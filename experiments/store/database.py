@@ -183,8 +183,9 @@ def check_writable(folder: Path) -> None:
 def writing(folder: Path) -> Iterator[Store]:
     check_writable(folder)
     folder.mkdir(parents=True, exist_ok=True)
+    # A commit is the removal of the journal, which only EXTRA syncs.
     # Without fullfsync, macOS leaves a synced write in the disk's own cache, which a power cut loses.
-    with locked(folder), _opened(folder, "rwc", "synchronous = FULL", "fullfsync = ON") as store:
+    with locked(folder), _opened(folder, "rwc", "synchronous = EXTRA", "fullfsync = ON") as store:
         yield store
 
 

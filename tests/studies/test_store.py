@@ -94,3 +94,17 @@ def test_the_store_gives_back_what_it_took_and_replaces_only_failures(instance, 
         with reading_study(Path(folder)) as (store, again):
             assert (again, dict(store.finished())) == (header, expected)
     assert again.unpacked[instance.fingerprint].fingerprint == instance.fingerprint
+
+
+def test_a_commit_is_synced_with_the_removal_of_its_journal(tmp_path):
+    with writing(tmp_path) as store:
+        assert store.query("PRAGMA synchronous") == [(3,)]  # EXTRA
+
+
+@pytest.mark.parametrize(
+    "budget", ["seconds=[1e12] speed=1", "t=[1e15] budget_factor=1e15", "t=[1e15] speed=1e15"]
+)
+def test_a_budget_that_the_store_cannot_hold_is_refused(nifsp, budget):
+    said = nifsp("run", "compare", "instances=ta001", "out=out", *budget.split(), status=2)
+    assert "past the limit of 4.61e+18" in said.err
+    assert not Path("out").exists()
