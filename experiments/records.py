@@ -83,6 +83,14 @@ class Contestant:
         return next(kind for kind in ("base", "function", "command") if kind in self.definition)
 
     @property
+    def own_file(self) -> str:
+        """One that must be in `folder`: a function's, or an executable's program. Empty if none is known."""
+        return str(
+            self.definition.get("function", "").rpartition(":")[0]
+            or next(iter(self.definition.get("files", ())), "")
+        )
+
+    @property
     def race(self) -> dict[str, Any]:
         """Its `space` and the race's settings; empty unless it is raced."""
         race: dict[str, Any] = self.definition.get("race", {})

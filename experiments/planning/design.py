@@ -24,6 +24,7 @@ from experiments.records import Contestant, PackedInstance
 from experiments.settings import PROBLEM_KEYS, Settings
 from experiments.store.database import check_writable, has_store, reading
 from experiments.store.header import Header, Protocol
+from experiments.store.paths import from_folder
 from nifsp import InputError, Instance
 from nifsp.sets import load_set, proven_optimum
 
@@ -76,7 +77,7 @@ def design_study(study: str, overrides: list[str], config_dir: Path | None = Non
     )
     header = Header(
         protocol,
-        _resolved_config(settings, instance_set.name, contestants),
+        _resolved_config(settings, instance_set.name, contestants, out),
         {instance.fingerprint: PackedInstance.of(instance) for instance in instances},
         {contestant.name: contestant for contestant in contestants},
     )
@@ -126,8 +127,9 @@ def _instance_source(settings: Settings, out: Path) -> str:
     return "default"
 
 
-def _resolved_config(settings: Settings, source: str, contestants: list[Contestant]) -> str:
+def _resolved_config(settings: Settings, source: str, contestants: list[Contestant], out: Path) -> str:
     config = asdict(settings) | {"instances": source}
+    config |= {key: from_folder(config[key], out) for key in ("instances", "tuned", "reuse") if config[key]}
     config["algorithm"] = {one.name: _resolved_algorithm(one, settings) for one in contestants}
     for key in KEYS_OF_ONE_COMMAND:
         del config[key]

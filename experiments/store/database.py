@@ -8,7 +8,7 @@ import json
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +17,7 @@ from experiments.records import Contestant, Finished, Outcome, PackedInstance, R
 from experiments.store.header import Header, Protocol
 from experiments.store.lock import lacks_locks, locked
 from experiments.store.migrations import in_newest_format, upgrade
+from experiments.store.paths import from_folder, located
 from nifsp.errors import InputError
 
 STORE_FILE = "study.sqlite"
@@ -38,8 +39,8 @@ class Planned(NamedTuple):
 class Store:
     """Reads from `newest`, which for an older format is a copy, until `begin` upgrades the file itself."""
 
-    def __init__(self, file: sqlite3.Connection, newest: sqlite3.Connection) -> None:
-        self._file, self._db = file, newest
+    def __init__(self, file: sqlite3.Connection, newest: sqlite3.Connection, folder: Path) -> None:
+        self._file, self._db, self._folder = file, newest, folder
 
     def query(self, sql: str, *values: object) -> list[Any]:
         return self._db.execute(sql, values).fetchall()
@@ -53,13 +54,20 @@ class Store:
                 [(protocol, config)] = self.query("SELECT protocol, config FROM study")
                 instances = self._select("instances", PackedInstance._fields)
                 algorithms = self._select("algorithms", _ALGORITHM_COLUMNS)
+                protocol = Protocol(**json.loads(protocol))
+                contestants = [
+                    Contestant(name, json.loads(text), folder) for name, text, folder in algorithms
+                ]
                 return Header(
-                    Protocol(**json.loads(protocol)),
+                    replace(protocol, instance_source=located(protocol.instance_source, self._folder)),
                     config,
                     {row[0]: PackedInstance(*row) for row in instances},
-                    {name: Contestant(name, json.loads(text), folder) for name, text, folder in algorithms},
+                    {
+                        one.name: replace(one, folder=located(one.folder, self._folder, one.own_file))
+                        for one in contestants
+                    },
                 )
-            except (TypeError, ValueError) as error:
+            except (AttributeError, TypeError, ValueError) as error:
                 raise sqlite3.DatabaseError(error) from None
 
     def statuses(self) -> dict[str, bool]:
@@ -106,12 +114,15 @@ class Store:
             self._db.executemany("DELETE FROM runs WHERE algorithm = ?", zip(discard))
             for table in ("study", "algorithms", "plan"):
                 self.query(f"DELETE FROM {table}")
-            self._insert(
-                "study", ("protocol", "config"), [(canonical(asdict(header.protocol)), header.config)]
-            )
+            source = from_folder(header.protocol.instance_source, self._folder)
+            protocol = replace(header.protocol, instance_source=source)
+            self._insert("study", ("protocol", "config"), [(canonical(asdict(protocol)), header.config)])
             self._insert("instances", PackedInstance._fields, header.instances.values(), "IGNORE")
             contestants = header.contestants.values()
-            rows = [(one.name, json.dumps(one.definition), one.folder) for one in contestants]
+            rows = [
+                (one.name, json.dumps(one.definition), from_folder(one.folder, self._folder))
+                for one in contestants
+            ]
             self._insert("algorithms", _ALGORITHM_COLUMNS, rows)
             self._insert("plan", Planned._fields, plan)
 
@@ -199,7 +210,7 @@ def _opened(folder: Path, mode: str, *pragmas: str) -> Iterator[Store]:
             for pragma in ("trusted_schema = OFF", *pragmas):
                 connection.execute(f"PRAGMA {pragma}")
             with in_newest_format(connection, path) as newest:
-                yield Store(connection, newest)
+                yield Store(connection, newest, folder)
     except sqlite3.DatabaseError as error:
         name = getattr(error, "sqlite_errorname", "")
         if name.startswith(

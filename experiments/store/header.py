@@ -25,7 +25,7 @@ class Protocol:
     budget_kind: str
     budget_factor: float | None
     grace: float
-    instance_source: str  # a set's name, or an absolute path
+    instance_source: str  # a set's name, or an absolute path, which the store keeps as a relative one
     instance_label: str
     stand_in: bool
     speed: float | None = None

@@ -76,8 +76,8 @@ def instances(draw):
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(instances(), TEXT, st.lists(st.tuples(st.integers(0, 3), OUTCOMES), max_size=8))
 def test_the_store_gives_back_what_it_took_and_replaces_only_failures(instance, name, additions):
-    protocol = Protocol(name, 0, "custom", "work", None, 2.0, name, name, False)
-    contestant = Contestant(name, {"base": "neh", "parameters": {name: name}})
+    protocol = Protocol(name, 0, "custom", "work", None, 2.0, "taillard", name, False)
+    contestant = Contestant(name, {"base": "neh", "parameters": {name: name}}, str(Path.cwd()))
     header = Header(protocol, name, {instance.fingerprint: PackedInstance.of(instance)}, {name: contestant})
     expected = {}
     with TemporaryDirectory() as folder:
