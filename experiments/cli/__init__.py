@@ -8,6 +8,7 @@ from importlib import import_module
 
 import typer
 
+from experiments.streams import outliving_readers
 from nifsp import InputError
 
 USER_MISTAKE = 2
@@ -68,7 +69,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     log.setLevel(logging.INFO)
     log.addHandler(notices)
     try:
-        app(arguments, prog_name="nifsp")
+        with outliving_readers():
+            app(arguments, prog_name="nifsp")
     except SystemExit as done:
         return int(done.code or 0)
     except InputError as error:

@@ -17,6 +17,7 @@ from experiments.environment import describe_environment
 from experiments.records import Outcome, canonical
 from experiments.running.executable import run_executable
 from experiments.running.messages import Notice, Task
+from experiments.streams import outliving_readers
 from nifsp.errors import InputError
 
 
@@ -75,7 +76,7 @@ def main(connection_descriptor: int, lifeline: int, scratch: Path) -> None:
     log = logging.getLogger("nifsp")
     log.setLevel(logging.INFO)
     log.addHandler(_Forward(connection))
-    with suppress(EOFError, ConnectionError):
+    with suppress(EOFError, ConnectionError), outliving_readers():  # a user's function may print
         serve(connection, scratch)
 
 

@@ -1,13 +1,16 @@
 """Real processes, killed for real."""
 
+import fcntl
 import os
 import random
 import resource
 import signal
 import subprocess
+import termios
 import time
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 
 import psutil
 import pytest
@@ -15,6 +18,7 @@ import pytest
 from experiments.running.watchdog import Watchdog
 from tests.studies.helpers import (
     NIFSP,
+    PIPED,
     calls,
     is_alive,
     logging_shell,
@@ -168,3 +172,31 @@ def test_a_run_that_gets_no_cpu_has_hung_only_if_it_wants_none(spawn):
     watchdog = Watchdog(cpu_limit=1, idle_limit=1e-9)
     assert watchdog.complaint(0, [asleep, starved]) is None
     assert "hung" in watchdog.complaint(0, [asleep])
+
+
+def test_a_study_goes_on_when_nobody_reads_its_output(spawn, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "def search(instance, rng, budget):\n    print('hello')\n    return [1, 2, 0, 3]\n"
+    )
+    write_study(tmp_path, {"mine": {"function": "mine.py:search"}})
+    parent = spawn("run", "study.yaml", **PIPED)
+    parent.stdout.readline()
+    parent.stdout.close()
+    assert parent.wait(300) == 0
+    assert [row["status"] for row in runs_csv("out")] == ["ok"] * 2
+
+
+@pytest.mark.parametrize("hangs_up", [True, False])
+def test_a_lost_terminal_stops_a_study_only_by_its_signal(spawn, tmp_path, hangs_up):
+    script = "test -e first && while [ ! -e go ]; do sleep 0.05; done; touch first; echo order: 2 3 1 4"
+    write_study(tmp_path, {"one": shell(script)}, limits={"idle": 600, "grace": 600})
+    ours, theirs = os.openpty()
+    control = partial(fcntl.ioctl, theirs, termios.TIOCSCTTY, 0) if hangs_up else None
+    parent = spawn("run", "study.yaml", stdout=theirs, stderr=theirs, preexec_fn=control)
+    os.close(theirs)
+    wait_for(lambda: stored_runs("out"))
+    os.close(ours)
+    if not hangs_up:
+        (tmp_path / "go").touch()
+    assert parent.wait(60) == (128 + signal.SIGHUP if hangs_up else 0)
+    assert len(runs_csv("out")) == (1 if hangs_up else 2)
