@@ -19,7 +19,16 @@ import psutil
 from analysis.statuses import FAILED
 from experiments.records import Outcome
 from experiments.running.messages import Notice, Task, Unwatch, Watch
-from experiments.running.watchdog import TICK, Watchdog, cpu_of, descendants, describe_exit, send_signal
+from experiments.running.watchdog import (
+    PAUSED,
+    TICK,
+    Watchdog,
+    cpu_of,
+    descendants,
+    describe_exit,
+    is_paused,
+    send_signal,
+)
 
 ATTEMPTS = 3
 ONE_THREAD = dict.fromkeys(
@@ -55,6 +64,9 @@ class Worker:
 
     def processes(self, with_children: bool) -> list[psutil.Process]:
         return [self._handle, *(descendants(self._handle) if with_children else [])]
+
+    def is_paused(self) -> bool:
+        return is_paused(self._handle)
 
     def kill(self) -> None:
         send_signal(descendants(self._handle), signal.SIGKILL)
@@ -95,22 +107,30 @@ class Supervisor:
             except BaseException:
                 worker.close()
                 raise
+            if outcome and outcome.reason == PAUSED:
+                worker.close()
+                ending = PAUSED
+                continue
             if is_sound and not abandoned():
                 self._idle.append(worker)
             else:
                 worker.close()
             return outcome
+        if ending == PAUSED:
+            return Outcome(FAILED, f"it was tried {ATTEMPTS} times, and last ended by a pause (limits.idle)")
         return Outcome(FAILED, f"its worker process died {ATTEMPTS} times, last with {ending}")
 
     def _follow(
         self, worker: Worker, task: Task, abandoned: Callable[[], bool]
     ) -> tuple[Outcome | None, bool]:
         """The outcome, and whether the worker can take another task."""
-        watchdog, cpu_before = None, 0.0
+        watchdog, cpu_before, paused_seconds = None, 0.0, 0.0
         with suppress(ConnectionError):  # the death shows below
             worker.connection.send(task)
         while True:
             match _next_message(worker):
+                case Outcome() as outcome if outcome.status == FAILED and paused_seconds:
+                    return Outcome(FAILED, PAUSED), False  # an executable ran on, and was not stopped in time
                 case Outcome() as outcome:
                     return outcome, True
                 case OSError() as error:
@@ -124,6 +144,10 @@ class Supervisor:
                     log.info("%s", text)
                 case None if abandoned():
                     return None, False
+                case None if worker.is_paused():
+                    paused_seconds += TICK
+                    if paused_seconds > task.limits.idle:
+                        return Outcome(FAILED, PAUSED), False
                 case None if watchdog:
                     processes = worker.processes(with_children=watchdog.cpu_limit < math.inf)
                     used = cpu_of(processes) - cpu_before

@@ -9,6 +9,7 @@ import psutil
 
 TICK = 0.5
 BUSY_SHARE = 0.01  # of one core; a process that uses less is only waiting
+PAUSED = "a pause"  # by a signal such as SIGSTOP, which is not the algorithm's failure
 
 
 class Watchdog:
@@ -30,16 +31,26 @@ class Watchdog:
         if cpu_seconds > self.cpu_limit:
             return over_limit(self.cpu_limit)
         if self._idle > self.idle_limit:
+            if any(map(is_paused, processes)):
+                return PAUSED
             return f"hung: next to no CPU used for {self.idle_limit:g} s (limits.idle)"
         return None
 
 
+def is_paused(process: psutil.Process) -> bool:
+    return _status(process) in (psutil.STATUS_STOPPED, psutil.STATUS_TRACING_STOP)
+
+
 def _wants_a_core(process: psutil.Process) -> bool:
     """Only Linux tells: macOS calls a sleeping process running too."""
+    return bool(_status(process) == psutil.STATUS_RUNNING) and psutil.LINUX
+
+
+def _status(process: psutil.Process) -> str | None:
     try:
-        return bool(process.status() == psutil.STATUS_RUNNING) and psutil.LINUX
+        return str(process.status())
     except psutil.Error:
-        return False
+        return None
 
 
 def over_limit(cpu_limit: float) -> str:

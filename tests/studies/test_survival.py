@@ -200,3 +200,29 @@ def test_a_lost_terminal_stops_a_study_only_by_its_signal(spawn, tmp_path, hangs
         (tmp_path / "go").touch()
     assert parent.wait(60) == (128 + signal.SIGHUP if hangs_up else 0)
     assert len(runs_csv("out")) == (1 if hangs_up else 2)
+
+
+def test_a_paused_run_is_tried_again_and_only_so_often(nifsp, tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import os, pathlib, signal\n"
+        "def search(instance, rng, budget):\n"
+        "    if not (mark := pathlib.Path('function')).exists():\n"
+        "        mark.touch()\n"
+        "        os.kill(os.getpid(), signal.SIGSTOP)\n"
+        "    return [1, 2, 0, 3]\n"
+    )
+    once = "test -e {0} || {{ touch {0}; kill -STOP {1}; }}; echo order: 2 3 1 4"
+    algorithms = {
+        "worker": shell(once.format("worker", "$PPID")),
+        "itself": shell(once.format("itself", "$$")),
+    }
+    algorithms |= {
+        "always": shell("echo x >> calls.log; kill -STOP $$"),
+        "function": {"function": "mine.py:search"},
+    }
+    write_study(tmp_path, algorithms, subset={"names": ["a"]}, limits={"idle": 0.7}, workers=2)
+    nifsp("run", "study.yaml", status=1)
+    failed = {row["algorithm"]: row["reason"] for row in runs_csv("out") if row["status"] != "ok"}
+    assert list(failed) == ["always"]
+    assert "pause" in failed["always"]
+    assert len(calls(tmp_path)) == 3
