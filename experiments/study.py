@@ -21,7 +21,13 @@ from experiments.running.signals import on_signals
 from experiments.settings import Settings
 from experiments.store.database import PAGE, Planned, Store, has_store, reading_study, writing
 from experiments.store.header import Header, Unlike, algorithms_to_discard, check_protocols, differences
-from experiments.store.table import CONFIG_FILE, RUNS_FILE, withdraw_report, write_files
+from experiments.store.table import (
+    CONFIG_FILE,
+    RUNS_FILE,
+    withdraw_interim_report,
+    withdraw_report,
+    write_files,
+)
 from nifsp.errors import InputError
 from nifsp.formats import write_text
 
@@ -37,7 +43,7 @@ class Ending:
 def run_study(design: Design) -> Ending:
     """Nothing on the disk changes until every check has passed."""
     settings, out = design.settings, design.out
-    with ExitStack() as stack:
+    with ExitStack() as when_unlocked, ExitStack() as stack:
         store = stack.enter_context(writing(out)) if has_store(out) else None
         header, outdated = _continuation(store, design)
         races = Races(design, store, outdated) if settings.tuner == "race" else None
@@ -62,6 +68,7 @@ def run_study(design: Design) -> Ending:
                 raise InputError(f"Another command began a study in {out} just now. Give this one again.")
         if pending or reused or outdated:
             withdraw_report(out)
+            when_unlocked.callback(withdraw_interim_report, out)
         _begin(store, design, header, outdated, pending if races else design.plan.runs)
         _copy_reused(store, settings, reused)
         _run(store, design, launcher, pending, ending, races)

@@ -33,6 +33,7 @@ def replace_report(folder: Path, files: Mapping[str, bytes], inputs: Collection[
 
     The `inputs` stay as they are. A file in the way that is not as a report wrote it is moved, never lost.
     """
+    make_folder(folder)
     with _writing(folder):
         earlier = _earlier_files(folder)
         read = {path.resolve() for path in inputs}

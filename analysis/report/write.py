@@ -1,6 +1,7 @@
 """A study to the files of its report."""
 
 import logging
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
@@ -44,6 +45,30 @@ def write_report(
         >>> analysis.write_report(analysis.read_study("runs.csv"), "report").index  # doctest: +SKIP
         PosixPath('report/index.html')
     """
+    return draft_report(study, out_dir, best_known, built_in=built_in, alpha=alpha).write()
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A report that is drawn, which takes long, and not yet written, which is quick."""
+
+    report: Report
+    files: dict[str, bytes]
+    inputs: list[Path]
+
+    def write(self) -> Report:
+        replace_report(self.report.index.parent, self.files, self.inputs)
+        return self.report
+
+
+def draft_report(
+    study: Study,
+    out_dir: str | PathLike,
+    best_known: str | PathLike | None,
+    *,
+    built_in: bool,
+    alpha: float | None,
+) -> Draft:
     scores = score(study, best_known, built_in=built_in, alpha=alpha)
     sections = sections_of(scores)
     make_folder(folder := Path(out_dir))
@@ -53,9 +78,8 @@ def write_report(
             "affected. Install a font that has them (for Chinese, Noto Sans CJK), and delete matplotlib's "
             "fontlist cache."
         )
-    replace_report(folder, _files(scores, sections), [] if best_known is None else [Path(best_known)])
     deciding = [section for section in sections if section.decides]
-    return Report(
+    report = Report(
         index=folder / INDEX,
         findings=tuple(finding for section in sections for finding in section.findings),
         caveats=tuple(caveats(scores)),
@@ -64,6 +88,7 @@ def write_report(
         _verdict=tuple(section.findings[0] for section in deciding or sections[:1] if section.findings),
         _warnings=tuple(warnings(scores)),
     )
+    return Draft(report, _files(scores, sections), [] if best_known is None else [Path(best_known)])
 
 
 def _exhibits(sections: list[Section]) -> list[Table | Figure]:

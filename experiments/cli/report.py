@@ -46,17 +46,19 @@ def report(
     import analysis
     from experiments import load_study
     from experiments.display.printing import console
-    from experiments.store.table import refresh_files
+    from experiments.reporting import report_in_place
+    from experiments.store.database import has_store
 
     given = {"shop": shop, "objective": objective, "rpd": rpd, "ignore": ignore or None}
     given |= {"pick": pick or None, "decimal": decimal, "encoding": encoding}
     options = {name: value for name, value in given.items() if value is not None}
     if options and results.is_dir():
         raise InputError(f"--{next(iter(options))} is for a table of runs, and {results} is a folder.")
-    study = analysis.read_study(results, **options) if options else load_study(results)
-    if out is None:
-        out = (results if results.is_dir() else results.parent) / "report"
-        refresh_files(results)
-    written = analysis.write_report(study, out, best_known, built_in=built_in, alpha=alpha)
+    out = out or (results if results.is_dir() else results.parent) / "report"
+    if has_store(results) and out.resolve() == (results / "report").resolve():
+        written = report_in_place(results, best_known, built_in=built_in, alpha=alpha)
+    else:
+        study = analysis.read_study(results, **options) if options else load_study(results)
+        written = analysis.write_report(study, out, best_known, built_in=built_in, alpha=alpha)
     console().print(written, crop=False)
     print(f"Report: {written.index}")

@@ -70,6 +70,10 @@ class Store:
             except (AttributeError, TypeError, ValueError) as error:
                 raise sqlite3.DatabaseError(error) from None
 
+    def version(self) -> int:
+        """Changes whenever another connection writes."""
+        return int(self._file.execute("PRAGMA data_version").fetchall()[0][0])
+
     def statuses(self) -> dict[str, bool]:
         """Whether each stored run gave a result, by id."""
         return dict(self.query("SELECT id, status != ? FROM runs", FAILED))

@@ -4,13 +4,13 @@ import errno
 import fcntl
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
 from nifsp.errors import InputError
 
-LOCK_FILE = ".lock"
+LOCK_FILE, REPORT_LOCK_FILE = ".lock", ".report-lock"
 ATTEMPTS = 20  # `is_locked` holds the lock for an instant, which must not turn a writer away
 NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP, 524)  # the last is Linux's ENOTSUPP
 
@@ -28,6 +28,16 @@ def locked(folder: Path) -> Iterator[None]:
             time.sleep(0.02)
         else:
             raise in_use(folder)
+        yield
+
+
+@contextmanager
+def report_locked(folder: Path) -> Iterator[None]:
+    """Held for the moment in which the folder's report is written or removed."""
+    with (folder / REPORT_LOCK_FILE).open("a") as file:
+        with suppress(NoLocks):  # then no study can be running here
+            while not _take(file, fcntl.LOCK_EX):
+                time.sleep(0.02)
         yield
 
 

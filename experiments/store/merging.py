@@ -13,7 +13,7 @@ from analysis.statuses import FAILED
 from experiments.records import Finished
 from experiments.store.database import PAGE, Store, has_store, reading_study, writing
 from experiments.store.header import Header, Unlike, check_protocols, differences
-from experiments.store.table import belongs, withdraw_report, write_files
+from experiments.store.table import belongs, withdraw_interim_report, withdraw_report, write_files
 from nifsp.errors import InputError
 
 log = logging.getLogger("nifsp")
@@ -34,7 +34,7 @@ def merge(folders: list[Path], out: Path) -> Merged:
     folders = [folder for folder in folders if folder.resolve() != out.resolve()]
     if not folders:
         raise InputError(f"Name at least one folder other than {out} to merge into it.")
-    with ExitStack() as stack:
+    with ExitStack() as when_unlocked, ExitStack() as stack:
         sources = {folder: stack.enter_context(reading_study(folder)) for folder in folders}
         headers = {folder: header for folder, (_, header) in sources.items()}
         if has_store(out):
@@ -51,7 +51,9 @@ def merge(folders: list[Path], out: Path) -> Merged:
         values = dict(target.query("SELECT id, value FROM runs"))
         for folder, (store, _) in sources.items():
             for fresh in _fresh_runs(folder, store, header, values, merged):
-                withdraw_report(out)
+                if not merged.added:
+                    withdraw_report(out)
+                    when_unlocked.callback(withdraw_interim_report, out)
                 target.add(fresh)
                 merged.added += len(fresh)
         write_files(target, header, out)

@@ -19,8 +19,9 @@ from experiments.records import (
     Run,
     plain_number,
 )
-from experiments.store.database import STORE_FILE, Store, has_store, reading_study
+from experiments.store.database import STORE_FILE, Store, reading_study
 from experiments.store.header import Header
+from experiments.store.lock import report_locked
 from nifsp.formats import as_text, replacing, write_text
 from nifsp.instance import Instance
 
@@ -128,12 +129,10 @@ def write_files(store: Store, header: Header, folder: Path) -> None:
         writer.writerows([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in table)
 
 
-def refresh_files(folder: Path) -> None:
+def refresh_files(folder: Path, *, always: bool = False) -> None:
     """For a study that is still running, or was killed."""
     path = folder / RUNS_FILE
-    if has_store(folder) and not (
-        path.exists() and path.stat().st_mtime > (folder / STORE_FILE).stat().st_mtime
-    ):
+    if always or not (path.exists() and path.stat().st_mtime > (folder / STORE_FILE).stat().st_mtime):
         with reading_study(folder) as (store, header):
             write_files(store, header, folder)
 
@@ -142,6 +141,13 @@ def withdraw_report(folder: Path) -> None:
     """Before the runs change, so that no table of the old ones finds its way into a manuscript."""
     if remove_report(folder / REPORT_FOLDER):
         log.info("The runs change, so the old report in %s is removed.", folder / REPORT_FOLDER)
+
+
+def withdraw_interim_report(folder: Path) -> None:
+    """Once the runs have changed and the folder is unlocked: one that was written meanwhile is out of date."""
+    with report_locked(folder):
+        if remove_report(folder / REPORT_FOLDER):
+            log.info("The report in %s was of fewer runs, and is removed.", folder / REPORT_FOLDER)
 
 
 def _microseconds(seconds: float | None) -> float | None:

@@ -144,6 +144,7 @@ def test_a_running_study_can_be_watched_but_not_joined(nifsp, spawn, tmp_path):
     assert parent.wait(60) == 0
     assert ": finished" in nifsp("status", "out").out
     assert len(calls(tmp_path)) == len(runs_csv("out")) == 4
+    assert not (tmp_path / "out" / "report").exists()
 
 
 def test_commands_that_start_together_do_each_run_once(spawn, tmp_path):
