@@ -5,8 +5,10 @@ import logging
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import typer
+from typer.core import TyperGroup
 
 from experiments.streams import outliving_readers
 from nifsp import InputError
@@ -19,8 +21,26 @@ PANELS = {
     "One instance": ("solve", "evaluate", "show", "bound", "instances"),
 }
 
+
+class _Commands(TyperGroup):
+    def parse_args(self, context: Any, arguments: list[str]) -> list[str]:
+        _untype_flags(self, context)
+        return super().parse_args(context, arguments)
+
+
+def _untype_flags(command: Any, context: Any) -> None:
+    """Typer's help would show <bool> beside a flag, as if it took a value."""
+    for parameter in command.get_params(context):
+        if getattr(parameter, "is_flag", False):
+            parameter.metavar = ""
+    for inner in getattr(command, "commands", {}).values():
+        _untype_flags(inner, context)
+
+
 app = typer.Typer(
-    help="Solve no-idle permutation flow shops, and run studies that compare algorithms for them.",
+    cls=_Commands,
+    help="Solve permutation flow shops (no-idle, mixed, regular, blocking and no-wait), and run studies that "
+    "compare algorithms for them.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
