@@ -65,6 +65,7 @@ class Budgets:
                 else f"an effort of {amount:.3g} at speed={self.speed:g}"
             )
             raise InputError(
-                f"{self.kind}={value:g} gives a run on {jobs} x {machines} {size}, past the limit of {LARGEST_BUDGET:.3g}."
+                f"{self.kind}={value:g} gives a run on {jobs} x {machines} {size}, "
+                f"past the limit of {LARGEST_BUDGET:.3g}."
             )
         return Allowance(seconds) if self.speed is None else Allowance(effort=max(1, round(amount)))

@@ -21,7 +21,7 @@ def outliving_readers() -> Iterator[None]:
 
 
 class _Lenient:
-    """A stream that drops its text once the reader is gone. Other errors, such as a full disk, stay errors."""
+    """Drops its text once the reader is gone. Other errors, such as a full disk, stay errors."""
 
     def __init__(self, stream: IO[str]) -> None:
         self._stream = stream

@@ -81,6 +81,12 @@ class _Notices(logging.Handler):
         print(prefix + record.getMessage(), file=sys.stderr)
 
 
+def _refuse(cause: object) -> int:
+    with outliving_readers():
+        print(f"Error: {cause}", file=sys.stderr)
+    return USER_MISTAKE
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
@@ -94,12 +100,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SystemExit as done:
         return int(done.code or 0)
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        return USER_MISTAKE
+        return _refuse(error)
     except OSError as error:
-        cause = f"{error.filename}: {error.strerror}" if error.filename else error
-        print(f"Error: {cause}", file=sys.stderr)
-        return USER_MISTAKE
+        return _refuse(f"{error.filename}: {error.strerror}" if error.filename else error)
     except KeyboardInterrupt:
         return INTERRUPTED
     finally:

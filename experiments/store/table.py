@@ -64,15 +64,10 @@ def rows(header: Header, finished: Iterable[Finished]) -> Iterator[tuple[Any, ..
     swept, in_their_order = swept_names(header), itemgetter(*columns(header))
     of_instance = {fingerprint: _instance_cells(header, fingerprint) for fingerprint in header.instances}
     for run, outcome in finished:
-        cells = (
-            of_instance[run.instance]
-            | _run_cells(run)
-            | _outcome_cells(outcome, header.unpacked[run.instance])
-        )
-        levels = _parsed(run.levels)
-        cells |= {
-            name: levels.get(name) for name in swept
-        }  # last, as a parameter may take a later column's name
+        instance, levels = header.unpacked[run.instance], _parsed(run.levels)
+        cells = of_instance[run.instance] | _run_cells(run) | _outcome_cells(outcome, instance)
+        # Last, as a parameter may have the name of a later column.
+        cells |= {name: levels.get(name) for name in swept}
         yield in_their_order(cells)
 
 
@@ -144,7 +139,7 @@ def withdraw_report(folder: Path) -> None:
 
 
 def withdraw_interim_report(folder: Path) -> None:
-    """Once the runs have changed and the folder is unlocked: one that was written meanwhile is out of date."""
+    """For when the runs have changed and the folder is unlocked: one written meanwhile is out of date."""
     with report_locked(folder):
         if remove_report(folder / REPORT_FOLDER):
             log.info("The report in %s was of fewer runs, and is removed.", folder / REPORT_FOLDER)

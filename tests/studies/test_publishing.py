@@ -64,10 +64,10 @@ def test_the_level_of_the_tests_goes_with_the_study(nifsp):
 
 
 def test_the_report_has_each_parameter_and_says_which_were_tuned(nifsp, tmp_path):
-    """The order 2 3 1 4 is the better one."""
-    script = "[ {x} = 2 ] && echo order: 2 3 1 4 || echo order: 4 1 3 2 # {y}"
+    """The levels tie, so the tuning chooses the lower."""
+    script = "echo order: 2 3 1 4 # {x} {y}"
     write_study(
-        tmp_path, {"mine": shell(script, sweep={"x": [1, 2]}, parameters={"y": 7})}, subset={"names": ["a"]}
+        tmp_path, {"mine": shell(script, sweep={"x": [2, 3]}, parameters={"y": 7})}, subset={"names": ["a"]}
     )
     nifsp("run", "study.yaml", "out=tuning")
     write_study(tmp_path, {name: shell(script, parameters={"x": 1, "y": 7}) for name in ("mine", "rival")})
