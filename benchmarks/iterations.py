@@ -9,7 +9,7 @@ from benchmarks.loops import timed_loop
 from benchmarks.measure import SEVEN, SIZES, cpu_seconds, geometric_mean, random_instance, verdict
 from nifsp import Instance
 from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
-from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.search.state import new_search
 from nifsp.search.team import Team
 from nifsp.solving.built_in import compile_algorithm

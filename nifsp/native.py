@@ -21,13 +21,10 @@ Example:
 
 import time
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
-from numba import njit, typeof
-from numba.core.errors import NumbaError
-
 from nifsp.compiled import jit
+from nifsp.compiled.calls import compile_users
 from nifsp.errors import InputError
 from nifsp.kernel import candidate as sequence
 from nifsp.operators import Solution
@@ -105,28 +102,13 @@ def run(function: Callable[..., object], start: Solution, *arguments: object) ->
 def _compiled(function: Any, search: Search, arguments: tuple[object, ...]) -> Any:
     """The search's clock stands still meanwhile."""
     began = time.process_time_ns()
-    try:
-        compiled, kinds = _without_the_gil(function), tuple(map(typeof, (search, *arguments)))
-        if kinds in compiled.overloads:
-            return compiled
-        compiled.compile(kinds)
-    except (NumbaError, TypeError, ValueError) as error:
-        raise InputError(f"Numba cannot compile {getattr(function, '__name__', function)}: {error}") from None
-    lost = time.process_time_ns() - began
-    search.meter.started += lost
-    search.meter.deadline += lost
-    search.trace[: search.trace_length, 0] += lost
+    compiled, is_new = compile_users(function, search, *arguments)
+    if is_new:
+        lost = time.process_time_ns() - began
+        search.meter.started += lost
+        search.meter.deadline += lost
+        search.trace[: search.trace_length, 0] += lost
     return compiled
-
-
-@cache
-def _without_the_gil(function: Any) -> Any:
-    """So that Ctrl-C can stop it."""
-    options = getattr(function, "targetoptions", {})
-    if options.get("nogil"):
-        return function
-    kept = {key: value for key, value in options.items() if key != "nopython"}
-    return njit(**kept | {"nogil": True})(getattr(function, "py_func", function))
 
 
 @jit(inline=True)

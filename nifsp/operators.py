@@ -28,7 +28,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from nifsp.algorithms import starts
-from nifsp.compiled.native import compiled_for, entry_point
+from nifsp.compiled.calls import compiled_for, entry_point
 from nifsp.errors import InputError
 from nifsp.remainder import with_kept_jobs
 from nifsp.schedule import checked_sequence

@@ -6,7 +6,7 @@ import typer
 
 from experiments.cli.one_instance import reads_instance
 from experiments.cli.output import JsonFlag, tell
-from experiments.cli.replanning import KeepFirst, StartOrder, given_start, start_facts, start_remarks
+from experiments.cli.replanning import EarlierPlan, KeepFirst, StartOrder
 from experiments.cli.schedule import (
     ChartPaths,
     NamesFlag,
@@ -47,36 +47,28 @@ def bound(
     from nifsp.shopfloor import Plan, check_outputs
 
     if sequence is None:
-        known, earlier = None, given_start(instance, start, names, keep_first)
+        earlier = EarlierPlan(instance, start, names, keep_first)
+        known = earlier.keywords
     elif start is None:
-        known, earlier = given_order(instance, sequence, names), None
+        earlier = EarlierPlan(instance, None, False, 0)
+        known = {"sequence": given_order(instance, sequence, names), "keep_first": keep_first}
     else:
         raise nifsp.InputError("Give --sequence or --start, not both.")
     check_outputs(instance, timetable or [], gantt or [])
     interrupted = False
     try:
-        found = nifsp.bound(
-            instance,
-            time=time,
-            sequence=known,
-            start=earlier.jobs if earlier else None,
-            keep_first=earlier.keep_first if earlier else keep_first,
-            workers=workers,
-        )
+        found = nifsp.bound(instance, time=time, workers=workers, **known)
     except nifsp.Interrupted as stop:
         found, interrupted = stop.result, True
         tell("Interrupted. These are the bound and the best schedule so far.")
     search = {"workers": workers, "cpu_seconds": found.cpu_seconds, "interrupted": interrupted}
     facts = bound_facts(instance, found) | search
     plan = Plan(instance, found.sequence, clock)
+    remarks, changes = earlier.compared_with(plan)
     deliver(
         plan,
-        remarks=[
-            bound_remark(plan, found),
-            f"Search: {found.cpu_seconds:.2f} CPU seconds",
-            *start_remarks(plan, earlier),
-        ],
-        facts=facts | start_facts(earlier) if as_json else None,
+        remarks=[bound_remark(plan, found), f"Search: {found.cpu_seconds:.2f} CPU seconds", *remarks],
+        facts=facts | changes if as_json else None,
         timetables=timetable or [],
         charts=gantt or [],
     )

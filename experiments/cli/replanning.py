@@ -1,10 +1,11 @@
 """What `solve` and `bound` share to begin from an earlier plan."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 from experiments.cli.one_instance import options_under
 from experiments.cli.output import tell
 from nifsp import InputError
+from nifsp.wording import listed
 
 if TYPE_CHECKING:
     from nifsp import Instance
@@ -20,35 +21,40 @@ StartOrder = Annotated[
 KeepFirst = Annotated[int, _option("Leave its first K jobs where they are.", metavar="K")]
 
 
-def given_start(instance: "Instance", source: str | None, by_name: bool, keep_first: int) -> "Start | None":
-    from nifsp.shopfloor import read_start
+class EarlierPlan:
+    """What --start and --keep-first ask for. `start` is None without them."""
 
-    if source is None:
-        if keep_first:
+    def __init__(self, instance: "Instance", source: str | None, by_name: bool, keep_first: int) -> None:
+        from nifsp.shopfloor.replanning import read_earlier_plan
+
+        self.start: Start | None = None
+        if source is not None:
+            notes: list[str] = []
+            self.start, self._planned = read_earlier_plan(instance, source, notes, by_name, keep_first)
+            for note in notes:
+                tell(note)
+        elif keep_first:
             raise InputError("--keep-first needs the plan whose first jobs to keep. Give it with --start.")
-        if by_name:
+        elif by_name:
             raise InputError("--names says how to read a SEQUENCE, and none is given.")
-        return None
-    notes: list[str] = []
-    start = read_start(instance, source, notes, by_name, keep_first)
-    for note in notes:
-        tell(note)
-    return start
 
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """For `nifsp.solve` and `nifsp.bound`."""
+        return {"start": self.start.jobs, "keep_first": self.start.keep_first} if self.start else {}
 
-def start_remarks(plan: "Plan", start: "Start | None") -> list[str]:
-    from nifsp.formats import job_labels
-    from nifsp.wording import listed
+    def compared_with(self, plan: "Plan") -> tuple[list[str], dict[str, object]]:
+        """Remarks for the text, and facts for JSON."""
+        from nifsp.formats import job_labels
+        from nifsp.shopfloor.kept_jobs import moves_of_kept_jobs, moves_text
 
-    if start is None:
-        return []
-    labels = job_labels(plan.instance)
-    kept = listed(labels[job] for job in start.jobs[: start.keep_first])
-    remarks = [f"Kept first: {kept}"] if start.keep_first else []
-    return remarks if start.new else [*remarks, plan.gain_over("The start", start.jobs)]
-
-
-def start_facts(start: "Start | None") -> dict[str, object]:
-    if start is None:
-        return {}
-    return {"new_jobs": [job + 1 for job in start.new], "dropped_jobs": start.gone}
+        if (start := self.start) is None:
+            return [], {}
+        labels, moves = job_labels(plan.instance), moves_of_kept_jobs(plan, start, self._planned)
+        kept = listed(labels[job] for job in start.jobs[: start.keep_first])
+        remarks = [f"Kept first: {kept}", *moves_text(plan, moves)] if start.keep_first else []
+        return remarks if start.new else [*remarks, plan.gain_over("The start", start.jobs)], {
+            "new_jobs": [job + 1 for job in start.new],
+            "dropped_jobs": start.gone,
+            "moved_jobs": [one._asdict() | {"job": one.job + 1, "machine": one.machine + 1} for one in moves],
+        }

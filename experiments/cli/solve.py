@@ -10,7 +10,7 @@ import typer
 
 from experiments.cli.one_instance import reads_instance
 from experiments.cli.output import JsonFlag, tell
-from experiments.cli.replanning import KeepFirst, StartOrder, given_start, start_facts, start_remarks
+from experiments.cli.replanning import EarlierPlan, KeepFirst, StartOrder
 from experiments.cli.schedule import ChartPaths, NamesFlag, TimetablePaths, bound_facts, bound_remark, deliver
 from nifsp import InputError
 
@@ -64,7 +64,7 @@ def solve(
     name = DEFAULT_ALGORITHM if algorithm is None else algorithm.lower()
     settings = dict(map(_setting, parameters or []))
     resolve_parameters(name, settings)
-    earlier = given_start(instance, start, names, keep_first)
+    earlier = EarlierPlan(instance, start, names, keep_first)
     check_outputs(instance, timetable or [], gantt or [])
     interrupted = False
     try:
@@ -75,12 +75,11 @@ def solve(
                 time=time,
                 work=work,
                 effort=effort,
-                start=earlier.jobs if earlier else None,
-                keep_first=earlier.keep_first if earlier else 0,
                 seed=seed,
                 parameters=settings,
                 workers=workers,
                 on_progress=show,
+                **earlier.keywords,
             )
     except nifsp.Interrupted as stop:
         result, interrupted = stop.result, True
@@ -89,10 +88,11 @@ def solve(
         tell("The search ended while it was still building its first order. More time should improve it.")
     facts = _facts(instance, result) | {"workers": workers, "interrupted": interrupted}
     plan = Plan(instance, result.sequence, clock)
+    remarks, changes = earlier.compared_with(plan)
     deliver(
         plan,
-        remarks=[bound_remark(plan, result), _search_remark(result), *start_remarks(plan, earlier)],
-        facts=facts | start_facts(earlier) if as_json else None,
+        remarks=[bound_remark(plan, result), _search_remark(result), *remarks],
+        facts=facts | changes if as_json else None,
         timetables=timetable or [],
         charts=gantt or [],
     )

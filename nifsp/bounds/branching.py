@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import compiled_for
+from nifsp.compiled.calls import compiled_for
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
 

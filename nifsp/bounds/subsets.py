@@ -12,12 +12,12 @@ cut in two, at a value of the pair whose delay is least settled.
 from math import prod
 
 import numpy as np
-from numba import types
 
 from nifsp.compiled import jit
+from nifsp.compiled.calls import address_of, call, compiled_for
 from nifsp.compiled.cells import cell, set_cell
+from nifsp.compiled.instructions import lowest_bit
 from nifsp.compiled.lanes import LanesType, aligned_rows, highest, least, total
-from nifsp.compiled.native import address_of, call, compiled_for, lowest_bit
 from nifsp.compiled.struct import Ints, Rows, Struct, StructType, Words
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
@@ -71,7 +71,7 @@ def suits_subsets(pairs: Pairs) -> bool:
 
 def compile_subsets(pairs: Pairs) -> int:
     compiled_for(_run, Boxes(), 0, 0)
-    return address_of(_search, StructType(Boxes, lanes_for(pairs)), types.int64, types.int64)
+    return address_of(_search, StructType(Boxes, lanes_for(pairs)), int, int)
 
 
 class SubsetWalk:

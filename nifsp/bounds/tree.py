@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import Protocol
 
 from nifsp.bounds.branching import EndsWalk
-from nifsp.compiled import crew as crews
-from nifsp.compiled.crew import ALONE, Crew, SharedTree
+from nifsp.compiled.crew import ALONE, Crew
+from nifsp.exact import shared_tree
+from nifsp.exact.shared_tree import SharedTree
 from nifsp.relaxations.delays import Pairs
 from nifsp.relaxations.johnson import Whole
 
@@ -15,7 +16,7 @@ PATIENCE = 4  # a pass may take this many times the visits of all before it
 READS_PER_MILLISECOND = 5_000_000  # of times, roughly
 
 
-class Walk(crews.Walk, Protocol):
+class Walk(shared_tree.Walk, Protocol):
     """A search for a sequence whose delays sum to at most a target. The target may fall on the way."""
 
     def rewind(self, at_root: bool) -> None:

@@ -1,122 +1,102 @@
-"""A disk cache for compiled code that a change to any of its sources invalidates.
+"""A disk cache for compiled code, with a file for each function, its sources, its arguments and the CPU.
 
-Numba's own cache watches only the file that defines a function, not the files of its callees.
+Numba's own cache watches only the file that defines a function, and loads a damaged file without a check.
 """
 
 import fcntl
 import logging
 import os
-import tempfile
+import pickle
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
+import llvmlite
 import numba
-from numba.core import caching
+import numpy as np
+from numba.core import caching, compiler, serialize
 from platformdirs import user_cache_path
 
-PACKAGE = Path(__file__).parent.parent
-SOLVER_FOLDERS = tuple(PACKAGE / name for name in ("compiled", "shops", "kernel", "search", "algorithms"))
+from nifsp.compiled.sources import digest_of
+
+CHECKSUM_BYTES = 32
 
 
 @cache
-def cache_root() -> Path | None:
-    """The user's cache folder, never the installation, which may be read-only."""
+def cache_folder() -> Path:
+    """Under the user's cache folder, never in the installation, which may be read-only."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
-    root = Path(chosen, "nifsp") if chosen else user_cache_path("nifsp") / "compiled"
     try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError as error:
-        logging.getLogger("nifsp").warning(
-            "Compiled code cannot be kept in %s (%s). Set NUMBA_CACHE_DIR to a writable folder.",
-            root,
-            error.strerror,
-        )
-        return None
-    return root
-
-
-@cache
-def source_digest(own_folder: Path) -> str:
-    digest = sha256(numba.__version__.encode())
-    for folder in sorted({*SOLVER_FOLDERS, own_folder}):
-        for file in sorted(folder.rglob("*.py")):
-            digest.update(file.name.encode() + file.read_bytes())
-    return digest.hexdigest()[:16]
+        root = Path(chosen, "nifsp") if chosen else user_cache_path("nifsp") / "compiled"
+    except RuntimeError:  # no home, as in many containers. Nothing can be written there
+        root = Path(os.devnull)
+    tools = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
+    return root / digest_of(tools, [file.read_bytes() for file in sorted(Path(__file__).parent.glob("*.py"))])
 
 
 @contextmanager
 def compile_lock(what: str) -> Iterator[None]:
     """One process compiles it; others that need the same wait, and then load the result."""
-    name = f"lock-{sha256(what.encode()).hexdigest()[:2]}"
     with ExitStack() as stack:
-        if root := cache_root():
-            with suppress(OSError):  # without locks, as on some network disks, each compiles for itself
-                fcntl.flock(stack.enter_context((root / name).open("a")), fcntl.LOCK_EX)
+        with suppress(OSError):  # without locks, as on some network disks, each compiles for itself
+            cache_folder().mkdir(parents=True, exist_ok=True)
+            lock = cache_folder() / f"lock-{digest_of(what)[:2]}"
+            fcntl.flock(stack.enter_context(lock.open("a")), fcntl.LOCK_EX)
         yield
 
 
 @cache
-def announce_compiling() -> None:
-    logging.getLogger("nifsp").info(
-        "Compiling for this CPU. It takes some seconds, and is kept for next time."
-    )
+def _say_once(level: int, message: str) -> None:
+    logging.getLogger("nifsp").log(level, message)
 
 
-class _Locator(caching.InTreeCacheLocator):
-    def get_cache_path(self) -> str:
-        return str((cache_root() or Path(os.devnull)) / self.get_source_stamp())
-
-    def get_source_stamp(self) -> str:
-        return source_digest(Path(self._py_file).parent)
-
-    @classmethod
-    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
-        return cls(py_func, py_file)
-
-
-class _Implementation(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
-
-
-class _LabelledFiles(caching.IndexDataCacheFile):
-    """Writers without a lock can give one file's name to two signatures, so each file says whose it is."""
-
-    def save(self, key: Any, data: Any) -> None:
-        super().save(key, (key, data))
-
-    def load(self, key: Any) -> Any:
-        label, data = super().load(key) or (None, None)
-        return data if label == key else None
-
-
-class SourceKeyedCache(caching.FunctionCache):
+class SourceKeyedCache(caching.NullCache):
     """A cache that cannot be read or written costs time, never the solve."""
 
-    _impl_class = _Implementation
-
     def __init__(self, function: Any) -> None:
-        super().__init__(function)
-        stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _LabelledFiles(self.cache_path, self._impl.filename_base, stamp)
+        self._function = function
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
+    def load_overload(self, kinds: Any, context: Any) -> Any:
+        file = self._file(kinds, context)
+        with suppress(Exception):  # the file may be missing, or name a module that is gone
+            content = file.read_bytes()
+            checksum, payload = content[:CHECKSUM_BYTES], content[CHECKSUM_BYTES:]
+            if checksum == _checksum(file, payload):
+                # Numba would first import all of its compiler. Code that allocates nothing runs without.
+                return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
+        _say_once(logging.INFO, "Compiling for this CPU. It takes some seconds, and is kept for next time.")
+        return None
+
+    def save_overload(self, kinds: Any, compiled: Any) -> None:
+        if compiled.library.has_dynamic_globals:  # addresses that hold in this process only
+            return
+        file, payload = self._file(kinds, compiled.target_context), serialize.dumps(compiled._reduce())
+        draft = file.with_suffix(f".{uuid4().hex}")
         try:
-            # Not the base method, which first imports all of Numba's compiler, and SciPy with it. Code
-            # that allocates nothing runs without them.
-            compiled = self._load_overload(sig, target_context)
-        except Exception:  # a file cut short by a power loss can fail to load in many ways
-            compiled = None
+            file.parent.mkdir(parents=True, exist_ok=True)
+            draft.write_bytes(_checksum(file, payload) + payload)
+            draft.replace(file)
+        except OSError as error:
             with suppress(OSError):
-                self.flush()
-        if compiled is None:
-            announce_compiling()
-        return compiled
+                draft.unlink()
+            where = f"Compiled code cannot be kept in {file.parent.parent} ({error.strerror})."
+            _say_once(logging.WARNING, f"{where} Set NUMBA_CACHE_DIR to a writable folder.")
 
-    def save_overload(self, sig: Any, data: Any) -> None:
-        with suppress(OSError):
-            super().save_overload(sig, data)
+    def _file(self, kinds: Any, context: Any) -> Path:
+        arguments = [_described(kind) for kind in kinds]
+        key = digest_of(self._function, arguments, context.codegen().magic_tuple())
+        return cache_folder() / f"{self._function.__name__}-{key}.code"
+
+
+def _described(kind: Any) -> object:
+    """The name of a named tuple's type lacks its fields."""
+    return str(kind), getattr(kind, "instance_class", None), [*map(_described, getattr(kind, "types", ()))]
+
+
+def _checksum(file: Path, payload: bytes) -> bytes:
+    return sha256(file.name.encode() + payload).digest()

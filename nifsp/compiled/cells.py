@@ -6,9 +6,10 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
-from nifsp.compiled.lanes import I64, LanesType, splat
+from nifsp.compiled.instructions import I64, instruction
+from nifsp.compiled.lanes import LanesType, splat
 
 
 class RepeatedType(types.Type):
@@ -41,11 +42,10 @@ def _lower_spread(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return cgutils.pack_array(builder, [builder.bitcast(words, kind.register)])
 
 
-@intrinsic
-def repeated(_: Any, words: Any, like: Any) -> Any:
+@instruction(lambda words, like: RepeatedType(like.lanes)(words, like))
+def repeated(builder: Any, kinds: Any, words: Any, like: Any) -> Any:
     """The memory that `words` points to, read as rows like those of `like`."""
-    kind = RepeatedType(like.lanes)
-    return kind(words, like), lambda _, builder, __, args: builder.bitcast(args[0], kind.word.as_pointer())
+    return builder.bitcast(words, RepeatedType(kinds[1].lanes).word.as_pointer())
 
 
 def _cell_pointer(builder: Any, kind: LanesType, rows: Any, row: Any, lane: Any) -> Any:
@@ -53,78 +53,51 @@ def _cell_pointer(builder: Any, kind: LanesType, rows: Any, row: Any, lane: Any)
     return builder.gep(cells, [builder.add(builder.mul(row, I64(kind.width)), lane)], inbounds=True)
 
 
-@intrinsic(prefer_literal=False)
-def cell(_: Any, rows: Any, row: Any, lane: Any) -> Any:
+@instruction(lambda rows, row, lane: types.int64(rows, types.int64, types.int64))
+def cell(builder: Any, kinds: Any, rows: Any, row: Any, lane: Any) -> Any:
     """One lane of one row, which must not be negative."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.zext(builder.load(_cell_pointer(builder, rows.lanes, *args)), I64)
-
-    return types.int64(rows, types.int64, types.int64), emit
+    return builder.zext(builder.load(_cell_pointer(builder, kinds[0].lanes, rows, row, lane)), I64)
 
 
-@intrinsic(prefer_literal=False)
-def set_cell(_: Any, rows: Any, row: Any, lane: Any, number: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        narrow = builder.trunc(args[3], rows.lanes.register.element)
-        builder.store(narrow, _cell_pointer(builder, rows.lanes, *args[:3]))
-        return context.get_dummy_value()
-
-    return types.none(rows, types.int64, types.int64, types.int64), emit
+@instruction(lambda rows, row, lane, number: types.none(rows, types.int64, types.int64, types.int64))
+def set_cell(builder: Any, kinds: Any, rows: Any, row: Any, lane: Any, number: Any) -> None:
+    narrow = builder.trunc(number, kinds[0].lanes.register.element)
+    builder.store(narrow, _cell_pointer(builder, kinds[0].lanes, rows, row, lane))
 
 
-@intrinsic(prefer_literal=False)
-def filled(_: Any, rows: Any, number: Any) -> Any:
+@instruction(lambda rows, number: rows.lanes(rows, types.float32 if rows.lanes.real else types.int64))
+def filled(builder: Any, kinds: Any, rows: Any, number: Any) -> Any:
     """A row like those of `rows`, with this number in every lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return cgutils.pack_array(builder, [splat(builder, rows.lanes.register, args[1])])
-
-    return rows.lanes(rows, types.float32 if rows.lanes.real else types.int64), emit
+    return cgutils.pack_array(builder, [splat(builder, kinds[0].lanes.register, number)])
 
 
-@intrinsic(prefer_literal=False)
-def with_lane(_: Any, row: Any, lane: Any, source: Any) -> Any:
+@instruction(lambda row, lane, source: row(row, types.int64, source))
+def with_lane(builder: Any, kinds: Any, row: Any, lane: Any, source: Any) -> Any:
     """`row`, with one lane taken from `source`."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        numbers = ir.Constant(row.register, list(range(row.width)))
-        chosen = builder.icmp_signed("==", numbers, splat(builder, row.register, args[1]))
-        kept, taken = (builder.extract_value(args[at], 0) for at in (0, 2))
-        return cgutils.pack_array(builder, [builder.select(chosen, taken, kept)])
-
-    return row(row, types.int64, source), emit
+    numbers = ir.Constant(kinds[0].register, list(range(kinds[0].width)))
+    chosen = builder.icmp_signed("==", numbers, splat(builder, kinds[0].register, lane))
+    kept, taken = builder.extract_value(row, 0), builder.extract_value(source, 0)
+    return cgutils.pack_array(builder, [builder.select(chosen, taken, kept)])
 
 
-@intrinsic(prefer_literal=False)
-def lanes_below(_: Any, row: Any, limit: Any) -> Any:
+@instruction(lambda row, limit: types.int64(row, types.float32))
+def lanes_below(builder: Any, kinds: Any, row: Any, limit: Any) -> Any:
     """A bit mask of the real lanes that are below the number `limit`."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        limits = splat(builder, row.register, args[1])
-        passing = builder.fcmp_ordered("<", builder.extract_value(args[0], 0), limits)
-        return builder.zext(builder.bitcast(passing, ir.IntType(row.width)), I64)
-
-    return types.int64(row, types.float32), emit
+    limits = splat(builder, kinds[0].register, limit)
+    passing = builder.fcmp_ordered("<", builder.extract_value(row, 0), limits)
+    return builder.zext(builder.bitcast(passing, ir.IntType(kinds[0].width)), I64)
 
 
-@intrinsic
-def as_reals(_: Any, rows: Any) -> Any:
+@instruction(lambda rows: types.CPointer(types.float32)(rows))
+def as_reals(builder: Any, _: Any, rows: Any) -> Any:
     """A pointer to the numbers in real rows, one row after another."""
-    kind = types.CPointer(types.float32)
-    return kind(rows), lambda context, builder, _, args: builder.bitcast(
-        args[0], context.get_value_type(kind)
-    )
+    return builder.bitcast(rows, ir.FloatType().as_pointer())
 
 
-@intrinsic(prefer_literal=False)
-def only(_: Any, row: Any, bits: Any) -> Any:
+@instruction(lambda row, bits: row(row, types.int64))
+def only(builder: Any, kinds: Any, row: Any, bits: Any) -> Any:
     """`row`, with zero in each lane whose bit is not set."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        mask = builder.trunc(args[1], ir.IntType(row.width))
-        chosen = builder.bitcast(mask, ir.VectorType(ir.IntType(1), row.width))
-        kept = builder.select(chosen, builder.extract_value(args[0], 0), row.register(None))
-        return cgutils.pack_array(builder, [kept])
-
-    return row(row, types.int64), emit
+    mask = builder.trunc(bits, ir.IntType(kinds[0].width))
+    chosen = builder.bitcast(mask, ir.VectorType(ir.IntType(1), kinds[0].width))
+    kept = builder.select(chosen, builder.extract_value(row, 0), kinds[0].register(None))
+    return cgutils.pack_array(builder, [kept])

@@ -13,11 +13,12 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import NDArray
 
+from nifsp.compiled.instructions import I32, I64, instruction, library_call
+
 Lanes = Any
-I32, I64 = ir.IntType(32), ir.IntType(64)
 BATCH = 8  # rows that `row_totals` sums at once
 CACHE_LINE = 64
 
@@ -95,29 +96,40 @@ def splat(builder: Any, vector: ir.VectorType, number: Any) -> Any:
     return _pick(builder, single, single, [0] * vector.count)
 
 
-def _lane_by_lane(builder: Any, operation: Callable[[Any, Any], Any], rows: Any) -> Any:
+def _lane_by_lane(builder: Any, operation: Callable[..., Any], *rows: Any) -> Any:
     pairs = zip(*(cgutils.unpack_tuple(builder, row) for row in rows), strict=True)
-    return cgutils.pack_array(builder, [operation(*pair) for pair in pairs])
+    return cgutils.pack_array(builder, [operation(builder, *pair) for pair in pairs])
 
 
-@type_callable(operator.add)
-@type_callable(operator.iadd)
-@type_callable(operator.sub)
-@type_callable(operator.isub)
-@type_callable(operator.mul)
-def _type_arithmetic(_: Any) -> Any:
-    return lambda a, b: a if isinstance(a, LanesType) and a == b else None
+def _saturating_add(builder: Any, x: Any, y: Any) -> Any:
+    return library_call(builder, f"llvm.uadd.sat.v{x.type.count}{x.type.element}", x.type, x, y)
 
 
-@type_callable(operator.truediv)
-def _type_division(_: Any) -> Any:
-    return lambda a, b: a if isinstance(a, LanesType) and a.real and a == b else None
+def _comparison(sign: str) -> Callable[..., Any]:
+    return lambda builder, x, y: builder.zext(builder.icmp_signed(sign, x, y), x.type)
 
 
-@type_callable(operator.eq)
-@type_callable(operator.ne)
-def _type_equality(_: Any) -> Any:
-    return lambda a, b: a if isinstance(a, LanesType) and not a.real and a == b else None
+def _define(symbols: list[Any], whole: Any = None, real: Any = None, saturating: Any = None) -> None:
+    """An operator on two rows of one type, by what it does to two registers of each kind of lanes."""
+
+    def operation(kind: LanesType) -> Any:
+        return real if kind.real else (kind.saturating and saturating) or whole
+
+    for symbol in symbols:
+        type_callable(symbol)(
+            lambda _: lambda a, b: a if isinstance(a, LanesType) and a == b and operation(a) else None
+        )
+        lower_builtin(symbol, LanesType, LanesType)(
+            lambda _, builder, typed, rows: _lane_by_lane(builder, operation(typed.return_type), *rows)
+        )
+
+
+_define([operator.add, operator.iadd], ir.IRBuilder.add, ir.IRBuilder.fadd, _saturating_add)
+_define([operator.sub, operator.isub], ir.IRBuilder.sub, ir.IRBuilder.fsub)
+_define([operator.mul], ir.IRBuilder.mul, ir.IRBuilder.fmul)
+_define([operator.truediv], real=ir.IRBuilder.fdiv)
+_define([operator.eq], _comparison("=="))
+_define([operator.ne], _comparison("!="))
 
 
 @type_callable(operator.getitem)
@@ -128,43 +140,6 @@ def _type_load(_: Any) -> Any:
 @type_callable(operator.setitem)
 def _type_store(_: Any) -> Any:
     return lambda rows, index, row: types.none if isinstance(rows, RowsType) and row == rows.lanes else None
-
-
-@lower_builtin(operator.add, LanesType, LanesType)
-@lower_builtin(operator.iadd, LanesType, LanesType)
-def _lower_add(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    kind, register = signature.return_type, signature.return_type.register
-    if not kind.saturating:
-        return _lane_by_lane(builder, builder.fadd if kind.real else builder.add, args)
-    name, function = f"llvm.uadd.sat.v{register.count}i{kind.bits}", ir.FunctionType(register, [register] * 2)
-    add = cgutils.get_or_insert_function(builder.module, function, name)
-    return _lane_by_lane(builder, lambda x, y: builder.call(add, [x, y]), args)
-
-
-@lower_builtin(operator.sub, LanesType, LanesType)
-@lower_builtin(operator.isub, LanesType, LanesType)
-def _lower_subtract(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, builder.fsub if signature.return_type.real else builder.sub, args)
-
-
-@lower_builtin(operator.mul, LanesType, LanesType)
-def _lower_multiply(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, builder.fmul if signature.return_type.real else builder.mul, args)
-
-
-@lower_builtin(operator.eq, LanesType, LanesType)
-def _lower_equality(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, lambda x, y: builder.zext(builder.icmp_signed("==", x, y), x.type), args)
-
-
-@lower_builtin(operator.ne, LanesType, LanesType)
-def _lower_inequality(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, lambda x, y: builder.zext(builder.icmp_signed("!=", x, y), x.type), args)
-
-
-@lower_builtin(operator.truediv, LanesType, LanesType)
-def _lower_divide(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return _lane_by_lane(builder, builder.fdiv, args)
 
 
 @lower_builtin(operator.getitem, RowsType, types.Integer)
@@ -180,105 +155,86 @@ def _lower_store(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     return context.get_dummy_value()
 
 
-def choosing(kind: LanesType, comparison: str) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        whole = builder.icmp_unsigned if kind.saturating else builder.icmp_signed
-        compare = builder.fcmp_ordered if kind.real else whole
-        return _lane_by_lane(builder, lambda x, y: builder.select(compare(comparison, x, y), x, y), args)
-
-    return kind(kind, kind), emit
+def _choose(builder: Any, kind: LanesType, sign: str, a: Any, b: Any) -> Any:
+    whole = builder.icmp_unsigned if kind.saturating else builder.icmp_signed
+    compare = builder.fcmp_ordered if kind.real else whole
+    return _lane_by_lane(builder, lambda _, x, y: builder.select(compare(sign, x, y), x, y), a, b)
 
 
-@intrinsic
-def highest(_: Any, a: Any, b: Any) -> Any:
-    """The lane-by-lane maximum."""
-    return choosing(a, ">")
+@instruction(lambda a, b: a(a, a))
+def highest(builder: Any, kinds: Any, a: Any, b: Any) -> Any:
+    """`max`, lane by lane or of two numbers. It never branches: on x86 LLVM may, and lose fourfold."""
+    if isinstance(kinds[0], LanesType):
+        return _choose(builder, kinds[0], ">", a, b)
+    if kinds[0] != types.int64:
+        return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+    # Comparing with a copy that LLVM cannot see through keeps it from making a plain maximum of this.
+    copy = builder.call(ir.InlineAsm(ir.FunctionType(I64, [I64]), "", "=r,0"), [b])
+    chosen = builder.select(builder.icmp_signed(">", a, copy), a, b)
+    chosen.set_metadata("unpredictable", builder.module.add_metadata([]))
+    return chosen
 
 
-@intrinsic
-def least(_: Any, a: Any, b: Any) -> Any:
+@instruction(lambda a, b: a(a, a))
+def least(builder: Any, kinds: Any, a: Any, b: Any) -> Any:
     """The lane-by-lane minimum."""
-    return choosing(a, "<")
+    return _choose(builder, kinds[0], "<", a, b)
 
 
-@intrinsic
-def total(_: Any, a: Any) -> Any:
+@instruction(lambda row: types.int64(row))
+def total(builder: Any, kinds: Any, row: Any) -> Any:
     """The sum of the lanes, however large."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        wide = ir.VectorType(ir.IntType(min(64, 2 * a.bits)), a.register.count)
-        summed = reduce(
-            builder.add, [builder.sext(part, wide) for part in cgutils.unpack_tuple(builder, args[0])]
-        )
-        name = f"llvm.vector.reduce.add.v{wide.count}i{wide.element.width}"
-        function = cgutils.get_or_insert_function(builder.module, ir.FunctionType(wide.element, [wide]), name)
-        return builder.sext(builder.call(function, [summed]), I64)
-
-    return types.int64(a), emit
+    wide = ir.VectorType(ir.IntType(min(64, 2 * kinds[0].bits)), kinds[0].register.count)
+    summed = reduce(builder.add, [builder.sext(part, wide) for part in cgutils.unpack_tuple(builder, row)])
+    name = f"llvm.vector.reduce.add.v{wide.count}{wide.element}"
+    return builder.sext(library_call(builder, name, wide.element, summed), I64)
 
 
-@intrinsic
-def batch_like(_: Any, a: Any) -> Any:
+@instruction(lambda row: RowsType(row)(row))
+def batch_like(builder: Any, kinds: Any, row: Any) -> Any:
     """Room for BATCH rows. The compiler keeps them in registers when it can."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        rows = cgutils.alloca_once(builder, ir.ArrayType(a.register, BATCH * a.registers))
-        return builder.bitcast(rows, a.register.as_pointer())
-
-    return RowsType(a)(a), emit
+    rows = cgutils.alloca_once(builder, ir.ArrayType(kinds[0].register, BATCH * kinds[0].registers))
+    return builder.bitcast(rows, kinds[0].register.as_pointer())
 
 
-@intrinsic
-def row_totals(_: Any, rows: Any, less: Any) -> Any:
+@instruction(lambda rows, less: LanesType(rows.lanes.bits, BATCH)(rows, types.int64))
+def row_totals(builder: Any, kinds: Any, rows: Any, less: Any) -> Any:
     """Lane j is the total of rows[j], minus the number `less`. Only that difference has to fit in a lane.
 
     Summing the rows together shares the shuffles: it takes a third of the operations of BATCH totals.
     """
-    kind, width = rows.lanes, rows.lanes.register.count
-    result = LanesType(kind.bits, BATCH)
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        vectors = [reduce(builder.add, _load(builder, kind, args[0], I64(j))) for j in range(BATCH)]
-        for group in (1, 2, 4):
-            # Interleave two vectors in groups of lanes, so that lane j ends up belonging to row j % BATCH.
-            block = max(2 * group, 128 // kind.bits)
-            low = [
-                start + at + side + lane
-                for start in range(0, width, block)
-                for at in range(0, block // 2, group)
-                for side in (0, width)
-                for lane in range(group)
-            ]
-            high = [lane + block // 2 for lane in low]
-            vectors = [
-                builder.add(_pick(builder, a, b, low), _pick(builder, a, b, high))
-                for a, b in zip(vectors[::2], vectors[1::2], strict=True)
-            ]
-        sums = vectors[0]
-        while (half := sums.type.count // 2) >= BATCH:
-            sums = builder.add(*(_pick(builder, sums, sums, range(at, at + half)) for at in (0, half)))
-        return cgutils.pack_array(builder, [builder.sub(sums, splat(builder, sums.type, args[1]))])
-
-    return result(rows, types.int64), emit
+    kind, width = kinds[0].lanes, kinds[0].lanes.register.count
+    vectors = [reduce(builder.add, _load(builder, kind, rows, I64(j))) for j in range(BATCH)]
+    for group in (1, 2, 4):
+        # Interleave two vectors in groups of lanes, so that lane j ends up belonging to row j % BATCH.
+        stretch = max(2 * group, 128 // kind.bits)
+        low = [
+            start + at + side + lane
+            for start in range(0, width, stretch)
+            for at in range(0, stretch // 2, group)
+            for side in (0, width)
+            for lane in range(group)
+        ]
+        high = [lane + stretch // 2 for lane in low]
+        vectors = [
+            builder.add(_pick(builder, a, b, low), _pick(builder, a, b, high))
+            for a, b in zip(vectors[::2], vectors[1::2], strict=True)
+        ]
+    sums = vectors[0]
+    while (half := sums.type.count // 2) >= BATCH:
+        sums = builder.add(*(_pick(builder, sums, sums, range(at, at + half)) for at in (0, half)))
+    return cgutils.pack_array(builder, [builder.sub(sums, splat(builder, sums.type, less))])
 
 
-@intrinsic
-def at_most(_: Any, totals: Any, limit: Any) -> Any:
+@instruction(lambda totals, limit: types.int64(totals, types.int64))
+def at_most(builder: Any, kinds: Any, totals: Any, limit: Any) -> Any:
     """A bit mask of the lanes, of one register, that are at most the number `limit`."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        sums = builder.extract_value(args[0], 0)
-        passing = builder.icmp_signed("<=", sums, splat(builder, sums.type, args[1]))
-        return builder.zext(builder.bitcast(passing, ir.IntType(totals.width)), I64)
-
-    return types.int64(totals, types.int64), emit
+    sums = builder.extract_value(totals, 0)
+    passing = builder.icmp_signed("<=", sums, splat(builder, sums.type, limit))
+    return builder.zext(builder.bitcast(passing, ir.IntType(kinds[0].width)), I64)
 
 
-@intrinsic
-def lane(_: Any, totals: Any, index: Any) -> Any:
+@instruction(lambda totals, index: types.int64(totals, types.int64))
+def lane(builder: Any, _: Any, totals: Any, index: Any) -> Any:
     """One lane of one register."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sext(builder.extract_element(builder.extract_value(args[0], 0), args[1]), I64)
-
-    return types.int64(totals, types.int64), emit
+    return builder.sext(builder.extract_element(builder.extract_value(totals, 0), index), I64)

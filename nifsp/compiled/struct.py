@@ -4,9 +4,10 @@ Numba passes an array as seven words and counts its references. A struct is one 
 what it costs in C. Python keeps alive whatever the fields point to.
 """
 
+import operator
 from functools import cache
 from types import FunctionType
-from typing import Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, get_args
 
 import numpy as np
 from llvmlite import ir
@@ -23,98 +24,121 @@ from numba.extending import (
 )
 
 from nifsp.compiled import jit
-from nifsp.compiled.lanes import I64, LanesType, RowsType
-from nifsp.compiled.native import steady_max
+from nifsp.compiled.instructions import I64
+from nifsp.compiled.lanes import LanesType, RowsType, highest
+from nifsp.compiled.sources import digest_of
 
 # Arrays in Python, and bare pointers, with no length or bounds check, in compiled code.
 Ints = Annotated[Any, "int64"]
 Floats = Annotated[Any, "float64"]
 Reals = Annotated[Any, "float32"]
 Words = Annotated[Any, "int32"]
-Rows = Annotated[Any, "lanes"]
+Repeats = Annotated[Any, "uint32", "uint64"]  # to be read through `repeated`
+Rows = Annotated[Any, "int16", "int32", "int64", "float32"]  # of lanes, all alike within one struct
 
-_FIELD_TYPES = {
-    int: types.int64,
-    bool: types.int64,
-    float: types.float64,
-    Ints: types.CPointer(types.int64),
-    Floats: types.CPointer(types.float64),
-    Reals: types.CPointer(types.float32),
-    Words: types.CPointer(types.int32),
-}
+_NUMBERS = {int: types.int64, bool: types.int64, float: types.float64}
 
 
 @cache
-def _inlined(step: Any) -> Any:
-    return jit(inline=True)(FunctionType(step.__code__, step.__globals__ | {"max": steady_max}))
+def _inlined(function: Any, digest: str) -> Any:
+    """Its `max` serves lanes too. `digest` tells it from what it was before a constant changed."""
+    names = function.__globals__ | {"max": highest}
+    return jit(inline=True)(
+        FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
+    )
 
 
 class StructType(types.Type):
-    """Code is compiled once for each layout, kind of lanes and step.
+    """Code is compiled once for each layout, kind of lanes and set of functions; the name holds all three.
 
-    With `lanes`, the fields of kind Rows can be used. A plain function given as `step=` or `pull=` is
-    `struct.step` or `struct.pull`, compiled into its caller.
+    With `lanes`, the fields of kind Rows can be used. A plain function given as `step=` is `struct.step`,
+    compiled into its caller.
     """
 
-    def __init__(
-        self, layout: type["Struct"], lanes: LanesType | None = None, step: Any = None, pull: Any = None
-    ) -> None:
-        self.layout, self.lanes, self.functions = layout, lanes, {"step": step, "pull": pull}
-        named = "".join(f"[{one.__module__}.{one.__name__}]" for one in (step, pull) if one)
-        super().__init__(f"{layout.__module__}.{layout.__name__}{lanes or ''}{named}")
+    def __init__(self, layout: type["Struct"], lanes: LanesType | None = None, **functions: Any) -> None:
+        self.layout, self.lanes, self.functions = layout, lanes, functions
+        self.digest = digest_of(layout.digest, functions) if functions else layout.digest
+        super().__init__(f"{layout.__name__}{lanes or ''}[{self.digest}]")
 
     def field_type(self, name: str) -> types.Type | None:
         if function := self.functions.get(name):
-            return types.Dispatcher(_inlined(function))
+            return types.Dispatcher(_inlined(function, digest_of(function)))
         if name not in self.layout.fields:
             return None
         kind = self.layout.fields[name][1]
         if kind == Rows:
             return RowsType(self.lanes) if self.lanes else None
-        return _FIELD_TYPES.get(kind) or StructType(kind, self.lanes)
+        if dtypes := get_args(kind)[1:]:
+            return types.CPointer(getattr(types, dtypes[0]))
+        return _NUMBERS.get(kind) or StructType(kind, self.lanes)
 
 
 class Struct:
-    """Annotate the fields as int, bool, float, Ints, Floats, Reals, Words, Rows or another Struct.
+    """Annotate the fields as int, bool, float, one of the kinds of array above, or another Struct.
 
     They start at zero. A subclass adds its fields after those of its base. Python hands it to compiled code
-    as that base.
+    as that base. A field that it lacks is refused, and so is a value of another type.
     """
 
     fields: ClassVar[dict[str, tuple[int, Any]]] = {}
+    digest: ClassVar[str]  # of the layout
     step: ClassVar[Any]  # in compiled code only, like the next: see `StructType`
     pull: ClassVar[Any]
     _numba_type_: ClassVar[StructType]
+    _words: Any
+    address: int
 
     def __init_subclass__(cls) -> None:
-        if not cls.fields:
+        inherited, own = cls.fields, cls.__annotations__.items()
+        cls.fields = inherited | {name: (at, kind) for at, (name, kind) in enumerate(own, len(inherited))}
+        layout = [f"{name} {getattr(kind, 'digest', kind)}" for name, (_, kind) in cls.fields.items()]
+        cls.digest = digest_of(cls.__module__, cls.__name__, *layout)
+        if not inherited:
             cls._numba_type_ = StructType(cls)
-        own = enumerate(cls.__annotations__.items(), start=len(cls.fields))
-        cls.fields = cls.fields | {name: (slot, kind) for slot, (name, kind) in own}
-        for name, (slot, kind) in cls.fields.items():
-            setattr(cls, name, _accessor(slot, kind))
 
     def __init__(self, **values: Any) -> None:
-        self._words = np.zeros(len(self.fields), dtype=np.int64)
-        self._targets: dict[int, Any] = {}
-        self.address: int = self._words.ctypes.data
+        words = np.zeros(len(self.fields), dtype=np.int64)
+        vars(self).update(_words=words, address=words.ctypes.data)
         for name, value in values.items():
             setattr(self, name, value)
 
+    def _number(self, name: str) -> Any:
+        """Arrays and structs are plain attributes."""
+        at, kind = self.fields.get(name, (0, None))
+        if kind not in _NUMBERS:
+            raise AttributeError(f"{type(self).__name__} has no field {name!r}, or it was not set")
+        return self._words.view(np.float64).item(at) if kind is float else kind(self._words.item(at))
 
-def _accessor(slot: int, kind: Any) -> property:
-    def words(struct: Struct) -> Any:
-        return struct._words.view(np.float64) if kind is float else struct._words
+    def _set(self, name: str, value: Any) -> None:
+        if name not in self.fields:
+            raise AttributeError(f"{type(self).__name__} has no field {name!r}")
+        at, kind = self.fields[name]
+        if kind is float:
+            self._words.view(np.float64)[at] = value
+        elif kind is int or kind is bool:
+            self._words[at] = operator.index(value) if kind is int else bool(value)
+        elif self._fits(kind, value):
+            self._words[at] = value.address if isinstance(value, Struct) else value.ctypes.data
+            vars(self)[name] = value
+        else:
+            wanted = " or ".join(get_args(kind)[1:]) or kind.__name__
+            raise TypeError(f"{type(self).__name__}.{name} takes {wanted} in one piece, not {value!r:.80}")
 
-    def point(struct: Struct, target: Any) -> None:
-        struct._targets[slot] = target
-        struct._words[slot] = target.address if isinstance(target, Struct) else target.ctypes.data
+    if not TYPE_CHECKING:  # which would then allow any name
+        __getattr__, __setattr__ = _number, _set
 
-    if kind in (int, bool, float):
-        return property(
-            lambda struct: kind(words(struct)[slot]), lambda struct, value: words(struct).put(slot, value)
-        )
-    return property(lambda struct: struct._targets[slot], point)
+    def _fits(self, kind: Any, value: Any) -> bool:
+        if isinstance(kind, type):
+            return isinstance(value, kind)
+        if not (isinstance(value, np.ndarray) and value.flags.c_contiguous and value.dtype in _dtypes(kind)):
+            return False
+        lanes = value.dtype, value.shape[1:]
+        return kind is not Rows or vars(self).setdefault("_lanes", lanes) == lanes
+
+
+@cache
+def _dtypes(kind: Any) -> list[np.dtype[Any]]:
+    return list(map(np.dtype, get_args(kind)[1:]))
 
 
 @register_model(StructType)

@@ -10,9 +10,9 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import filled, repeated, set_cell, with_lane
+from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest
-from nifsp.compiled.native import keep_rolled, shifted
-from nifsp.compiled.struct import Ints, Rows, Struct, Words
+from nifsp.compiled.struct import Ints, Repeats, Rows, Struct
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import integers
 from nifsp.kernel.line import Line, span
@@ -28,8 +28,8 @@ class Batch(Struct):
 
     lanes: int
     ceiling: int  # a lane that has reached this holds no true value
-    times: Words  # [job, machine], for `repeated`; of 64 bits for WIDEST
-    mirrored: Words
+    times: Repeats  # [job, machine]
+    mirrored: Repeats
     version: int  # of the sequence that the lanes are about
     lane_of: Ints  # for each job
     jobs: Ints  # those that have a lane; the jobs of a block share lane 0
@@ -113,7 +113,7 @@ def give_lane(line: Batched, job: int, lane: int, offset: int) -> None:
 
 
 @jit(inline=True)
-def times_of(line: Batched, table: Words, job: int, first: int) -> Rows:
+def times_of(line: Batched, table: Repeats, job: int, first: int) -> Rows:
     """From that machine on, the same in every lane."""
     return shifted(repeated(table, line.batch.own), job * line.machines + first)
 

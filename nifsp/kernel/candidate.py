@@ -12,11 +12,11 @@ only the base class and call the two through their addresses, so they are compil
 from typing import Any
 
 import numpy as np
-from numba import types
 from numpy.typing import NDArray
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import address_of, call, keep_rolled
+from nifsp.compiled.calls import address_of, call
+from nifsp.compiled.instructions import keep_rolled
 from nifsp.compiled.struct import Ints, Struct, StructType
 from nifsp.instance import Instance
 
@@ -55,7 +55,7 @@ def integers(count: int) -> NDArray[np.int64]:
 
 def addresses(kind: StructType, evaluator: Any, finder: Any) -> tuple[int, int]:
     """Compile a kernel's two functions."""
-    return address_of(evaluator, kind), address_of(finder, kind, types.int64, types.int64)
+    return address_of(evaluator, kind), address_of(finder, kind, int, int)
 
 
 def quick_to_build(instance: Instance) -> bool:

@@ -9,9 +9,9 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, filled, set_cell, with_lane
+from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, at_most, highest
 from nifsp.compiled.lanes import lane as one_lane
-from nifsp.compiled.native import keep_rolled, shifted
 from nifsp.compiled.struct import Ints, Rows
 from nifsp.instance import MAX_VALUE, Instance
 from nifsp.kernel import sums

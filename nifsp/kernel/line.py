@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from nifsp.compiled import jit
+from nifsp.compiled.instructions import shifted
 from nifsp.compiled.lanes import LanesType
-from nifsp.compiled.native import shifted
 from nifsp.compiled.struct import Ints, StructType
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate, candidate_fields, integers
@@ -45,7 +45,7 @@ def new_line(
     jobs, cuts = instance.jobs, np.array([*segment_starts(instance.no_idle), instance.machines - 1])
     widest = int(np.diff(cuts).max()) + 1
     shop = SHOPS[instance.shop]
-    kind = StructType(layout, lanes, shop.step, shop.pull)
+    kind = StructType(layout, lanes, step=shop.step, pull=shop.pull)
     return layout(
         **candidate_fields(instance, kind, evaluator, finder),
         times=instance.times,

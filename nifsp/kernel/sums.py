@@ -6,7 +6,7 @@ Each position runs the later jobs through the last segment, and is given up once
 from typing import Any
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import shifted
+from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints
 from nifsp.instance import MAX_VALUE, Instance
 from nifsp.kernel.candidate import integers

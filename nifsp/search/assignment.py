@@ -5,7 +5,7 @@ negative, and those in use are 0, which proves the assignment the cheapest.
 """
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import shifted
+from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints, Struct
 
 NOBODY = -1

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from nifsp.compiled import jit
+from nifsp.compiled.calls import address_of, call
 from nifsp.compiled.cells import as_reals, filled, lanes_below, only, repeated
+from nifsp.compiled.instructions import count_bits, keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, highest
-from nifsp.compiled.native import address_of, call, count_bits, keep_rolled, shifted
 from nifsp.compiled.struct import Ints, Reals, Rows, Struct, StructType, Words
 from nifsp.instance import Instance
 from nifsp.relaxations.johnson import Whole
@@ -46,7 +47,7 @@ class Ends(Struct):
 
 
 def compile_searcher(layout: type[Ends], searcher: Any, instance: Instance) -> int:
-    return address_of(searcher, StructType(Search), StructType(layout, REALS, SHOPS[instance.shop].step))
+    return address_of(searcher, StructType(Search), StructType(layout, REALS, step=SHOPS[instance.shop].step))
 
 
 @jit

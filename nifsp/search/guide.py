@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import filled, repeated
+from nifsp.compiled.instructions import keep_rolled
 from nifsp.compiled.lanes import Lanes, highest
-from nifsp.compiled.native import keep_rolled
 from nifsp.compiled.struct import Reals
 from nifsp.search.ends import FRONT, Ends, block_times, free_at, span, worked_at
 

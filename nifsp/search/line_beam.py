@@ -7,8 +7,8 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import as_reals, filled, lanes_below
+from nifsp.compiled.instructions import lowest_bit, shifted
 from nifsp.compiled.lanes import aligned_rows
-from nifsp.compiled.native import lowest_bit, shifted
 from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
 from nifsp.kernel.candidate import assign, evaluate, integers
 from nifsp.search.chance import Generator, random_bits

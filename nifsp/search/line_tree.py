@@ -4,7 +4,7 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.cells import as_reals, lanes_below
-from nifsp.compiled.native import lowest_bit, shifted
+from nifsp.compiled.instructions import lowest_bit, shifted
 from nifsp.compiled.struct import Ints, Reals, Words
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import assign, evaluate, integers

@@ -8,7 +8,7 @@ in a sequence of k jobs costs k, and any other unit of work as much as a search 
 """
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.compiled.struct import Struct
 
 UNLIMITED = 2**62

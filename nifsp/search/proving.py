@@ -3,7 +3,7 @@
 import numpy as np
 
 from nifsp.bounds.proof import Proof
-from nifsp.compiled.crew import SharedTree
+from nifsp.exact.shared_tree import SharedTree
 from nifsp.search.ends import Line, run_searcher
 from nifsp.search.line_tree import new_line_tree
 from nifsp.search.meter import read_clock, restart_pace, spend

@@ -8,7 +8,7 @@ import numpy as np
 
 from nifsp.compiled import jit
 from nifsp.compiled.crew import publish, wait_for
-from nifsp.compiled.native import shifted
+from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints, Reals, Struct
 from nifsp.kernel.candidate import integers
 from nifsp.search.chance import Generator

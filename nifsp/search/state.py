@@ -3,7 +3,7 @@
 import numpy as np
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.compiled.struct import Floats, Ints, Struct
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate, assign, integers

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import cpu_nanoseconds
+from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.kernel.candidate import Candidate, append, assign, evaluate, take_out
 from nifsp.search.local_search import insertion_search, referenced_insertion_search
 from nifsp.search.meter import effort_of

@@ -9,7 +9,7 @@ joined into a tour (Karp, 1979), so that a run that ends early has a good one.
 import numpy as np
 
 from nifsp.compiled import jit
-from nifsp.compiled.native import shifted
+from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints, Struct
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import assign, evaluate, integers

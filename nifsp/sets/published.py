@@ -73,7 +73,10 @@ class PublishedSet:
 def cache_folder() -> Path:
     from platformdirs import user_cache_path
 
-    return Path(os.environ.get("NIFSP_CACHE_DIR") or user_cache_path("nifsp")).expanduser() / "instances"
+    try:
+        return Path(os.environ.get("NIFSP_CACHE_DIR") or user_cache_path("nifsp")).expanduser() / "instances"
+    except RuntimeError:  # a user without a home has no sets, and installing one says what to do
+        return Path(os.devnull, "instances")
 
 
 def checksum_of(instances: Iterable[Instance]) -> str:

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from nifsp.formats import job_labels, machine_labels, replacing
 from nifsp.shopfloor.fonts import families_for
-from nifsp.shopfloor.lateness import draw_lateness, panel_height
+from nifsp.shopfloor.lateness import draw_lateness, panel_height, time_range
 from nifsp.shopfloor.looks import FONT_SIZE, colours, inches, short
 from nifsp.shopfloor.plan import Plan
 from nifsp.wording import counted, size_text
@@ -131,9 +131,7 @@ def _draw_machines(axes: Axes, plan: Plan) -> None:
     for machine in instance.no_idle if plan.can_pause else ():
         names[machine] += " (no idle)"
     axes.set_yticks(shown, [names[machine] for machine in shown], fontsize=9)
-    end = float(plan.makespan) or 1
-    near = [float(due) * 1.01 for due in instance.due_dates or () if due is not None and due < 1.25 * end]
-    axes.set(xlim=(0, max([end, *near])), ylim=(instance.machines - 0.5, -0.5))
+    axes.set(xlim=time_range(plan), ylim=(instance.machines - 0.5, -0.5))
     starts = axes.secondary_yaxis("right")
     times = [plan.clock.text(instance.in_units(start)) for start in plan.table.machine_starts]
     starts.set_yticks(shown, [f"starts at {times[machine]}" for machine in shown], fontsize=FONT_SIZE)
@@ -227,7 +225,7 @@ def _draw_bars(axes: Axes, plan: Plan, run: int) -> None:
 def _label_bars(axes: Axes, plan: Plan, run: int) -> None:
     """All bars show names, or all show places in the order, whichever fits more. A narrow bar stays empty."""
     instance, (start, finish) = plan.instance, _spans(plan, run)
-    room = (finish - start) * axes.bbox.width / axes.figure.dpi / axes.get_xlim()[1]
+    room = (finish - start) * axes.bbox.width / axes.figure.dpi / np.ptp(axes.get_xlim())
     firsts = range(0, instance.jobs, run)
     places = [_span(first, min(run, instance.jobs - first)) for first in firsts]
     if run > 1:

@@ -19,14 +19,26 @@ def panel_height(plan: Plan) -> float:
     return 0.2 + 0.17 * plan.instance.jobs if plan.instance.jobs <= MOST_NAMED else 3
 
 
+def time_range(plan: Plan) -> tuple[float, float]:
+    """The plan and its due dates, with room for their marks. Far ones would squeeze the plan too much."""
+    end = float(plan.makespan) or 1
+    if not plan.instance.due_dates:
+        return 0, end
+    near = [float(due) for due in plan.instance.due_dates if due is not None and -end / 2 <= due <= 2 * end]
+    first, last = min([0, *near]), max([end, *near])
+    margin = (last - first) / 80
+    return first - margin, last + margin
+
+
 def draw_lateness(axes: Axes, plan: Plan) -> None:
-    """A row for each job, in the order of the plan. A due date off the axis is an arrow at its edge."""
+    """A row for each job, in the order of the plan. A due date off the axis is an arrow that points to it."""
     instance, order = plan.instance, list(plan.table.sequence)
     assert instance.due_dates
     due = np.array([np.nan if date is None else float(date) for date in instance.due_dates])[order]
     finish = plan.table.completion[order] * 10.0**-instance.decimals
     rows, (left, right) = np.arange(instance.jobs), axes.get_xlim()
-    shown, few = due.clip(left, right), instance.jobs <= MOST_NAMED
+    margin = (right - left) / 160
+    shown, few = due.clip(left + margin, right - margin), instance.jobs <= MOST_NAMED
     late = np.isin(order, [each.job for each in plan.late_jobs])
     early, size = ~late & ~np.isnan(due), 5 if few else 2.5
     axes.hlines(rows[early], finish[early], shown[early], "0.75", linewidth=1 if few else 0.4)
@@ -36,7 +48,11 @@ def draw_lateness(axes: Axes, plan: Plan) -> None:
     )
     on_edge: dict[str, Any] = {"clip_on": False, "in_layout": False}  # an empty line would claim a corner
     axes.plot(finish, rows, "o", color="black", markersize=size - 1, label="finished", **on_edge)
-    for marker, chosen in (("D", shown == due), ("<", due < left), (">", due > right)):
+    for marker, chosen, label in (
+        ("D", shown == due, "due"),
+        ("<", due < shown, "due earlier"),
+        (">", due > shown, "due later"),
+    ):
         axes.plot(
             shown[chosen],
             rows[chosen],
@@ -45,7 +61,7 @@ def draw_lateness(axes: Axes, plan: Plan) -> None:
             markerfacecolor="white",
             markeredgecolor="black",
             markeredgewidth=0.8 if few else 0.4,
-            label="due" if marker == "D" else None,
+            label=label if chosen.any() else None,
             **on_edge,
         )
     axes.set_ylim(instance.jobs - 0.4, -0.6)
@@ -54,8 +70,13 @@ def draw_lateness(axes: Axes, plan: Plan) -> None:
         labels = [short(names[job], 18) if instance.job_names else f"job {names[job]}" for job in order]
         axes.set_yticks(rows, labels, fontsize=FONT_SIZE)
         amounts = axes.secondary_yaxis("right")
-        texts = [f"late by {plan.clock.span(each.tardiness)}" for each in plan.late_jobs]
-        amounts.set_yticks(rows[late], texts, fontsize=FONT_SIZE, color=LATE)
+        texts = {each.job: f"late by {plan.clock.span(each.tardiness)}" for each in plan.late_jobs}
+        for row in rows[due > shown]:
+            texts[order[row]] = f"due {plan.clock.text(instance.due_dates[order[row]] or 0)}"
+        noted = rows[late | (due > shown)]
+        amounts.set_yticks(noted, [texts[order[row]] for row in noted], fontsize=FONT_SIZE)
+        for row, text in zip(noted, amounts.get_yticklabels(), strict=True):
+            text.set_color(LATE if late[row] else "black")
         amounts.tick_params(length=0)
     else:
         ticks = rows[:: ceil(instance.jobs / 10)]

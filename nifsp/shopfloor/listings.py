@@ -1,8 +1,10 @@
 """Finds the list of jobs in a file: plain text, JSON, a table, or a timetable of our own."""
 
 import re
+from collections.abc import Iterable
+from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nifsp.errors import InputError
 from nifsp.formats.advice import without_advice
@@ -15,6 +17,7 @@ from nifsp.formats.content.decoding import read_bytes
 
 HEADING = "Order of the jobs:"  # in what the commands print
 HEADER_WITHIN = 10  # rows
+Operations = list[tuple[Decimal, Decimal]]  # a job's start and finish on each machine
 
 
 class Listing(NamedTuple):
@@ -23,6 +26,7 @@ class Listing(NamedTuple):
     names: list[str] | None = None  # the same jobs, where the file has both
     shop: str | None = None  # that the plan was made for
     objective: str | None = None
+    operations: list[Operations] | None = None  # of each job, where the file is a timetable
 
 
 def read_listing(path: Path, notes: list[str]) -> Listing:
@@ -45,7 +49,9 @@ def _read_listing(path: Path, notes: list[str]) -> Listing:
             list(map(cell_text, jobs)),
             True,
             list(map(cell_text, names)) if isinstance(names, list) else None,
-            *(cell_text(value.get(key)) for key in ("shop", "objective")),
+            cell_text(value.get("shop")),
+            cell_text(value.get("objective")),
+            _operations(map(cell_text, jobs), value.get("operations")),
         )
     if isinstance(content, str) and (HEADING in content or not _has_columns(content)):
         return Listing(content)
@@ -73,14 +79,28 @@ def _from_table(table: Table) -> Listing:
         rows = [row for row in rows if row[column].strip("-")]
         if (at := columns.get(("position",))) is not None:  # the rows may have been sorted since
             rows.sort(key=lambda row: whole_number(row[at]) or 0)
+        records = [{" ".join(words): row[at] for words, at in columns.items()} for row in rows]
         if ("machine",) in columns:  # a timetable has a row for each job on each machine
             rows = list({row[column]: row for row in rows}.values())
         names = [row[columns["job", "name"]] for row in rows] if ("job", "name") in columns else None
         numbered = columns.get(("job", "name"), column) != column
-        problem = (
-            rows[0][columns[key,]] if rows and (key,) in columns else None for key in ("shop", "objective")
-        )
-        return Listing([row[column] for row in rows], numbered, names, *problem)
+        jobs, first = [row[column] for row in rows], records[0] if records else {}
+        problem = first.get("shop"), first.get("objective")
+        return Listing(jobs, numbered, names, *problem, _operations(jobs, records))
     if len(table.rows) > 1 and any(len(row.cells) > 1 for row in table.rows):
         raise InputError(f"{table.name} has several columns, and none is headed 'job'.")
     return Listing([cell for row in table.rows for cell in row.cells if cell])
+
+
+def _operations(jobs: Iterable[str], records: Any) -> list[Operations] | None:
+    """None unless the records are those of a timetable of ours."""
+    by_job: dict[str, Operations] = {}
+    try:
+        for record in sorted(records, key=lambda record: int(record["machine"])):
+            start, finish = (Decimal(cell_text(record[key])) for key in ("start", "finish"))
+            if not 0 <= start <= finish < 10**30:
+                return None
+            by_job.setdefault(cell_text(record["job"]), []).append((start, finish))
+        return [by_job[job] for job in jobs]
+    except (ArithmeticError, LookupError, TypeError, ValueError):
+        return None

@@ -48,7 +48,7 @@ def read_order(instance: Instance, source: str, notes: list[str], by_name: bool 
 
     Numbers are places in the file, from 1, unless they fit only as ids or `by_name` says that they are.
     """
-    cells, numbered, names = listed_jobs(instance, source, notes)
+    cells, (_, numbered, names, *_) = listed_jobs(instance, source, notes)
     if names and instance.job_names:
         # The names still hold when the instance's rows have been sorted since.
         if sorted(names) == sorted(map(_key, instance.job_names)):
@@ -60,10 +60,8 @@ def read_order(instance: Instance, source: str, notes: list[str], by_name: bool 
     return _resolve(instance, cells, None if numbered else notes, by_name and not numbered)
 
 
-def listed_jobs(
-    instance: Instance, source: str, notes: list[str]
-) -> tuple[list[str], bool, list[str] | None]:
-    """The jobs as written; whether those are surely places; and their names, if a plan gives them."""
+def listed_jobs(instance: Instance, source: str, notes: list[str]) -> tuple[list[str], Listing]:
+    """The jobs as written, and what else the source says of them."""
     if not os.path.exists(source) or os.path.isdir(source):
         if re.fullmatch(r"[^,;]*\.(?:txt|csv|tsv|json|xlsx)", source) and source not in job_labels(instance):
             raise InputError(f"There is no file {source}.")
@@ -78,13 +76,10 @@ def listed_jobs(
             option = "--no-idle" if theirs == "mixed" else f"--{kind} {theirs}"
             notes.append(f"{Path(source).name} was planned with {option}, and the {kind} here is {ours}.")
     if not isinstance(listing.jobs, str):
-        return (
-            list(map(_key, listing.jobs)),
-            listing.numbered,
-            listing.names and list(map(_key, listing.names)),
-        )
+        return list(map(_key, listing.jobs)), listing._replace(names=[*map(_key, listing.names or ())])
     cells = _split(listing.jobs, instance)
-    return cells, False, [cell.removeprefix(ID) for cell in cells] if HEADING in listing.jobs else None
+    names = [cell.removeprefix(ID) for cell in cells] if HEADING in listing.jobs else None
+    return cells, listing._replace(names=names)
 
 
 def jobs_named(instance: Instance, cells: list[str]) -> list[int | None]:

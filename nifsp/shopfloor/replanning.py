@@ -1,12 +1,15 @@
 """An earlier plan as the start of today's, whose jobs may have changed since."""
 
-from collections import Counter
+import os
+import re
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from nifsp.errors import InputError
 from nifsp.formats import is_number, job_labels
 from nifsp.formats.cells.numerals import whole_number
 from nifsp.instance import Instance
+from nifsp.shopfloor.listings import Operations
 from nifsp.shopfloor.orders import ID, are_ids, ids_look_like_rows, jobs_named, jobs_numbered, listed_jobs
 from nifsp.wording import brief, counted, listed
 
@@ -24,7 +27,14 @@ def read_start(
     instance: Instance, source: str, notes: list[str], by_name: bool = False, keep_first: int = 0
 ) -> Start:
     """Like `read_order`, but jobs may be missing or unknown. `keep_first` counts those that remain."""
-    cells, numbered, names = listed_jobs(instance, source, notes)
+    return read_earlier_plan(instance, source, notes, by_name, keep_first)[0]
+
+
+def read_earlier_plan(
+    instance: Instance, source: str, notes: list[str], by_name: bool, keep_first: int
+) -> tuple[Start, dict[int, Operations]]:
+    """The start; and if it is a timetable, when it had each of today's jobs on each machine."""
+    cells, (_, numbered, names, _, _, operations) = listed_jobs(instance, source, notes)
     if not cells:
         raise InputError("The start is empty. Give the jobs in order, as in 3,1,2.")
     if names and instance.job_names and _any_known(jobs_named(instance, names)):
@@ -33,6 +43,21 @@ def read_start(
         jobs = [None] * len(cells)  # a plan for other jobs altogether
     else:
         jobs = _matched(instance, cells, notes, numbered, by_name)
+    if operations and any(len(one) != instance.machines for one in operations):
+        operations = None
+    for name, places, today in _namesakes(instance, cells):
+        matches = operations and _by_their_times(instance, [operations[at] for at in places], today)
+        by_names = {jobs[at] for at in places}
+        is_unclear = None in by_names or (os.path.isfile(source) and by_names != set(today))
+        if matches:
+            for at, job in zip(places, matches, strict=True):
+                jobs[at] = job
+            notes.append(f"Told the jobs called {brief(name)} apart by their times.")
+        elif is_unclear and sum(job is not None for job in jobs[: places[0]]) < keep_first:
+            raise InputError(
+                f"The start has {counted(len(places), 'job')} called {brief(name)} and {instance.name} "
+                f"has {len(today)}, so it is not clear which to keep. Give each job an id of its own."
+            )
     if not _any_known(jobs):
         raise InputError(
             f"{instance.name} has none of the start's jobs: {listed(map(brief, names or cells))}."
@@ -52,7 +77,30 @@ def read_start(
         )
     if new:
         notes.append(f"Inserting {counted(len(new), 'new job')}: {listed(labels[job] for job in new)}.")
-    return Start(tuple(counts), min(keep_first, len(counts)), new, gone)
+    planned = {job: one for job, one in zip(jobs, operations or (), strict=False) if job is not None}
+    return Start(tuple(counts), min(keep_first, len(counts)), new, gone), planned
+
+
+def _namesakes(instance: Instance, cells: list[str]) -> list[tuple[str, list[int], list[int]]]:
+    """Each name that several jobs had or have, with their places in the start and today's jobs.
+
+    The reader numbers such jobs by their rows, as in "White (2)", so the numbers shift when one is deleted.
+    """
+    then: dict[str, list[int]] = defaultdict(list)
+    labels, now = set(instance.job_names or ()), then.copy()
+    for groups, names in ((then, cells), (now, instance.job_names or ())):
+        for at, name in enumerate(names):
+            groups[re.sub(r" \(\d+\)$", "", name)].append(at)
+    return [(name, at, now[name]) for name, at in then.items() if name in labels and len(at + now[name]) > 2]
+
+
+def _by_their_times(instance: Instance, planned: list[Operations], today: list[int]) -> list[int | None]:
+    """Today's job for each of the plan's. Empty where two are alike, or one's times may have been changed."""
+    then = [tuple(finish - start for start, finish in operations) for operations in planned]
+    now: dict[object, int] = {tuple(map(instance.in_units, instance.times[job])): job for job in today}
+    are_distinct = len(set(then)) == len(then) and len(now) == len(today)
+    is_clear = are_distinct and len(now.keys() & then) == min(len(then), len(now))
+    return [now.get(times) for times in then] if is_clear else []
 
 
 def _any_known(jobs: list[int | None]) -> bool:

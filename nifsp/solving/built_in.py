@@ -9,8 +9,8 @@ from typing import Any, Concatenate
 import numpy as np
 
 from nifsp.algorithms.catalog import checked_parameters, find_algorithm
+from nifsp.compiled.calls import compiled_for
 from nifsp.compiled.crew import Crew
-from nifsp.compiled.native import compiled_for
 from nifsp.instance import Instance
 from nifsp.result import Interrupted, Result
 from nifsp.search.state import Search

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from nifsp.instance import Instance
 from nifsp.result import Improvement, Result
-from nifsp.schedule import makespan
+from nifsp.schedule import timetable
 from nifsp.search.meter import UNLIMITED
 from nifsp.search.state import Search, new_search
 
@@ -57,9 +59,10 @@ class Request:
         winner = min(searches, key=lambda search: search.best.value)
         instance, best = self.instance, winner.best
         improvements = list(_improvements(searches))
+        lower_bound = None if self.lower_bound is None else max(search.lower_bound for search in searches)
         return Result(
             sequence=tuple(best.order.tolist()),
-            makespan=best.value if instance.objective == "makespan" else makespan(instance, best.order),
+            makespan=checked_makespan(instance, best.order, best.value, lower_bound),
             cpu_seconds=(ended - _started(searches)) / 1e9,
             work=_work(searches),
             trace=tuple(improvement for improvement, _ in improvements),
@@ -67,13 +70,24 @@ class Request:
             parameters=self.parameters,
             seed=self.seed,
             cut_in_construction=winner.cut_in_construction,
-            lower_bound=None if self.lower_bound is None else max(search.lower_bound for search in searches),
+            lower_bound=lower_bound,
             effort=sum(search.meter.effort for search in searches),
             trace_effort=tuple(effort for _, effort in improvements),
             value=best.value,
             shop=instance.shop,
             objective=instance.objective,
         )
+
+
+def checked_makespan(instance: Instance, order: ArrayLike, value: int, lower_bound: int | None) -> int:
+    """The timetable shares no code with a search, so it checks what one has found before anyone sees it."""
+    table = timetable(instance, order)
+    if table.value != value or (lower_bound or 0) > value:
+        raise RuntimeError(
+            f"A search of {instance!r} found the value {value} and the lower bound {lower_bound}, but its "
+            f"sequence has {table.value} by the timetable. The shop's `step`, `timetable` and bound disagree."
+        )
+    return table.makespan
 
 
 def _started(searches: Sequence[Search]) -> int:

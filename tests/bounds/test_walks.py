@@ -33,6 +33,7 @@ def climb(times, optimum, walk, crew, visits):
 @pytest.mark.parametrize("walk", WALKS)
 def test_it_climbs_to_the_optimum_and_never_past_it(walk):
     for kind in KINDS:
+        climbed = 0
         for instance, optimum in solved_cases(kind)[: 200 if walk is EndsWalk else 60]:
             # The sets' search is compiled for each width of a row, and these have three.
             fits = instance.machines > 1 and (instance.machines <= 5 or instance.times.max() < 100)
@@ -40,6 +41,9 @@ def test_it_climbs_to_the_optimum_and_never_past_it(walk):
                 fits = instance.machines > 1 and suits_skeleton(pairs_of(instance.times))
             if fits or walk is EndsWalk:
                 climb(instance.times, optimum, walk, Crew(), 40)
+                climbed += 1
+        print(walk, kind, climbed)
+        assert climbed >= 10, kind
 
 
 @pytest.mark.parametrize("walk", WALKS)

@@ -56,6 +56,17 @@ def test_idle_time_blocked_time_and_due_dates():
     assert due_dates.get_xlabel() == "Time (hours)"
 
 
+def test_due_dates_are_inside_the_chart_and_a_far_one_is_written_out():
+    """The jobs end at 10, 20, 30, 40 and 50."""
+    panel = drawn(nifsp.Instance([[10]] * 5, due_dates=[-20, 0, 90, 400, 50])).axes[1]
+    marks = {line.get_label(): line.get_xdata().tolist() for line in panel.lines}
+    left, right = panel.get_xlim()
+    assert marks["due"] == [-20, 0, 90, 50]
+    assert left < -20 < 90 < marks["due later"][0] < right
+    notes = [text.get_text() for text in panel.child_axes[0].get_yticklabels()]
+    assert notes == ["late by 30", "late by 20", "due 400"]
+
+
 def test_the_panels_fill_the_figure_and_the_title_clears_the_marks():
     figure = drawn(nifsp.Instance([[1, 4], [1, 1], [3, 1]], shop="blocking", due_dates=[7, 6, 4]))
     chart, due_dates = figure.axes[:2]

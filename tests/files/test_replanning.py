@@ -78,3 +78,58 @@ def test_a_wrong_start_is_refused(command, options, cause, cli):
     outcome = cli(command, "ta001", *options)
     assert outcome.status == 2
     assert cause in outcome.err
+
+
+MONDAY = "Order,press,kiln\nA,60,60\nB,60,60\nC,60,60\n{}NOIDLE,0,1\n"
+WHITES = {"first": "White,10,50", "red": "Red,30,40", "second": "White,90,10", "third": "White,5,5"}
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "json", "txt"])
+def test_it_says_that_kept_jobs_wait_for_a_rush_order(ending, cli, save, tmp_path):
+    """The rush order leaves the press at 420, and the kiln needs 180 for the others: so it starts at 240."""
+    plan = save("A,B,C", "plan.txt") if ending == "txt" else tmp_path / f"plan.{ending}"
+    if ending != "txt":
+        cli("evaluate", save(MONDAY.format("")), "A,B,C", "--timetable", plan)
+    again = ["--algorithm", "neh", "--start", plan, "--keep-first", 3]
+    assert "Moved" not in cli("solve", save(MONDAY.format("")), *again).out
+    rush = save(MONDAY.format("Rush,240,60\n"))
+    said = "Moved 3 kept jobs, since kiln may not pause, and the later jobs set its start: "
+    assert said + "A starts on kiln at 240 (was 60), B" in cli("solve", rush, *again).out
+    moved = cli("solve", rush, *again, "--json").json["moved_jobs"]
+    assert [tuple(move.values())[:4] for move in moved] == [
+        (1, 2, 60, 240),
+        (2, 2, 120, 300),
+        (3, 2, 180, 360),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("A,60,60\n", "", "jobs were dropped: B starts on press at 0 (was 60)"),
+        ("A,60,60", "A,70,60", "the times or the shop have changed: A starts on kiln at 70 (was 60)"),
+    ],
+)
+def test_it_says_that_a_changed_sheet_moved_kept_jobs(old, new, said, cli, save, tmp_path):
+    cli("evaluate", save(MONDAY.format("")), "A,B,C", "--timetable", plan := tmp_path / "plan.csv")
+    today = save(MONDAY.format("").replace(old, new))
+    assert said in cli("solve", today, "--algorithm", "neh", "--start", plan, "--keep-first", 1).out
+
+
+@pytest.mark.parametrize(
+    ("rows", "order"),
+    [("red second", (0, 1)), ("second red first", (2, 1, 0)), ("third first red second", (1, 2, 3))],
+)
+def test_jobs_of_one_name_go_by_their_times_or_need_ids(rows, order, cli, save, tmp_path):
+    def whites(rows):
+        return save("\n".join(["Job,mix,fill", *(WHITES[row] for row in rows.split())]))
+
+    printed = cli(
+        "evaluate", whites("first red second"), "1,2,3", "--timetable", plan := tmp_path / "plan.csv"
+    )
+    today, names_only = nifsp.load(whites(rows)), str(save(printed.out, "printed.txt"))
+    assert read_start(today, str(plan), [], keep_first=1).jobs == order
+    if today.jobs != 3:
+        assert read_start(today, names_only, []).jobs  # with nothing to keep, a start is only a hint
+        with pytest.raises(nifsp.InputError, match="Give each job an id"):
+            read_start(today, names_only, [], keep_first=1)

@@ -1,14 +1,10 @@
 """A shop is one module and a line, and a solve compiles only what its own problem needs."""
 
-import os
-import shutil
 import subprocess
 import sys
+from itertools import accumulate
 
 import pytest
-
-import nifsp
-from nifsp.compiled.cache import SOLVER_FOLDERS, cache_root, source_digest
 
 LIST_KERNELS = """
 import sys, nifsp
@@ -37,15 +33,19 @@ def step(free, times, into, machines):
 SHOPS["serial"] = Shop("one job at a time", timetable, step, regular.earliest_completions)
 
 instance = nifsp.Instance([[4, 5], [1, 2], [6, 1]], shop="serial", objective="flowtime")
+"""
+EVERY_SEARCH = """
 result = nifsp.solve(instance, "neh")
 assert nifsp.solve(instance, "frb5", objective="makespan").value == 19
 print(result.shop, *result.sequence, result.value, nifsp.evaluate(instance, result.sequence))
+twelve = nifsp.Instance([[job % 5, 7 * job % 12] for job in range(12)], shop="serial")
+print(nifsp.solve(twelve, work=500, objective="flowtime").value, nifsp.solve(twelve, work=500).value)
 """
 
 
-def printed_by(code, **environment):
+def printed_by(code):
     command = [sys.executable, "-c", code]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=300, env=os.environ | environment)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
 
@@ -64,8 +64,17 @@ def test_a_solve_compiles_one_kernel_for_one_shop(problem, finders):
     assert 0 < len(compiled) == len(finders.intersection(compiled))
 
 
-def test_a_sixth_shop_needs_no_other_change(tmp_path):
-    """On a copy of the cache, which would not notice a change to this file."""
-    nifsp.warm_up("ta001", "frb5")
-    shutil.copytree(known := cache_root() / source_digest(SOLVER_FOLDERS[0]), tmp_path / "nifsp" / known.name)
-    assert printed_by(SIXTH_SHOP, NUMBA_CACHE_DIR=str(tmp_path)) == "serial 1 2 0 32 32"
+def test_a_sixth_shop_needs_no_other_change():
+    totals = sorted(job % 5 + 7 * job % 12 for job in range(12))
+    by_auto = f"{sum(accumulate(totals))} {sum(totals)}"
+    assert printed_by(SIXTH_SHOP + EVERY_SEARCH) == f"serial 1 2 0 32 32\n{by_auto}"
+
+
+def test_an_edited_step_is_compiled_again_and_a_wrong_one_gives_no_result():
+    """With each time counted twice, the flowtime is 64."""
+    solve = "print(nifsp.solve(instance, 'neh', kernel='scalar').value)"
+    edited = SIXTH_SHOP.replace("done += times[machine]", "done += times[machine] + times[machine]")
+    assert printed_by(SIXTH_SHOP + solve) == "32"
+    assert printed_by(edited.replace("times.cumsum()", "2 * times.cumsum()") + solve) == "64"
+    with pytest.raises(AssertionError, match=r"found the value 64 .* has 32 by the timetable"):
+        printed_by(edited + solve)

@@ -14,7 +14,7 @@ from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_step, ig_rs_step
 from nifsp.algorithms.vbih import vbih_step
 from nifsp.compiled import jit
-from nifsp.compiled.native import compiled_for
+from nifsp.compiled.calls import compiled_for
 from nifsp.instance import Instance
 from nifsp.search.chance import below
 from nifsp.search.ends import Ends, Line, compile_searcher, run_searcher

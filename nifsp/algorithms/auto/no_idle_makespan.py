@@ -13,7 +13,7 @@ from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_f
 from nifsp.algorithms.vbih import vbih_step
 from nifsp.bounds.proof import Proof, compile_proof
 from nifsp.compiled import jit
-from nifsp.compiled.native import compiled_for
+from nifsp.compiled.calls import compiled_for
 from nifsp.instance import Instance
 from nifsp.relaxations.delays import Pairs, follows_jobs, pairs_of
 from nifsp.remainder import machines_free

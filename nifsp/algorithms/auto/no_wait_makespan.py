@@ -3,7 +3,7 @@
 from functools import cache
 
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_for
-from nifsp.compiled.native import compiled_for
+from nifsp.compiled.calls import compiled_for
 from nifsp.instance import Instance
 from nifsp.search.state import Search
 from nifsp.search.team import Team

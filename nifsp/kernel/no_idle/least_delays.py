@@ -1,10 +1,10 @@
 """The vector kernel behind kept jobs, which amount to a least delay for each pair of machines."""
 
 import numpy as np
-from numba import typeof, types
 
-from nifsp.compiled.native import address_of
-from nifsp.kernel.candidate import try_each_position
+from nifsp.compiled.calls import address_of
+from nifsp.compiled.struct import StructType
+from nifsp.kernel.candidate import Candidate, try_each_position
 from nifsp.kernel.no_idle import setup
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.remainder import Remainder, machines_free
@@ -18,5 +18,5 @@ def candidate_behind_kept(remainder: Remainder) -> NoIdle:
     before[:2, : remainder.machines - 1] = np.diff(free)
     candidate.tables.before = before[1:]
     # The scalar kernel knows nothing of them.
-    candidate.long_block_finder = address_of(try_each_position, typeof(candidate), types.int64, types.int64)
+    candidate.long_block_finder = address_of(try_each_position, StructType(Candidate), int, int)
     return candidate

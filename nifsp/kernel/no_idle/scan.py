@@ -6,8 +6,8 @@ could hold an improvement.
 """
 
 from nifsp.compiled import jit
+from nifsp.compiled.instructions import keep_rolled, lowest_bit
 from nifsp.compiled.lanes import BATCH, Lanes, at_most, batch_like, highest, lane, row_totals, total
-from nifsp.compiled.native import keep_rolled, lowest_bit
 from nifsp.kernel.candidate import evaluate
 from nifsp.kernel.no_idle.memory import NoIdle, Tables
 from nifsp.kernel.no_idle.upkeep import CHUNK

@@ -1,10 +1,8 @@
 """No-idle flowtime and tardiness. The lanes give the last machine's start, and every completion follows."""
 
-from numba import types
-
 from nifsp.compiled import jit
+from nifsp.compiled.calls import address_of
 from nifsp.compiled.lanes import Lanes, highest, lane
-from nifsp.compiled.native import address_of
 from nifsp.compiled.struct import StructType
 from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate, candidate_fields, evaluate, try_each_position
@@ -24,7 +22,7 @@ def new_candidate(instance: Instance) -> Candidate:
     layout = choose_layout(instance)
     kind = StructType(NoIdleSums, layout.lanes)
     shared = candidate_fields(instance, kind, total, best_position)
-    by_trial = address_of(try_each_position, StructType(Candidate), types.int64, types.int64)
+    by_trial = address_of(try_each_position, StructType(Candidate), int, int)
     shared.update(long_block_finder=by_trial, longest_block=layout.longest_block)
     return NoIdleSums(**shared, tables=new_tables(instance), lateness=new_lateness(instance))
 

@@ -1,8 +1,8 @@
 """Keeps the vector kernel's tables in step with the sequence."""
 
 from nifsp.compiled import jit
+from nifsp.compiled.instructions import keep_rolled
 from nifsp.compiled.lanes import BATCH, highest, total
-from nifsp.compiled.native import keep_rolled
 from nifsp.kernel.no_idle.memory import NoIdle
 
 CHUNK = BATCH  # positions that are priced, or skipped, together

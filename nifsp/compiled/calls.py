@@ -1,0 +1,67 @@
+"""Compiles a function ahead of its first call, and calls one by its address."""
+
+from functools import cache
+from typing import Any
+
+from llvmlite import ir
+from numba import njit, typeof, types
+from numba.core import cgutils
+from numba.core.errors import NumbaError
+
+from nifsp.compiled.cache import compile_lock
+from nifsp.compiled.instructions import I64, instruction
+from nifsp.errors import InputError
+
+
+def compiled_for(function: Any, *examples: object) -> Any:
+    """A `jit` function, compiled now for arguments like these, so that no clock ever sees it compile."""
+    entry_point(function, *examples)
+    return function
+
+
+def entry_point(function: Any, *examples: object) -> Any:
+    """The same without Numba's slow look at the arguments, which must then be of just these types."""
+    return _compile(function, tuple(map(typeof, examples)))
+
+
+@cache
+def address_of(function: Any, *kinds: Any) -> int:
+    """Compile a `jit` function that returns an integer, for `call`. Each kind is a `StructType` or `int`."""
+    kinds = tuple(types.int64 if kind is int else kind for kind in kinds)
+    _compile(function, kinds)
+    return int(types.CompileResultWAP(function.overloads[kinds]).address)
+
+
+@cache
+def _compile(function: Any, kinds: tuple[types.Type, ...]) -> Any:
+    with compile_lock(f"{function.__name__}{kinds}"):
+        return function.compile(kinds)
+
+
+@instruction(lambda address, arguments: types.int64(address, arguments))
+def call(builder: Any, _: Any, address: Any, arguments: Any) -> Any:
+    """Call through a pointer, so that one compiled algorithm serves every kernel."""
+    values = cgutils.unpack_tuple(builder, arguments)
+    kind = ir.FunctionType(I64, [value.type for value in values])
+    return builder.call(builder.inttoptr(address, kind.as_pointer()), values)
+
+
+def compile_users(function: Any, *examples: object) -> tuple[Any, bool]:
+    """A user's function, with or without `@njit`; and whether it had to be compiled for these arguments."""
+    try:
+        compiled, kinds = _without_the_gil(function), tuple(map(typeof, examples))
+        if is_new := kinds not in compiled.overloads:
+            compiled.compile(kinds)
+    except (NumbaError, TypeError, ValueError) as error:
+        raise InputError(f"Numba cannot compile {getattr(function, '__name__', function)}: {error}") from None
+    return compiled, is_new
+
+
+@cache
+def _without_the_gil(function: Any) -> Any:
+    """So that Ctrl-C can stop it."""
+    options = getattr(function, "targetoptions", {})
+    if options.get("nogil"):
+        return function
+    kept = {key: value for key, value in options.items() if key != "nopython"}
+    return njit(**kept | {"nogil": True})(getattr(function, "py_func", function))
