@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import nifsp
 from nifsp.algorithms.auto import no_idle_makespan
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 
 REMOVALS = {
     "beam": {"beam_turn": lambda *arguments: 0},
@@ -22,5 +22,5 @@ def ablated(instance, rng, budget, without):
     search.generator.state = int(rng.integers(2**63))
     nifsp.operators.neh(budget)
     with patch.multiple(no_idle_makespan, **REMOVALS[without]):
-        no_idle_makespan.auto(Team([search]), instance)
+        no_idle_makespan.auto(Workers([search]), instance)
     return search.best.order

@@ -16,12 +16,12 @@ import nifsp
 from benchmarks.measure import geometric_mean, verdict, with_any_problem
 from nifsp.algorithms.auto import any_problem, no_idle_makespan
 from nifsp.algorithms.auto.guides import ladder_for
-from nifsp.compiled.crew import Crew
-from nifsp.relaxations.delays import pairs_of
-from nifsp.search.ends import Line
-from nifsp.search.line_beam import new_line_beams
+from nifsp.beam.any_shop import new_shop_beams
+from nifsp.bounds.delays import pairs_of
+from nifsp.compiled.threads import Threads
+from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 
 SECONDS = 0.4
 TAILLARD = "ta081", "ta082", "ta091", "ta092", "ta101", "ta102"
@@ -79,21 +79,23 @@ def beams() -> None:
     for problem, group in PROBLEMS.items():
         instance, seconds = with_any_problem(nifsp.load(group[0]), *problem), {1: inf, 2: inf}
         nifsp.warm_up(instance)
-        for members in (1, 2) * 3:
-            with Crew(members) as crew:
-                team = Team([new_search(instance, seed) for seed in range(members)], crew)
+        for worker_count in (1, 2) * 3:
+            with Threads(worker_count) as threads:
+                workers = Workers([new_search(instance, seed) for seed in range(worker_count)], threads)
                 start = time.perf_counter()
-                run_beam(team, instance, 1024 // members)
-                seconds[members] = min(seconds[members], time.perf_counter() - start)
+                run_beam(workers, instance, 1024 // worker_count)
+                seconds[worker_count] = min(seconds[worker_count], time.perf_counter() - start)
         verdict(f"A beam, {' '.join(problem)}", seconds[1] / seconds[2], 1.6, at_least=True)
 
 
-def run_beam(team: Team, instance: nifsp.Instance, share: int) -> None:
+def run_beam(workers: Workers, instance: nifsp.Instance, share: int) -> None:
     if instance.is_no_idle_makespan:
-        no_idle_makespan.beam_turn(team, pairs_of(instance.times), share)
+        no_idle_makespan.beam_turn(workers, pairs_of(instance.times), share)
     else:
-        beams = new_line_beams(Line(instance), share, ladder_for(instance)[1], team.lead.generator, team.size)
-        team.each(lambda search, member: any_problem.run_beam(search, beams[member]))
+        beams = new_shop_beams(
+            Stations(instance), share, ladder_for(instance)[1], workers.first.generator, workers.size
+        )
+        workers.each(lambda search, worker: any_problem.run_beam(search, beams[worker]))
 
 
 def wall_seconds(task: Callable[[], nifsp.Bound]) -> float:

@@ -10,10 +10,10 @@ from benchmarks.measure import SEVEN, SIZES, cpu_seconds, geometric_mean, random
 from nifsp import Instance
 from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
 from nifsp.compiled.instructions import cpu_nanoseconds
+from nifsp.search.request import Request
 from nifsp.search.state import new_search
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 from nifsp.solving.built_in import compile_algorithm
-from nifsp.solving.request import Request
 
 ROUNDS = 3
 VECTOR_WORK = 400_000
@@ -65,7 +65,7 @@ def clock_share() -> None:
                 search = request.new_search()
                 request.start_clock(search)
                 start(search)
-                loop(Team([search]), *checked_parameters(name, {}).loop_arguments())
+                loop(Workers([search]), *checked_parameters(name, {}).loop_arguments())
                 shares.append(100 * (search.meter.readings + search.trace_length) * reading / seconds)
         label = f"The clock ({reading * 1e9:.0f} ns a reading) in runs of {1000 * seconds:g} ms, at most"
         verdict(label, max(shares), 1, at_least=False, unit="%")

@@ -6,7 +6,7 @@ from benchmarks.measure import cpu_seconds
 from nifsp import Instance, evaluate
 from nifsp.algorithms.catalog import checked_parameters
 from nifsp.search.state import new_search
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 from nifsp.solving.built_in import compile_algorithm
 
 
@@ -19,4 +19,4 @@ def timed_loop(
     for saved in (search.current, search.best):
         saved.order[:], saved.value = start, evaluate(instance, start)
     search.meter.work_limit = work
-    return cpu_seconds(lambda: loop(Team([search]), *arguments)), tuple(search.candidate.order)
+    return cpu_seconds(lambda: loop(Workers([search]), *arguments)), tuple(search.candidate.order)

@@ -6,14 +6,14 @@ from nifsp.lazy import on_first_use
 
 if TYPE_CHECKING:
     from nifsp import native, operators
-    from nifsp.bounding import Bound, bound
     from nifsp.errors import InputError
     from nifsp.instance import Instance
     from nifsp.loading import load, read
     from nifsp.result import Improvement, Interrupted, Result
     from nifsp.schedule import Timetable, evaluate, makespan, timetable
     from nifsp.sets import InstanceSet, load_set
-    from nifsp.solver import solve, warm_up
+    from nifsp.solving.bound import Bound, bound
+    from nifsp.solving.solve import solve, warm_up
 
 __all__ = [
     "Bound",
@@ -39,7 +39,6 @@ __all__ = [
 
 # Loaded on first use, so that a command that solves nothing does not wait for Numba.
 _HOMES = {
-    "bounding": ("Bound", "bound"),
     "errors": ("InputError",),
     "instance": ("Instance",),
     "loading": ("load", "read"),
@@ -48,7 +47,8 @@ _HOMES = {
     "result": ("Improvement", "Interrupted", "Result"),
     "schedule": ("Timetable", "evaluate", "makespan", "timetable"),
     "sets": ("InstanceSet", "load_set"),
-    "solver": ("solve", "warm_up"),
+    "solving.bound": ("Bound", "bound"),
+    "solving.solve": ("solve", "warm_up"),
 }
 __getattr__ = on_first_use(__name__, _HOMES)
 

@@ -28,7 +28,7 @@ from nifsp.compiled.calls import compile_users
 from nifsp.errors import InputError
 from nifsp.kernel import candidate as sequence
 from nifsp.operators import Solution
-from nifsp.search import acceptance, chance, local_search, rebuild, state
+from nifsp.search import acceptance, local_search, rebuild, rng, state
 from nifsp.search.acceptance import ACCEPTED, IMPROVED, REJECTED
 from nifsp.search.meter import spend
 from nifsp.search.state import Search
@@ -352,7 +352,7 @@ def random_below(search: Search, count: int) -> int:
     """
     if not 0 < count < 2**31:
         raise InputError("native.random_below takes a count from 1 to 2**31 - 1.")
-    return chance.below(search.generator, count)
+    return rng.below(search.generator, count)
 
 
 @jit(inline=True)
@@ -362,7 +362,7 @@ def random_uniform(search: Search) -> float:
     Example:
         >>> heads = native.random_uniform(search) < 0.5
     """
-    return chance.uniform(search.generator)
+    return rng.uniform(search.generator)
 
 
 @jit(inline=True)

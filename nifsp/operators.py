@@ -33,10 +33,10 @@ from nifsp.errors import InputError
 from nifsp.remainder import with_kept_jobs
 from nifsp.schedule import checked_sequence
 from nifsp.search import steps
+from nifsp.search.interrupts import TICK_SECONDS, run_interruptibly
+from nifsp.search.request import Request
 from nifsp.search.state import Search
 from nifsp.shops import SHOPS
-from nifsp.solving.request import Request
-from nifsp.solving.threads import TICK_SECONDS, run_interruptibly
 
 __all__ = ["Budget", "Solution", "accepts", "frb5", "ifrb5", "neh"]
 

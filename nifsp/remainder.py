@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from nifsp.arrays import Whole
 from nifsp.instance import Instance
-from nifsp.relaxations.johnson import Whole
 from nifsp.shops import SHOPS
 
 

@@ -5,7 +5,7 @@ from nifsp.algorithms.vbih import vbih_step
 from nifsp.compiled import jit
 from nifsp.kernel.candidate import evaluate, move, swap
 from nifsp.search.acceptance import tolerates
-from nifsp.search.chance import below
+from nifsp.search.rng import below
 from nifsp.search.state import Search, keep_if_best, restore, running, save
 
 

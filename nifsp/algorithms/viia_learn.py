@@ -8,7 +8,7 @@ al., 2023).
 from nifsp.algorithms.parameters import MOST_ARMS
 from nifsp.algorithms.viia import viia_step
 from nifsp.compiled import jit
-from nifsp.search.chance import below, uniform
+from nifsp.search.rng import below, uniform
 from nifsp.search.state import Search, running
 
 EPISODE = 6  # iterations

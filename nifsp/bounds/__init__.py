@@ -1,1 +1,1 @@
-"""Lower bounds on an instance's value: the quick one, and the searches that end in a proof."""
+"""Lower bounds in NumPy alone. `quick` serves any instance, from the simpler problems in the other files."""

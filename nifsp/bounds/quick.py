@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from nifsp.arrays import Whole
+from nifsp.bounds.look_ahead import no_idle_bound
+from nifsp.bounds.one_machine import one_machine_completions, one_machine_flowtime
 from nifsp.instance import Instance
-from nifsp.relaxations.johnson import Whole
-from nifsp.relaxations.look_ahead import no_idle_bound
-from nifsp.relaxations.one_machine import one_machine_completions, one_machine_flowtime
 from nifsp.remainder import Remainder, machines_free
 from nifsp.schedule import evaluate
 from nifsp.shops import SHOPS

@@ -29,7 +29,7 @@ def _parts(thing: Any, names: Sequence[str], seen: set[object]) -> Iterator[str]
         yield (name := f"{getattr(thing, '__module__', '')}.{thing.__qualname__}")
         if not name.startswith(FIXED) and thing not in seen:
             seen.add(thing)
-            inner = [getattr(thing, key, None) for key in ("__wrapped__", "__members__", "_fields")]
+            inner = [getattr(thing, key, None) for key in ("__wrapped__", "__workers__", "_fields")]
             if isinstance(thing, FunctionType):
                 names = _names(thing.__code__)
                 closure = [cell.cell_contents for cell in thing.__closure__ or ()]

@@ -83,7 +83,7 @@ class Struct:
     fields: ClassVar[dict[str, tuple[int, Any]]] = {}
     digest: ClassVar[str]  # of the layout
     step: ClassVar[Any]  # in compiled code only, like the next: see `StructType`
-    pull: ClassVar[Any]
+    derivative: ClassVar[Any]
     _numba_type_: ClassVar[StructType]
     _words: Any
     address: int

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
-from nifsp.compiled.crew import Crew
+from nifsp.compiled.threads import Threads
 
 
 class Walk(Protocol):
@@ -20,13 +20,13 @@ class Walk(Protocol):
 
 
 class SharedTree:
-    """One walk for each member. They run in slices, between which those that are done take over work.
+    """One walk for each worker. They run in slices, between which those that are done take over work.
 
     No clock has a say in that, so the same calls give the same search.
     """
 
-    def __init__(self, crew: Crew, walks: Sequence[Walk], shortest_slice: int) -> None:
-        self._crew, self._walks = crew, walks
+    def __init__(self, threads: Threads, walks: Sequence[Walk], shortest_slice: int) -> None:
+        self._threads, self._walks = threads, walks
         self._shortest = self._slice = shortest_slice
 
     @property
@@ -34,8 +34,8 @@ class SharedTree:
         return all(walk.is_done for walk in self._walks)
 
     def advance(self, nodes: int, step: Callable[[int, int], int]) -> int:
-        """One slice, in which `step(member, most)` visits at most `nodes`. Returns the most that one did."""
-        if self._crew.size == 1:
+        """One slice, in which `step(worker, most)` visits at most `nodes`. Returns the most that one did."""
+        if self._threads.size == 1:
             return step(0, nodes)
         self._slice += 1 + self._slice // 4
         for idle in (walk for walk in self._walks if walk.is_done):
@@ -46,4 +46,4 @@ class SharedTree:
                 giver.hand_over(depth, idle)
         self._slice = min(self._slice, max(nodes, self._shortest))
         most = min(self._slice, nodes)
-        return max(self._crew.run(lambda member: 0 if self._walks[member].is_done else step(member, most)))
+        return max(self._threads.run(lambda worker: 0 if self._walks[worker].is_done else step(worker, most)))

@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.cells import filled, repeated, set_cell, with_lane
 from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest
 from nifsp.compiled.struct import Ints, Repeats, Rows, Struct
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import integers
-from nifsp.kernel.line import Line, span
+from nifsp.kernel.line import Line, machines_of
 from nifsp.kernel.memo import Memo, new_memo
 from nifsp.shops import SHOPS
 
@@ -24,7 +24,7 @@ NO_LANE = -1
 
 
 class Batch(Struct):
-    """A *gap* lies before a position of the whole sequence. The two beside a lane's own job are the same."""
+    """A *slot* lies before a position of the whole sequence. The two beside a lane's job are the same."""
 
     lanes: int
     ceiling: int  # a lane that has reached this holds no true value
@@ -36,10 +36,10 @@ class Batch(Struct):
     used: int  # how many
     size: int  # of each lane's block
     own: Rows  # [job of the block, machine]: its times
-    tails: Rows  # [gap, machine of one segment]
+    tails: Rows  # [slot, machine of one segment]
     free: Rows  # [machine of one segment], like the next
     trial: Rows
-    ends: Rows  # [gap]: the answer of `price_batch`
+    makespans: Rows  # [slot]: the answer of `price_batch`
     least: Rows  # one row: the least of them, for the makespan
 
 
@@ -59,7 +59,7 @@ def lanes_for(instance: Instance) -> LanesType | None:
 def batched_fields(instance: Instance, lanes: LanesType) -> dict[str, Any]:
     jobs, machines = instance.times.shape
     words = (instance.times * (0x10001 if lanes is NARROW else 1)).astype(f"uint{max(32, lanes.bits)}")
-    counts = {"own": jobs * machines, "free": machines, "trial": machines, "ends": jobs + 1, "least": 1}
+    counts = {"own": jobs * machines, "free": machines, "trial": machines, "makespans": jobs + 1, "least": 1}
     batch = Batch(
         lanes=lanes.width,
         ceiling=2**16 - 1 if lanes is NARROW else 2 ** (lanes.bits - 1) - 1,
@@ -131,12 +131,12 @@ def pass_job(line: Batched, times: Rows, lane: int, width: int, free: Rows, into
 
 @jit(inline=True)
 def price_batch(line: Batched, segments: int) -> None:
-    """For each gap, when the last machine of these segments is done."""
-    ends = line.batch.ends
-    for gap in range(line.length + 1):
-        ends[gap] = filled(ends, 0)
+    """For each slot, when the last machine of these segments is done."""
+    makespans = line.batch.makespans
+    for slot in range(line.length + 1):
+        makespans[slot] = filled(makespans, 0)
     for segment in range(segments):
-        first, width = span(line, segment)
+        first, width = machines_of(line, segment)
         # Most segments of a mixed shop are short. With a constant width, their rows stay in registers.
         if width == 2:
             add_segment(line, first, 2, True)
@@ -151,7 +151,7 @@ def price_batch(line: Batched, segments: int) -> None:
 @jit(inline=True)
 def add_segment(line: Batched, first: int, width: int, in_registers: bool) -> None:
     batch, order, length, lane_of = line.batch, line.order, line.length, line.batch.lane_of
-    ends, all_tails, zero, size = batch.ends, batch.tails, filled(batch.ends, 0), batch.size
+    makespans, all_tails, zero, size = batch.makespans, batch.tails, filled(batch.makespans, 0), batch.size
     free, trial = (batch_like(zero), batch_like(zero)) if in_registers else (batch.free, batch.trial)
     forward, machines = times_of(line, batch.times, 0, first), line.machines
     backward = times_of(line, batch.mirrored, 0, machines - first - width)
@@ -169,16 +169,16 @@ def add_segment(line: Batched, first: int, width: int, in_registers: bool) -> No
     shared, own = work if first else zero, shifted(batch.own, first)
     for machine in range(width):
         free[machine] = zero
-    for gap in range(length + 1):
+    for slot in range(length + 1):
         line.step(free, own, trial, width)
         for offset in range(1, size):
             keep_rolled()
             line.step(trial, shifted(own, offset * machines), trial, width)
-        tails, longest = shifted(all_tails, gap * width), zero
+        tails, longest = shifted(all_tails, slot * width), zero
         for machine in range(width):
             longest = highest(longest, trial[machine] + tails[width - 1 - machine])
-        ends[gap] += longest - shared
-        if gap < length:
+        makespans[slot] += longest - shared
+        if slot < length:
             pass_job(
-                line, shifted(forward, order[gap] * machines), lane_of[order[gap]], width, free, free, trial
+                line, shifted(forward, order[slot] * machines), lane_of[order[slot]], width, free, free, trial
             )

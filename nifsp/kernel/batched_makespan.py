@@ -42,23 +42,23 @@ def best_position(line: Batched, start: int, size: int) -> int:
     if lane == NO_LANE or cell(batch.least, 0, lane) == batch.ceiling:
         return remember(line.memo, line, start, size, scalar_position(line, start, size))
     line.value, best = cell(batch.least, 0, lane), start
-    if end_at(batch, lane, start, start) > line.value:
+    if makespan_at(batch, lane, start, start) > line.value:
         best = line.length - 1
-        while end_at(batch, lane, start, best) > line.value:
+        while makespan_at(batch, lane, start, best) > line.value:
             best -= 1
     return remember(line.memo, line, start, size, best)
 
 
 @jit(inline=True)
-def end_at(batch: Batch, lane: int, start: int, position: int) -> int:
+def makespan_at(batch: Batch, lane: int, start: int, position: int) -> int:
     """With the lane's job moved from `start` to this position."""
-    end: int = cell(batch.ends, position + (position > start), lane)
+    end: int = cell(batch.makespans, position + (position > start), lane)
     return end
 
 
 @jit(inline=True)
 def find_least(line: Batched) -> None:
-    ends, lowest = line.batch.ends, filled(line.batch.ends, line.batch.ceiling)
-    for gap in range(line.kept, line.length + 1):
-        lowest = least(lowest, ends[gap])
+    makespans, lowest = line.batch.makespans, filled(line.batch.makespans, line.batch.ceiling)
+    for slot in range(line.kept, line.length + 1):
+        lowest = least(lowest, makespans[slot])
     line.batch.least[0] = lowest

@@ -2,16 +2,10 @@
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, StructType
-from nifsp.kernel.candidate import (
-    Candidate,
-    assign,
-    candidate_fields,
-    evaluate,
-    integers,
-    move_to_best_position,
-)
+from nifsp.kernel.candidate import Candidate, assign, candidate_fields, evaluate, move_to_best_position
 from nifsp.remainder import Remainder
 
 

@@ -12,8 +12,8 @@ only the base class and call the two through their addresses, so they are compil
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.calls import address_of, call
 from nifsp.compiled.instructions import keep_rolled
@@ -47,10 +47,6 @@ class Candidate(Struct):
     queue: Ints
     queued: int
     turn: int  # the place in `queue` of the job that it asks about now
-
-
-def integers(count: int) -> NDArray[np.int64]:
-    return np.zeros(count, dtype=np.int64)
 
 
 def addresses(kind: StructType, evaluator: Any, finder: Any) -> tuple[int, int]:

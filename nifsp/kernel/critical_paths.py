@@ -1,12 +1,13 @@
 """The vector kernel for flowtime and tardiness: it prunes by the critical paths of the late jobs.
 
 Without the block, each late job's completion hangs on one chain of operations. If the block makes a machine
-free later at some gap, every job whose chain runs through there ends at least that much later. That bound
-rules out most gaps before any later job is run. As in `batch`, each lane takes another job out.
+free later at some slot, every job whose chain runs through there ends at least that much later. That bound
+rules out most slots before any later job is run. As in `batch`, each lane takes another job out.
 """
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, filled, set_cell, with_lane
 from nifsp.compiled.instructions import keep_rolled, shifted
@@ -27,14 +28,13 @@ from nifsp.kernel.batch import (
     price_batch,
     times_of,
 )
-from nifsp.kernel.candidate import integers
 from nifsp.kernel.lateness import due_dates_and_weights
-from nifsp.kernel.line import Line, new_line, span, work_on
+from nifsp.kernel.line import Line, machines_of, new_line, work_on
 from nifsp.kernel.memo import is_settled, notice_change, remember
 from nifsp.kernel.sums import cost
 from nifsp.shops import SHOPS
 
-SHARED_JOBS = 6  # that all lanes run together behind a gap; most bounds pass the value within two
+SHARED_JOBS = 6  # that all lanes run together behind a slot; most bounds pass the value within two
 
 
 class CriticalPaths(Batched):
@@ -44,23 +44,23 @@ class CriticalPaths(Batched):
     weight: Ints
     own_due: Rows  # [job of the block], like the next
     own_weight: Rows
-    delays: Rows  # [gap]: when the segment starts, with the block there
+    delays: Rows  # [slot]: when the segment starts, with the block there
     own_delay: Rows  # one row: with the block where it is
-    heads: Rows  # [gap, machine]: when it is free, from the segment's start
-    hanging: Rows  # [gap, machine]: the weight of the late jobs whose chains run through there
-    cost_before: Rows  # [gap], like the next two
+    heads: Rows  # [slot, machine]: when it is free, from the segment's start
+    hanging: Rows  # [slot, machine]: the weight of the late jobs whose chains run through there
+    cost_before: Rows  # [slot], like the next two
     late_before: Rows  # the weight of the jobs for which any further delay costs
     floor: Rows  # a bound on the value
-    open_gaps: Ints  # from the last: those at which some lane might gain
+    open_slots: Ints  # from the last: those at which some lane might gain
     open_count: int
 
 
 def new_candidate(instance: Instance) -> Line:
-    if not SHOPS[instance.shop].pull:
+    if not SHOPS[instance.shop].derivative:
         return sums.new_candidate(instance)
     jobs, width = instance.jobs, instance.machines - max(instance.no_idle, default=0)
     (due, weight), lanes = due_dates_and_weights(instance), lanes_for_sums(instance)
-    by_gap = ("own_due", "own_weight", "delays", "cost_before", "late_before", "floor")
+    by_slot = ("own_due", "own_weight", "delays", "cost_before", "late_before", "floor")
     return new_line(
         CriticalPaths,
         instance,
@@ -71,8 +71,8 @@ def new_candidate(instance: Instance) -> Line:
         due=np.minimum(due, instance.times.sum() + 1),
         weight=weight,
         own_delay=aligned_rows(1, lanes),
-        open_gaps=integers(jobs + 1),
-        **{name: aligned_rows(jobs + 1, lanes) for name in by_gap},
+        open_slots=integers(jobs + 1),
+        **{name: aligned_rows(jobs + 1, lanes) for name in by_slot},
         **{name: aligned_rows((jobs + 1) * width, lanes) for name in ("heads", "hanging")},
     )
 
@@ -100,28 +100,52 @@ def best_position(line: CriticalPaths, start: int, size: int) -> int:
             memo.valued_in, memo.value = memo.version, value_at(line, 0, start, MAX_VALUE)
         fill_floors(line)
         lane = 0
-    gap = best_gap(line, lane, start, size)
-    return remember(memo, line, start, size, gap - size if gap > start else gap)
+    slot = best_slot(line, lane, start, size)
+    return remember(memo, line, start, size, slot - size if slot > start else slot)
 
 
 @jit(inline=True)
-def best_gap(line: CriticalPaths, lane: int, start: int, size: int) -> int:
+def best_slot(line: CriticalPaths, lane: int, start: int, size: int) -> int:
     """The lowest bound goes first, since a good value early prunes the others."""
-    floor, hope, best, lowest = line.floor, start, start, line.memo.value
-    hoped = lowest
+    likeliest = slot_with_lowest_floor(line, lane, start, size)
+    line.value, best = line.memo.value, start
+    if likeliest != start:
+        best = better_slot(line, lane, start, best, likeliest)
     for turn in range(line.open_count):
-        gap = line.open_gaps[turn]
-        if cell(floor, gap, lane) < hoped and not start <= gap <= start + size:
-            hope, hoped = gap, cell(floor, gap, lane)
-    for turn in range(-1, line.open_count):
-        gap = hope if turn < 0 else line.open_gaps[turn]
-        limit = lowest if best != start and gap > best else lowest - 1
-        if cell(floor, gap, lane) <= limit and not start <= gap <= start + size and (turn < 0 or gap != hope):
-            value = value_at(line, lane, gap, limit)
-            if value <= limit:
-                best, lowest = gap, value
-    line.value = lowest
+        slot = line.open_slots[turn]
+        if slot != likeliest and moves_block(slot, start, size):
+            best = better_slot(line, lane, start, best, slot)
     return best
+
+
+@jit(inline=True)
+def moves_block(slot: int, start: int, size: int) -> bool:
+    return not start <= slot <= start + size
+
+
+@jit(inline=True)
+def slot_with_lowest_floor(line: CriticalPaths, lane: int, start: int, size: int) -> int:
+    """Or `start`, if none is below the present value."""
+    chosen, lowest = start, line.memo.value
+    for turn in range(line.open_count):
+        slot = line.open_slots[turn]
+        if cell(line.floor, slot, lane) < lowest and moves_block(slot, start, size):
+            chosen, lowest = slot, cell(line.floor, slot, lane)
+    return chosen
+
+
+@jit(inline=True)
+def better_slot(line: CriticalPaths, lane: int, start: int, best: int, rival: int) -> int:
+    """`line.value` is that of `best`, and follows. Of two equal moves the later slot wins."""
+    wins_a_tie = best != start and rival > best
+    limit = line.value if wins_a_tie else line.value - 1
+    if cell(line.floor, rival, lane) > limit:
+        return best
+    value = value_at(line, lane, rival, limit)
+    if value > limit:
+        return best
+    line.value = value
+    return rival
 
 
 @jit(inline=True)
@@ -129,8 +153,8 @@ def fill_own(line: CriticalPaths) -> None:
     """The rows about each lane's block, and its delays."""
     batch, delays = line.batch, line.delays
     shared = filled(delays, work_on(line, line.cuts[line.segments - 1]) if line.segments > 1 else 0)
-    for gap in range(line.length + 1):
-        delays[gap] = batch.ends[gap] - shared
+    for slot in range(line.length + 1):
+        delays[slot] = batch.makespans[slot] - shared
     for at in range(batch.used):
         job = batch.jobs[at]
         lane, offset = batch.lane_of[job], at if batch.size > 1 else 0
@@ -142,7 +166,7 @@ def fill_own(line: CriticalPaths) -> None:
 @jit(inline=True)
 def fill_heads(line: CriticalPaths) -> None:
     """And the costs."""
-    (first, width), batch, heads = span(line, line.segments - 1), line.batch, line.heads
+    (first, width), batch, heads = machines_of(line, line.segments - 1), line.batch, line.heads
     zero, delay = filled(heads, 0), line.own_delay[0]
     total = late = zero
     for at in range(line.length):
@@ -159,35 +183,37 @@ def fill_heads(line: CriticalPaths) -> None:
 @jit(inline=True)
 def fill_floors(line: CriticalPaths) -> None:
     """From the end, the weight of each late job goes back along its chain."""
-    (first, width), batch, length = span(line, line.segments - 1), line.batch, line.length
+    (first, width), batch, length = machines_of(line, line.segments - 1), line.batch, line.length
     zero, late_before, count = filled(line.heads, 0), line.late_before, 0
     for machine in range(width):
         line.hanging[length * width + machine] = zero
-    for gap in range(length, line.kept - 1, -1):
-        if gap < length:
-            job, heads = line.order[gap], shifted(line.heads, gap * width)
+    for slot in range(length, line.kept - 1, -1):
+        if slot < length:
+            job, heads = line.order[slot], shifted(line.heads, slot * width)
             times = times_of(line, batch.times, job, first)
-            hanging, late = shifted(line.hanging, gap * width), late_before[gap + 1] - late_before[gap]
-            line.pull(heads, times, shifted(heads, width), late, shifted(hanging, width), hanging, width)
+            hanging, late = shifted(line.hanging, slot * width), late_before[slot + 1] - late_before[slot]
+            line.derivative(
+                heads, times, shifted(heads, width), late, shifted(hanging, width), hanging, width
+            )
             for machine in range(0 if batch.lane_of[job] == NO_LANE else width):
                 hanging[machine] = with_lane(hanging[machine], batch.lane_of[job], hanging[width + machine])
-        line.open_gaps[count] = gap
-        count += may_gain_at(line, gap)
+        line.open_slots[count] = slot
+        count += may_gain_at(line, slot)
     line.open_count = count
 
 
 @jit(inline=True)
-def may_gain_at(line: CriticalPaths, gap: int) -> bool:
+def may_gain_at(line: CriticalPaths, slot: int) -> bool:
     """Sets its floor. Lanes that it does not rule out at once share a few more jobs' run."""
-    (first, width), batch, free = span(line, line.segments - 1), line.batch, line.batch.free
+    (first, width), batch, free = machines_of(line, line.segments - 1), line.batch, line.batch.free
     lanes = 1 if batch.size > 1 else (1 << batch.used) - 1
-    for at in range(max(0, gap - 1), min(gap + 1, line.length)):
+    for at in range(max(0, slot - 1), min(slot + 1, line.length)):
         lane = batch.lane_of[line.order[at]]
         lanes &= ~(0 if lane == NO_LANE else 1 << lane)  # its block is there already
-    value, zero = place_block(line, gap), filled(free, 0)
-    last = min(line.length, gap + (SHARED_JOBS if batch.size < batch.used else 0))
-    for at in range(gap, last + 1):
-        floor = line.floor[gap] = highest(zero, value + cost_from(line, gap, at))
+    value, zero = place_block(line, slot), filled(free, 0)
+    last = min(line.length, slot + (SHARED_JOBS if batch.size < batch.used else 0))
+    for at in range(slot, last + 1):
+        floor = line.floor[slot] = highest(zero, value + cost_from(line, slot, at))
         if not lanes & at_most(floor, line.memo.value - 1):
             return False
         if at < last:
@@ -195,16 +221,16 @@ def may_gain_at(line: CriticalPaths, gap: int) -> bool:
             times, lane = times_of(line, batch.times, job, first), batch.lane_of[job]
             pass_job(line, times, lane, width, free, free, batch.trial)
             weight = with_lane(filled(free, line.weight[job]), lane, zero)
-            value += weight * highest(zero, line.delays[gap] + free[width - 1] - filled(free, line.due[job]))
+            value += weight * highest(zero, line.delays[slot] + free[width - 1] - filled(free, line.due[job]))
     return True
 
 
 @jit(inline=True)
-def place_block(line: CriticalPaths, gap: int) -> Lanes:
+def place_block(line: CriticalPaths, slot: int) -> Lanes:
     """A bound on the cost up to the block's end. `batch.free` gets the heads there."""
-    (first, width), batch, delay = span(line, line.segments - 1), line.batch, line.delays[gap]
-    free, zero = shifted(line.heads, gap * width), filled(line.heads, 0)
-    value = line.cost_before[gap] + (delay - line.own_delay[0]) * line.late_before[gap]
+    (first, width), batch, delay = machines_of(line, line.segments - 1), line.batch, line.delays[slot]
+    free, zero = shifted(line.heads, slot * width), filled(line.heads, 0)
+    value = line.cost_before[slot] + (delay - line.own_delay[0]) * line.late_before[slot]
     for offset in range(batch.size):
         line.step(free, shifted(batch.own, offset * line.machines + first), batch.free, width)
         free = batch.free
@@ -213,12 +239,12 @@ def place_block(line: CriticalPaths, gap: int) -> Lanes:
 
 
 @jit(inline=True)
-def cost_from(line: CriticalPaths, gap: int, at: int) -> Lanes:
-    """A bound on the cost from position `at` on, where the heads are `batch.free` with the block at `gap`."""
-    width, free, length = span(line, line.segments - 1)[1], line.batch.free, line.length
+def cost_from(line: CriticalPaths, slot: int, at: int) -> Lanes:
+    """A bound on the cost from position `at` on, with the block at `slot` and the heads in `batch.free`."""
+    width, free, length = machines_of(line, line.segments - 1)[1], line.batch.free, line.length
     heads, hanging = shifted(line.heads, at * width), shifted(line.hanging, at * width)
     value = line.cost_before[length] - line.cost_before[at]
-    value += (line.delays[gap] - line.own_delay[0]) * (line.late_before[length] - line.late_before[at])
+    value += (line.delays[slot] - line.own_delay[0]) * (line.late_before[length] - line.late_before[at])
     for machine in range(width):
         keep_rolled()
         value += hanging[machine] * (free[machine] - heads[machine])
@@ -226,24 +252,24 @@ def cost_from(line: CriticalPaths, gap: int, at: int) -> Lanes:
 
 
 @jit
-def value_at(line: CriticalPaths, lane: int, gap: int, limit: int) -> int:
-    """The value with the lane's block at this gap; or a bound on it, as soon as one is above `limit`."""
-    (first, width), batch = span(line, line.segments - 1), line.batch
-    value, delay, free = one_lane(place_block(line, gap), lane), cell(line.delays, gap, lane), batch.free
-    for at in range(gap, line.length):
+def value_at(line: CriticalPaths, lane: int, slot: int, limit: int) -> int:
+    """The value with the lane's block at this slot; or a bound on it, as soon as one is above `limit`."""
+    (first, width), batch = machines_of(line, line.segments - 1), line.batch
+    value, delay, free = one_lane(place_block(line, slot), lane), cell(line.delays, slot, lane), batch.free
+    for at in range(slot, line.length):
         job = line.order[at]
         if batch.lane_of[job] != lane:
             line.step(free, times_of(line, batch.times, job, first), free, width)
             value += cost(line, job, delay + cell(free, width - 1, lane))
             if limit < MAX_VALUE:
-                bound = value + one_lane(cost_from(line, gap, at + 1), lane)
+                bound = value + one_lane(cost_from(line, slot, at + 1), lane)
                 if bound > limit:
                     return int(bound)
 
     later = delay - cell(line.own_delay, 0, lane)
     if later:  # the jobs before the block have had a bound so far
-        value -= cell(line.cost_before, gap, lane) + later * cell(line.late_before, gap, lane)
-        for at in range(gap):
+        value -= cell(line.cost_before, slot, lane) + later * cell(line.late_before, slot, lane)
+        for at in range(slot):
             if batch.lane_of[line.order[at]] != lane:
                 value += cost(line, line.order[at], delay + cell(line.heads, (at + 2) * width - 1, lane))
     return int(value)

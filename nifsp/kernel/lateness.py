@@ -6,11 +6,10 @@ a move in constant time, exactly for the flowtime. Only a move that might win is
 
 import numpy as np
 
+from nifsp.arrays import Whole, integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, Struct
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import integers
-from nifsp.relaxations.johnson import Whole
 
 
 class Lateness(Struct):

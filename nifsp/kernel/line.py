@@ -7,18 +7,19 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
 from nifsp.compiled.lanes import LanesType
 from nifsp.compiled.struct import Ints, StructType
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import Candidate, candidate_fields, integers
+from nifsp.kernel.candidate import Candidate, candidate_fields
 from nifsp.shops import SHOPS
 from nifsp.shops.mixed import segment_starts
 
 
 class Line(Candidate):
-    """In compiled code, `line.step` and `line.pull` are the shop's own."""
+    """In compiled code, `line.step` and `line.derivative` are the shop's own."""
 
     times: Ints  # [job, machine]
     mirrored: Ints  # the same with the last machine first
@@ -45,7 +46,7 @@ def new_line(
     jobs, cuts = instance.jobs, np.array([*segment_starts(instance.no_idle), instance.machines - 1])
     widest = int(np.diff(cuts).max()) + 1
     shop = SHOPS[instance.shop]
-    kind = StructType(layout, lanes, step=shop.step, pull=shop.pull)
+    kind = StructType(layout, lanes, step=shop.step, derivative=shop.derivative)
     return layout(
         **candidate_fields(instance, kind, evaluator, finder),
         times=instance.times,
@@ -62,7 +63,7 @@ def new_line(
 
 
 @jit(inline=True)
-def span(line: Line, segment: int) -> tuple[int, int]:
+def machines_of(line: Line, segment: int) -> tuple[int, int]:
     """Its first machine, and how many it has."""
     return line.cuts[segment], line.cuts[segment + 1] - line.cuts[segment] + 1
 
@@ -92,7 +93,7 @@ def fill_completions(line: Line) -> None:
     """Of the job at each position."""
     free, delay = line.free, 0
     for segment in range(line.segments):
-        first, width = span(line, segment)
+        first, width = machines_of(line, segment)
         clear(free, width)
         for at in range(line.length):
             put(line, line.order[at], first, width, free, free)
@@ -114,11 +115,11 @@ def fill_makespans(line: Line, start: int, size: int, segments: int) -> None:
     after. A tail is a head of the line run backwards, in a blocking shop too (Wang et al., 2010).
     """
     order, others, count, machines = line.order, line.others, line.length - size, line.machines
-    free, trial, ends = line.free, line.trial, line.by_position
+    free, trial, makespans = line.free, line.trial, line.by_position
     list_others(line, start, size)
-    clear(ends, count + 1)
+    clear(makespans, count + 1)
     for segment in range(segments):
-        first, width = span(line, segment)
+        first, width = machines_of(line, segment)
         mirrored = shifted(line.mirrored, machines - first - width)
         clear(shifted(line.rows, count * width), width)
         for at in range(count - 1, -1, -1):
@@ -133,6 +134,6 @@ def fill_makespans(line: Line, start: int, size: int, segments: int) -> None:
             tails, longest = shifted(line.rows, at * width), 0
             for machine in range(width):
                 longest = max(longest, trial[machine] + tails[width - 1 - machine])
-            ends[at] += longest - shared_work
+            makespans[at] += longest - shared_work
             if at < count:
                 put(line, others[at], first, width, free, free)

@@ -1,8 +1,9 @@
 """Remembers which jobs were found at their best position, until the sequence changes."""
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, Struct
-from nifsp.kernel.candidate import Candidate, integers
+from nifsp.kernel.candidate import Candidate
 
 
 class Memo(Struct):

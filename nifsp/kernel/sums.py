@@ -5,13 +5,13 @@ Each position runs the later jobs through the last segment, and is given up once
 
 from typing import Any
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints
 from nifsp.instance import MAX_VALUE, Instance
-from nifsp.kernel.candidate import integers
 from nifsp.kernel.lateness import due_dates_and_weights
-from nifsp.kernel.line import Line, clear, fill_completions, fill_makespans, new_line, put, span
+from nifsp.kernel.line import Line, clear, fill_completions, fill_makespans, machines_of, new_line, put
 
 
 class Sums(Line):
@@ -67,7 +67,7 @@ def best_position(line: Sums, start: int, size: int) -> int:
 @jit(inline=True)
 def price_without_block(line: Sums, count: int, delay: int) -> None:
     """Row k gets the last segment's heads after k jobs."""
-    first, width = span(line, line.segments - 1)
+    first, width = machines_of(line, line.segments - 1)
     clear(line.rows, width)
     for at in range(count):
         job, heads = line.others[at], shifted(line.rows, (at + 1) * width)
@@ -84,7 +84,7 @@ def value_at(line: Sums, start: int, size: int, position: int, earliest: int, li
     If every machine is free at least some time later than without the block, all later jobs complete at
     least that much later. Those that were late already pay for all of it.
     """
-    first, width = span(line, line.segments - 1)
+    first, width = machines_of(line, line.segments - 1)
     others, trial, count = line.others, line.trial, line.length - size
     cost_before, late_before, delay = line.cost_before, line.late_before, line.by_position[position]
     at_least_before, value = cost_before[position] + (delay - earliest) * late_before[position], 0

@@ -1,14 +1,15 @@
-"""The no-wait makespan, as a tour through the jobs: a position costs three looks at a table of gaps."""
+"""The no-wait makespan, as a tour through the jobs: a position costs three entries of a table."""
 
 from typing import Any
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, StructType
 from nifsp.instance import Instance
 from nifsp.kernel import heads_and_tails
-from nifsp.kernel.candidate import Candidate, candidate_fields, integers
+from nifsp.kernel.candidate import Candidate, candidate_fields
 
 MOST_JOBS = 4_000  # the table then takes 128 MB
 
@@ -17,7 +18,7 @@ class Tour(Candidate):
     """It starts and ends at one more job, which has no length and the number `jobs`."""
 
     times: Ints  # [job, machine]
-    gaps: Ints  # [job, next job]: one more than the gap, or 0 until it is needed
+    distances: Ints  # [job, next job]: one more than the distance, or 0 until it is needed
 
 
 def new_candidate(instance: Instance) -> Candidate:
@@ -29,20 +30,20 @@ def new_candidate(instance: Instance) -> Candidate:
 
 def tour_fields(instance: Instance) -> dict[str, Any]:
     times = np.vstack((instance.times, integers(instance.machines)))
-    return {"times": times, "gaps": integers((instance.jobs + 1) ** 2)}
+    return {"times": times, "distances": integers((instance.jobs + 1) ** 2)}
 
 
 @jit(inline=True)
-def gap(tour: Tour, job: int, following: int) -> int:
+def distance(tour: Tour, job: int, following: int) -> int:
     """From one's completion to the other's. The table fills during the run, so that its cost is counted."""
     cell = job * (tour.jobs + 1) + following
-    if tour.gaps[cell] == 0:
-        tour.gaps[cell] = 1 + work_out_gap(tour, job, following)
-    return tour.gaps[cell] - 1
+    if tour.distances[cell] == 0:
+        tour.distances[cell] = 1 + work_out_distance(tour, job, following)
+    return tour.distances[cell] - 1
 
 
 @jit
-def work_out_gap(tour: Tour, job: int, following: int) -> int:
+def work_out_distance(tour: Tour, job: int, following: int) -> int:
     ahead = 0
     for machine in range(tour.machines):
         ahead = max(0, ahead - tour.times[job * tour.machines + machine])
@@ -54,7 +55,7 @@ def work_out_gap(tour: Tour, job: int, following: int) -> int:
 def makespan(tour: Tour) -> int:
     before, length = tour.jobs, 0
     for at in range(tour.length):
-        length += gap(tour, before, tour.order[at])
+        length += distance(tour, before, tour.order[at])
         before = tour.order[at]
     return length
 
@@ -64,13 +65,13 @@ def best_position(tour: Tour, start: int, size: int) -> int:
     order, count = tour.order, tour.length - size
     head, tail, length = order[start], order[start + size - 1], 0
     for at in range(start + 1, start + size):
-        length += gap(tour, order[at - 1], order[at])
+        length += distance(tour, order[at - 1], order[at])
 
     before, best, least, here = tour.jobs, 0, 0, 0
     for at in range(count + 1):
         after = tour.jobs if at == count else order[at if at < start else at + size]
-        direct = gap(tour, before, after)
-        detour = gap(tour, before, head) + gap(tour, tail, after) - direct
+        direct = distance(tour, before, after)
+        detour = distance(tour, before, head) + distance(tour, tail, after) - direct
         if at <= tour.kept or detour <= least:
             best, least = at, detour
         if at == start:

@@ -1,4 +1,4 @@
-"""No-wait flowtime and tardiness. A move changes three gaps of the tour, and shifts the jobs behind each."""
+"""No-wait flowtime and tardiness. A move changes three distances, and shifts the jobs behind each."""
 
 from nifsp.compiled import jit
 from nifsp.compiled.struct import StructType
@@ -7,7 +7,7 @@ from nifsp.kernel import sums
 from nifsp.kernel.candidate import Candidate, candidate_fields
 from nifsp.kernel.lateness import Lateness, new_lateness, offer, tally
 from nifsp.kernel.memo import Memo, is_settled, new_memo, notice_change, remember
-from nifsp.kernel.tour import MOST_JOBS, Tour, gap, tour_fields
+from nifsp.kernel.tour import MOST_JOBS, Tour, distance, tour_fields
 
 
 class TourSums(Tour):
@@ -31,7 +31,7 @@ def total(tour: TourSums) -> int:
     notice_change(tour.memo, tour)
     before, done = tour.jobs, 0
     for at in range(tour.length):
-        done += gap(tour, before, tour.order[at])
+        done += distance(tour, before, tour.order[at])
         before, tour.lateness.completion[at] = tour.order[at], done
     return tally(tour.lateness, tour.order, tour.length)
 
@@ -47,18 +47,24 @@ def best_position(tour: TourSums, start: int, size: int) -> int:
     inside, lateness.target, lateness.change = completion[end - 1] - completion[start], start, 0
     saved = 0  # by the later jobs, when the block is taken out
     if end < length:
-        saved = completion[end] - gap(tour, order[start - 1] if start else tour.jobs, order[end])
+        saved = completion[end] - distance(tour, order[start - 1] if start else tour.jobs, order[end])
         saved -= completion[start - 1] if start else 0
 
     for at in range(end, length):  # the block follows this job
-        own = completion[at] - saved + gap(tour, order[at], head) - completion[start]
+        own = completion[at] - saved + distance(tour, order[at], head) - completion[start]
         after = 0
         if at + 1 < length:
-            after = completion[start] + own + inside + gap(tour, tail, order[at + 1]) - completion[at + 1]
+            after = (
+                completion[start] + own + inside + distance(tour, tail, order[at + 1]) - completion[at + 1]
+            )
         offer(lateness, length, start, size, at - size + 1, (0, own, -saved, after))
     for at in range(start - 1, tour.kept - 1, -1):  # it goes before this one
-        done = completion[at - 1] + gap(tour, order[at - 1], head) if at else gap(tour, tour.jobs, head)
-        passed = done + inside + gap(tour, tail, order[at]) - completion[at]
+        done = (
+            completion[at - 1] + distance(tour, order[at - 1], head)
+            if at
+            else distance(tour, tour.jobs, head)
+        )
+        passed = done + inside + distance(tour, tail, order[at]) - completion[at]
         offer(lateness, length, start, size, at, (0, done - completion[start], passed, passed - saved))
     tour.value = lateness.value + lateness.change
     return remember(tour.memo, tour, start, size, lateness.target)

@@ -5,8 +5,8 @@ from decimal import Decimal, InvalidOperation
 
 import numpy as np
 
+from nifsp.arrays import Whole
 from nifsp.errors import InputError
-from nifsp.relaxations.johnson import Whole
 from nifsp.wording import counted
 
 Number = int | float | Decimal | str

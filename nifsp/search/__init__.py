@@ -1,1 +1,1 @@
-"""The compiled operators that the algorithms are built from."""
+"""One run: its budget, workers and sequences, and the compiled operators that algorithms are built from."""

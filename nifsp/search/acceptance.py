@@ -3,7 +3,7 @@
 import math
 
 from nifsp.compiled import jit
-from nifsp.search.chance import uniform
+from nifsp.search.rng import uniform
 from nifsp.search.state import Search, keep_if_best, save
 
 IMPROVED, ACCEPTED, REJECTED = range(3)

@@ -3,8 +3,8 @@
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints
 from nifsp.kernel.candidate import move_to_best_position
-from nifsp.search.chance import shuffle
 from nifsp.search.meter import spend
+from nifsp.search.rng import shuffle
 from nifsp.search.state import Search
 
 

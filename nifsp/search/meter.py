@@ -12,7 +12,7 @@ from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.compiled.struct import Struct
 
 UNLIMITED = 2**62
-LONGEST_GAP = 1_000_000  # nanoseconds between readings of the clock
+LONGEST_INTERVAL = 1_000_000  # nanoseconds between readings of the clock
 
 
 class Meter(Struct):
@@ -62,9 +62,9 @@ def read_clock(meter: Meter) -> None:
         return
     done = meter.work - meter.work_at_last_reading
     rate = done / max(1, now - meter.last_reading)
-    gap = min(LONGEST_GAP, (meter.deadline - now) // 3 + 2_000)
+    interval = min(LONGEST_INTERVAL, (meter.deadline - now) // 3 + 2_000)
     # Work gets dearer as a sequence grows, so a rate is not trusted far past the stretch that it comes from.
-    unwatched = min(int(rate * gap), 4 * done)
+    unwatched = min(int(rate * interval), 4 * done)
     # No unit of work can pass the limit of effort unseen, so the clock has no say in where that stops a run.
     meter.work_at_next_reading = meter.work + 1 + min(unwatched, (effort_left - 1) // meter.jobs)
     meter.last_reading, meter.work_at_last_reading = now, meter.work

@@ -2,8 +2,8 @@
 
 from nifsp.compiled import jit
 from nifsp.kernel.candidate import append, evaluate, move_to_best_position, take_out
-from nifsp.search.chance import below
 from nifsp.search.meter import spend
+from nifsp.search.rng import below
 from nifsp.search.state import Search
 
 

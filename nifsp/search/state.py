@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.compiled.struct import Floats, Ints, Struct
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import Candidate, assign, integers
+from nifsp.kernel.candidate import Candidate, assign
 from nifsp.kernel.choice import empty_candidate
-from nifsp.search.chance import Generator
 from nifsp.search.meter import UNLIMITED, Meter, effort_of
+from nifsp.search.rng import Generator
 from nifsp.search.temperature import temperature_unit
 
 TRACE_CAPACITY = 2048

@@ -1,7 +1,7 @@
 """What a temperature of 10 stands for, in the units of each objective. docs/shops.md has the sources."""
 
+from nifsp.bounds.one_machine import one_machine_completions
 from nifsp.instance import Instance
-from nifsp.relaxations.one_machine import one_machine_completions
 from nifsp.remainder import machines_free
 
 

@@ -19,8 +19,8 @@ from numpy.typing import NDArray
 from nifsp.formats import job_labels, machine_labels, replacing
 from nifsp.shopfloor.fonts import families_for
 from nifsp.shopfloor.lateness import draw_lateness, panel_height, time_range
-from nifsp.shopfloor.looks import FONT_SIZE, colours, inches, short
 from nifsp.shopfloor.plan import Plan
+from nifsp.shopfloor.style import FONT_SIZE, colours, inches, short
 from nifsp.wording import counted, size_text
 
 MOST_IN_KEY = 60  # with more jobs, the key names runs of them

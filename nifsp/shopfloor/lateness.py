@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from nifsp.formats import job_labels
-from nifsp.shopfloor.looks import FONT_SIZE, short
 from nifsp.shopfloor.plan import Plan
+from nifsp.shopfloor.style import FONT_SIZE, short
 
 MOST_NAMED = 30
 LATE = "#c0182b"

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole
-from nifsp.relaxations.one_machine import least_before_and_after
+from nifsp.arrays import Whole
+from nifsp.bounds.one_machine import least_before_and_after
 from nifsp.shops import regular
 from nifsp.shops.shop import Machines, Shop
 
@@ -27,7 +27,7 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
     into[machines - 1] = ready + times[machines - 1]
 
 
-def pull(
+def derivative(
     free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
 ) -> None:
     """The weight goes back along the job, to the last machine that blocked it."""
@@ -53,5 +53,9 @@ def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
 
 
 SHOP = Shop(
-    "a job stays on its machine until the next is free", timetable, step, earliest_completions, pull=pull
+    "a job stays on its machine until the next is free",
+    timetable,
+    step,
+    earliest_completions,
+    derivative=derivative,
 )

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole
+from nifsp.arrays import Whole
 from nifsp.shops import regular
 from nifsp.shops.shop import Machines, Shop
 
@@ -34,5 +34,5 @@ SHOP = Shop(
     regular.timetable,
     regular.step,
     earliest_completions,
-    pull=regular.pull,
+    derivative=regular.derivative,
 )

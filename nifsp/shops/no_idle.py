@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole
-from nifsp.relaxations.look_ahead import no_idle_bound
+from nifsp.arrays import Whole
+from nifsp.bounds.look_ahead import no_idle_bound
 from nifsp.shops import regular
 from nifsp.shops.shop import Machines, Shop
 
@@ -21,5 +21,5 @@ SHOP = Shop(
     regular.step,
     earliest_completions,
     own_kernels={"makespan": "no_idle", "flowtime": "no_idle.sums", "tardiness": "no_idle.sums"},
-    pull=regular.pull,
+    derivative=regular.derivative,
 )

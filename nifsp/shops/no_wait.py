@@ -1,12 +1,12 @@
-"""The no-wait shop. The *gap* from one job's completion to the next one's depends on those two alone."""
+"""The no-wait shop. The *distance* from one job's completion to the next one's depends on those two alone."""
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole
+from nifsp.arrays import Whole
 from nifsp.shops import blocking
 from nifsp.shops.shop import Machines, Shop
 
-# Past these, the table of gaps would make the bound slow.
+# Past these, the table of distances would make the bound slow.
 MOST_JOBS = 1_000
 MOST_READS = 50_000_000
 
@@ -31,31 +31,31 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
 def earliest_completions(times: Whole, no_idle: Machines) -> Whole:
     """Each job follows the one that suits it best. For the last position, no two follow the same one."""
     earliest, jobs = blocking.earliest_completions(times), len(times)
-    if not has_gap_table(times):
+    if not has_distance_table(times):
         return earliest
-    gaps = gap_table(times)
-    np.fill_diagonal(gaps, times.sum() + 1)
-    following = np.sort(gaps[:jobs, :jobs].min(axis=0))[:-1]
-    earliest = np.maximum(earliest, np.concatenate(([gaps[jobs].min()], following)).cumsum())
-    if int(gaps.max()) * jobs < 2**50:  # the assignment is solved in floating point, which must be exact
+    distances = distance_table(times)
+    np.fill_diagonal(distances, times.sum() + 1)
+    following = np.sort(distances[:jobs, :jobs].min(axis=0))[:-1]
+    earliest = np.maximum(earliest, np.concatenate(([distances[jobs].min()], following)).cumsum())
+    if int(distances.max()) * jobs < 2**50:  # the assignment is solved in floating point, which must be exact
         from scipy.optimize import linear_sum_assignment
 
-        earliest[-1] = max(earliest[-1], gaps[linear_sum_assignment(gaps)].sum())
+        earliest[-1] = max(earliest[-1], distances[linear_sum_assignment(distances)].sum())
     return earliest
 
 
-def has_gap_table(times: Whole) -> bool:
+def has_distance_table(times: Whole) -> bool:
     return len(times) <= MOST_JOBS and len(times) * times.size <= MOST_READS
 
 
-def gap_table(times: Whole) -> Whole:
+def distance_table(times: Whole) -> Whole:
     """[job, next job], with one more job of no length, which stands for the start and the end."""
     padded = np.vstack((times, np.zeros_like(times[0])))
     left = padded[:, ::-1].cumsum(axis=1)[:, ::-1]
-    gaps = np.zeros((len(padded), len(padded)), np.int64)
+    distances = np.zeros((len(padded), len(padded)), np.int64)
     for from_start, from_finish in zip(left.T.copy(), (left - padded).T.copy(), strict=True):
-        np.maximum(gaps, from_start - from_finish[:, None], out=gaps)
-    return gaps
+        np.maximum(distances, from_start - from_finish[:, None], out=distances)
+    return distances
 
 
 SHOP = Shop(

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole, least_delays
-from nifsp.relaxations.one_machine import least_before_and_after, one_machine_completions
+from nifsp.arrays import Whole
+from nifsp.bounds.johnson import least_delays
+from nifsp.bounds.one_machine import least_before_and_after, one_machine_completions
 from nifsp.shops.shop import Machines, Shop
 
 
@@ -25,7 +26,7 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
         into[machine] = ready
 
 
-def pull(
+def derivative(
     free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
 ) -> None:
     """The weight goes back along the job, to the last machine that it did not find idle."""
@@ -49,4 +50,4 @@ def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
     return earliest
 
 
-SHOP = Shop("every machine may pause", timetable, step, earliest_completions, pull=pull)
+SHOP = Shop("every machine may pause", timetable, step, earliest_completions, derivative=derivative)

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from nifsp.relaxations.johnson import Whole
+from nifsp.arrays import Whole
 
 Machines = tuple[int, ...]
 Step = Callable[[Whole, Whole, Whole, int], None]
-Pull = Callable[[Whole, Whole, Whole, int, Whole, Whole, int], None]
+Derivative = Callable[[Whole, Whole, Whole, int, Whole, Whole, int], None]
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Shop:
     earliest_completions(times, no_idle): for each position, a time before which no job there is complete.
         It holds under every sequence, so the last is a lower bound on the makespan.
     own_kernels: for an objective, a module of `nifsp.kernel` that does better than the one made from `step`.
-    pull(free, times, after, weight, later, into, machines): the derivative of `step`, which gave `after`.
+    derivative(free, times, after, weight, later, into, machines): of `step`, which gave `after`.
         A unit of delay to `after[i]` costs `later[i]`, and one to the job itself `weight`. What one to
         `free[i]` then costs goes to `into[i]`. Without it, flowtime and tardiness use the scalar kernel.
     """
@@ -33,4 +33,4 @@ class Shop:
     step: Step
     earliest_completions: Callable[[Whole, Machines], Whole]
     own_kernels: Mapping[str, str] = field(default_factory=dict)
-    pull: Pull | None = None
+    derivative: Derivative | None = None

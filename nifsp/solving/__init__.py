@@ -1,1 +1,1 @@
-"""Carries out one solve: starts the clock, drives the search from Python, and collects the result."""
+"""`solve` and `bound`: from the caller's arguments to the searches that carry them out."""

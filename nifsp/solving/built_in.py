@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from functools import cache
 from importlib import import_module
 from typing import Any, Concatenate
 
@@ -10,21 +9,21 @@ import numpy as np
 
 from nifsp.algorithms.catalog import checked_parameters, find_algorithm
 from nifsp.compiled.calls import compiled_for
-from nifsp.compiled.crew import Crew
+from nifsp.compiled.threads import Threads
 from nifsp.instance import Instance
 from nifsp.result import Interrupted, Result
+from nifsp.search.interrupts import run_interruptibly
+from nifsp.search.request import Request
 from nifsp.search.state import Search
 from nifsp.search.steps import price
-from nifsp.search.team import Team
-from nifsp.solving.request import Request
-from nifsp.solving.threads import run_interruptibly
+from nifsp.search.workers import Workers
 
 Start = Callable[[Search], None]
-Loop = Callable[Concatenate[Team, ...], None]
+Loop = Callable[Concatenate[Workers, ...], None]
 
 
 def compile_algorithm(name: str, instance: Instance) -> tuple[Start, Loop | None]:
-    """Its start, which takes a search, and its main loop, which takes a team and the parameters."""
+    """Its start, which takes a search, and its main loop, which takes the workers and the parameters."""
     algorithm = find_algorithm(name)
     start = _compiled(algorithm.start)
     if algorithm.loop is None:
@@ -33,10 +32,9 @@ def compile_algorithm(name: str, instance: Instance) -> tuple[Start, Loop | None
         planned: tuple[Start, Loop] = _function(algorithm.loop)(instance, start)
         return planned
     loop = _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
-    return start, lambda team, *arguments: team.each(lambda search, _: loop(search, *arguments))
+    return start, lambda workers, *arguments: workers.each(lambda search, _: loop(search, *arguments))
 
 
-@cache
 def _compiled(reference: str, *arguments: object) -> Any:
     return compiled_for(_function(reference), Search(), *arguments)
 
@@ -76,10 +74,10 @@ def run_built_in(request: Request) -> Result:
         start(search)
 
     def run() -> None:
-        with Crew(len(searches)) as crew:
-            crew.run(lambda member: begin(searches[member]))
+        with Threads(len(searches)) as threads:
+            threads.run(lambda worker: begin(searches[worker]))
             if loop:
-                loop(Team(searches, crew), *arguments)
+                loop(Workers(searches, threads), *arguments)
             ends.append(time.process_time_ns())
 
     try:

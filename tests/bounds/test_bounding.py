@@ -6,8 +6,8 @@ import time
 import pytest
 
 import nifsp
-from nifsp.bounds.proof import compile_proof
 from nifsp.bounds.quick import quick_bound
+from nifsp.exact.no_idle.proof import compile_proof
 from nifsp.sets.generated import uniform_times
 from tests.bounds.cases import KINDS, solved_cases
 from tests.reference import simulated_makespan

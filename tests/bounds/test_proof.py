@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from nifsp import InputError, Instance
-from nifsp.bounds.proof import Proof
+from nifsp.exact.no_idle.proof import Proof
 from nifsp.sets.generated import taillard, uniform_times
 from tests.bounds.cases import KINDS, enumerated_optimum, solved_cases
 from tests.reference import simulated_makespan

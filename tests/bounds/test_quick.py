@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from nifsp import Instance
+from nifsp.bounds.blend import blended_bound
+from nifsp.bounds.delays import pairs_of
+from nifsp.bounds.johnson import johnson_order, least_delays
 from nifsp.bounds.quick import quick_bound
 from nifsp.instance import MAX_JOBS, MAX_TIME
-from nifsp.relaxations.blend import blended_bound
-from nifsp.relaxations.delays import pairs_of
-from nifsp.relaxations.johnson import johnson_order, least_delays
 from nifsp.sets.generated import taillard, uniform_times
 from tests.bounds.cases import KINDS, solved_cases
 from tests.reference import brute_force_optimum, simulated_makespan

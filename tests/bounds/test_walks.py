@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 
 import nifsp
-from nifsp.bounds import tree
-from nifsp.bounds.branching import EndsWalk
-from nifsp.bounds.skeleton import SkeletonWalk, suits_skeleton
-from nifsp.bounds.subsets import SubsetWalk
-from nifsp.compiled.crew import Crew
-from nifsp.relaxations.delays import follows_jobs, pairs_of
+from nifsp.bounds.delays import follows_jobs, pairs_of
+from nifsp.compiled.threads import Threads
+from nifsp.exact.no_idle import passes
+from nifsp.exact.no_idle.bidirectional import BidirectionalWalk
+from nifsp.exact.no_idle.skeleton import SkeletonWalk, suits_skeleton
+from nifsp.exact.no_idle.subsets import SubsetWalk
 from tests.bounds.cases import KINDS, enumerated_optimum, solved_cases
 from tests.reference import simulated_makespan
 
-WALKS = [EndsWalk, SkeletonWalk, SubsetWalk]
+WALKS = [BidirectionalWalk, SkeletonWalk, SubsetWalk]
 
 
-def climb(times, optimum, walk, crew, visits):
+def climb(times, optimum, walk, threads, visits):
     """It has neither the groups' bounds nor a sequence, so that the search decides every case."""
     pairs, last_work = pairs_of(times), int(times[:, -1].sum())
-    alone = tree.Tree(pairs, int(times.sum()) + 1, walk, crew)
+    alone = passes.Tree(pairs, int(times.sum()) + 1, walk, threads)
     while not alone.closed:
         found = alone.advance(visits)
         if found is not None:
@@ -34,26 +34,26 @@ def climb(times, optimum, walk, crew, visits):
 def test_it_climbs_to_the_optimum_and_never_past_it(walk):
     for kind in KINDS:
         climbed = 0
-        for instance, optimum in solved_cases(kind)[: 200 if walk is EndsWalk else 60]:
+        for instance, optimum in solved_cases(kind)[: 200 if walk is BidirectionalWalk else 60]:
             # The sets' search is compiled for each width of a row, and these have three.
             fits = instance.machines > 1 and (instance.machines <= 5 or instance.times.max() < 100)
             if walk is SkeletonWalk:
                 fits = instance.machines > 1 and suits_skeleton(pairs_of(instance.times))
-            if fits or walk is EndsWalk:
-                climb(instance.times, optimum, walk, Crew(), 40)
+            if fits or walk is BidirectionalWalk:
+                climb(instance.times, optimum, walk, Threads(), 40)
                 climbed += 1
         print(walk, kind, climbed)
         assert climbed >= 10, kind
 
 
 @pytest.mark.parametrize("walk", WALKS)
-def test_members_that_take_over_each_others_work_lose_none(walk, monkeypatch):
+def test_workers_that_take_over_each_others_work_lose_none(walk, monkeypatch):
     rng, handed, hand_over = np.random.default_rng(3), [], walk.hand_over
     monkeypatch.setattr(walk, "hand_over", lambda *arguments: handed.append(hand_over(*arguments)))
-    with Crew(3) as crew:
+    with Threads(3) as threads:
         for kind in ("by job", "uniform", "twins") * 3:
             times = KINDS[kind](rng, 8, 12)
-            climb(times, enumerated_optimum(times), walk, crew, 7)
+            climb(times, enumerated_optimum(times), walk, threads, 7)
     assert len(handed) > 20
 
 

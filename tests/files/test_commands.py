@@ -112,7 +112,7 @@ def test_solve_refuses_mistakes(arguments, cause, cli):
 
 
 def test_an_output_that_cannot_be_written_is_found_before_the_search(cli, save, tmp_path, monkeypatch):
-    monkeypatch.setattr("nifsp.solver.solve", lambda *_, **__: pytest.fail("searched"))
+    monkeypatch.setattr("nifsp.solving.solve.solve", lambda *_, **__: pytest.fail("searched"))
     source = save(text(NAMED))
     (tmp_path / "folder.csv").mkdir()
     for option, path, cause in (

@@ -71,15 +71,15 @@ def test_sums_are_exact_on_both_sides_of_the_limit_of_their_lanes(beyond, lanes)
     assert_same_run(instance, "viia", start=range(11))
 
 
-@pytest.mark.parametrize("shop", [name for name, shop in SHOPS.items() if shop.pull])
-def test_pull_is_the_derivative_of_step(shop):
+@pytest.mark.parametrize("shop", [name for name, shop in SHOPS.items() if shop.derivative])
+def test_the_derivative_of_step_agrees_with_a_delay_of_one(shop):
     rng, step = np.random.default_rng(11), SHOPS[shop].step
     for machines in (1, 2, 7) * 20:
         free, times = rng.integers(0, 10**9, (2, machines))
         free, later, weight = free.cumsum(), rng.integers(0, 9, machines), rng.integers(9)
         after, pulled, delayed = np.zeros((3, machines), int)
         step(free, times, after, machines)
-        SHOPS[shop].pull(free, times, after, weight, later, pulled, machines)
+        SHOPS[shop].derivative(free, times, after, weight, later, pulled, machines)
         for machine, unit in enumerate(np.eye(machines, dtype=int)):
             step(free + unit, times, delayed, machines)
             assert pulled[machine] == later @ (delayed - after) + weight * (delayed - after)[-1]

@@ -35,9 +35,9 @@ def run(instance, algorithm, **options):
 
 def final_state(instance, algorithm, parameters, seed, work, monkeypatch):
     """The result, and the generator's state: any other path through the run would have drawn otherwise."""
-    searches, new_search = [], nifsp.solving.request.new_search
+    searches, new_search = [], nifsp.search.request.new_search
     monkeypatch.setattr(
-        "nifsp.solving.request.new_search",
+        "nifsp.search.request.new_search",
         lambda *arguments: searches.append(new_search(*arguments)) or searches[-1],
     )
     result = run(instance, algorithm, parameters=parameters, seed=seed, work=work)

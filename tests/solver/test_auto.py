@@ -3,8 +3,8 @@ import pytest
 
 import nifsp
 from nifsp import Instance
-from nifsp.relaxations.delays import pairs_of
-from nifsp.search.beam import beam_search, new_beams
+from nifsp.beam.no_idle import beam_search, new_beams
+from nifsp.bounds.delays import pairs_of
 from nifsp.search.state import new_search
 from tests.reference import brute_force_optimum, simulated_makespan
 

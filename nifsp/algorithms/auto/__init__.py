@@ -4,15 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from nifsp.algorithms.auto import any_problem, no_idle_makespan, no_wait_makespan
+from nifsp.exact.no_wait import suits_tour_tree
 from nifsp.instance import Instance
 from nifsp.search.state import Search
-from nifsp.search.team import Team
-from nifsp.search.tour_tree import suits_tour_tree
+from nifsp.search.workers import Workers
 
 Start = Callable[[Search], None]
 
 
-def plan(instance: Instance, neh: Start) -> tuple[Start, Callable[[Team], None]]:
+def plan(instance: Instance, neh: Start) -> tuple[Start, Callable[[Workers], None]]:
     """The start and the main loop for this instance, with all that they call compiled."""
     if instance.is_no_idle_makespan:
         no_idle_makespan.prepare(instance)

@@ -5,7 +5,6 @@ best, with a neighbour as its challenger. A tree proves the makespan, and a sear
 """
 
 from collections.abc import Callable
-from functools import cache
 from itertools import count
 
 import numpy as np
@@ -13,23 +12,23 @@ import numpy as np
 from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_step, ig_rs_step
 from nifsp.algorithms.vbih import vbih_step
+from nifsp.beam.any_shop import ShopBeam, new_shop_beams, search_levels
+from nifsp.beam.guide import Guide
 from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
+from nifsp.exact.any_shop import ShopTree, search_tree, suits_tree
+from nifsp.exact.enumeration import try_every_sequence
+from nifsp.exact.turns import ShopProof
 from nifsp.instance import Instance
-from nifsp.search.chance import below
-from nifsp.search.ends import Ends, Line, compile_searcher, run_searcher
-from nifsp.search.enumeration import try_every_sequence
-from nifsp.search.guide import Guide
-from nifsp.search.line_beam import LineBeam, new_line_beams, search_levels
-from nifsp.search.line_tree import LineTree, search_tree, suits_tree
+from nifsp.search.bidirectional import Bidirectional, Stations, compile_searcher, run_searcher
 from nifsp.search.meter import UNLIMITED, restart_pace
-from nifsp.search.proving import LineProof
+from nifsp.search.rng import below
 from nifsp.search.state import Search, adopt_candidate, raise_lower_bound, running
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 
 MOST_JOBS_TO_PROVE = 10
 WORK_BEFORE_PROOF = 2_000
-TRIAL_WIDTH = 8  # at this width, every guide runs. Widths and amounts of work are for each member
+TRIAL_WIDTH = 8  # at this width, every guide runs. Widths and amounts of work are for each worker
 BEHIND = 1.002  # a beam that ends this far above the best is not the search for this instance
 GREEDY_BOOST = 8
 BLOCK_STEPS, LONGEST_BLOCK = 2, 5  # for a sum with no-idle machines
@@ -48,25 +47,25 @@ def is_enumerated(instance: Instance) -> bool:
     return instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance)
 
 
-def auto(team: Team, instance: Instance) -> None:
+def auto(workers: Workers, instance: Instance) -> None:
     if is_enumerated(instance):
-        greedy_turns(team, WORK_BEFORE_PROOF)
-        team.each(lambda search, _: try_every_sequence(search))
+        greedy_turns(workers, WORK_BEFORE_PROOF)
+        workers.each(lambda search, _: try_every_sequence(search))
     elif ladder := ladder_for(instance):
-        take_turns(team, Line(instance), ladder)
-    if not team.stopped:
-        greedy_turns(team, UNLIMITED, BLOCK_STEPS if instance.no_idle else 0)
+        take_turns(workers, Stations(instance), ladder)
+    if not workers.stopped:
+        greedy_turns(workers, UNLIMITED, BLOCK_STEPS if instance.no_idle else 0)
 
 
-def take_turns(team: Team, line: Line, ladder: tuple[Guide, ...]) -> None:
+def take_turns(workers: Workers, stations: Stations, ladder: tuple[Guide, ...]) -> None:
     values: dict[tuple[int, int], int] = {}
-    instance, lead = line.instance, team.lead
-    proof = LineProof(team, line) if suits_tree(instance) else None
+    instance, first = stations.instance, workers.first
+    proof = ShopProof(workers, stations) if suits_tree(instance) else None
 
     def value(rung: int, width: int) -> int:
-        if (rung, width) not in values and not team.stopped:
-            beams = new_line_beams(line, width, ladder[rung], lead.generator, team.size)
-            values[rung, width] = min(team.each(lambda search, member: run_beam(search, beams[member])))
+        if (rung, width) not in values and not workers.stopped:
+            beams = new_shop_beams(stations, width, ladder[rung], first.generator, workers.size)
+            values[rung, width] = min(workers.each(lambda search, worker: run_beam(search, beams[worker])))
         return values.get((rung, width), UNLIMITED)
 
     leader = len(ladder) // 2
@@ -78,24 +77,24 @@ def take_turns(team: Team, line: Line, ladder: tuple[Guide, ...]) -> None:
             sides = [rung for rung in (leader - 1, leader + 1) if 0 <= rung < len(ladder)]
             narrower = max(TRIAL_WIDTH, width // 4)
             leader = min(leader, sides[turn % len(sides)], key=lambda rung: value(rung, narrower))
-        is_behind = value(leader, width) > BEHIND * lead.best.value
-        if team.stopped:
+        is_behind = value(leader, width) > BEHIND * first.best.value
+        if workers.stopped:
             return
         nodes = instance.jobs * width
-        greedy_turns(team, int(nodes * greedy_share(instance) * (GREEDY_BOOST if is_behind else 1)))
+        greedy_turns(workers, int(nodes * greedy_share(instance) * (GREEDY_BOOST if is_behind else 1)))
         if proof:
             proof.advance(int(tree_share(instance) * nodes))
 
 
-def run_beam(search: Search, beam: LineBeam) -> int:
+def run_beam(search: Search, beam: ShopBeam) -> int:
     if not run_searcher(search, beam):
         return UNLIMITED
     adopt_candidate(search)
     return search.candidate.value
 
 
-def greedy_turns(team: Team, work: int, block_steps: int = 0) -> None:
-    team.each(lambda search, _: greedy_turn(search, work, block_steps))
+def greedy_turns(workers: Workers, work: int, block_steps: int = 0) -> None:
+    workers.each(lambda search, _: greedy_turn(search, work, block_steps))
 
 
 @jit
@@ -127,18 +126,13 @@ def tree_share(instance: Instance) -> float:
 
 def prepare(instance: Instance) -> None:
     """Compile all that `auto` calls."""
-    _compile(greedy_turn, 0, 0)
+    compiled_for(greedy_turn, Search(), 0, 0)
     if is_enumerated(instance):
-        _compile(try_every_sequence)
+        compiled_for(try_every_sequence, Search())
     elif ladder_for(instance):
-        _compile(adopt_candidate)
-        _compile(raise_lower_bound, 0)
-        compiled_for(run_searcher, Search(), Ends())
-        compile_searcher(LineBeam, search_levels, instance)
+        compiled_for(adopt_candidate, Search())
+        compiled_for(raise_lower_bound, Search(), 0)
+        compiled_for(run_searcher, Search(), Bidirectional())
+        compile_searcher(ShopBeam, search_levels, instance)
         if suits_tree(instance):
-            compile_searcher(LineTree, search_tree, instance)
-
-
-@cache
-def _compile(function: Callable[..., None], *arguments: float) -> None:
-    compiled_for(function, Search(), *arguments)
+            compile_searcher(ShopTree, search_tree, instance)

@@ -1,7 +1,7 @@
 """Which guides suit a problem, and which of them suits an instance."""
 
+from nifsp.beam.guide import Guide
 from nifsp.instance import Instance
-from nifsp.search.guide import Guide
 
 # Each is a ladder, on which neighbours are alike.
 # They were tuned on instances that we do not report on.

@@ -11,21 +11,21 @@ import numpy as np
 
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_for, ig_all_step
 from nifsp.algorithms.vbih import vbih_step
-from nifsp.bounds.proof import Proof, compile_proof
+from nifsp.beam.no_idle import Beam, beam_search, fitting_share, new_beams
+from nifsp.bounds.delays import Pairs, follows_jobs, pairs_of
 from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
+from nifsp.exact.no_idle.proof import Proof, compile_proof
+from nifsp.exact.turns import prove
 from nifsp.instance import Instance
-from nifsp.relaxations.delays import Pairs, follows_jobs, pairs_of
 from nifsp.remainder import machines_free
 from nifsp.search import meter, steps
 from nifsp.search.acceptance import judge
-from nifsp.search.beam import Beam, beam_search, fitting_share, new_beams
-from nifsp.search.chance import Generator, below
 from nifsp.search.local_search import insertion_search
 from nifsp.search.meter import restart_pace
-from nifsp.search.proving import prove
+from nifsp.search.rng import Generator, below
 from nifsp.search.state import Search, raise_lower_bound, running
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 
 BEHIND = 1.003  # a beam that ends this far above the best is not the search for this instance
 GREEDY_BOOST = 10
@@ -36,31 +36,31 @@ HOT, COLD = 1.0, 0.3
 FIRST_PROOF_WIDTH = 8  # setting a proof up takes as long as the narrower beams together
 
 
-def auto(team: Team, instance: Instance) -> None:
-    """Widths and amounts of work are for each member."""
+def auto(workers: Workers, instance: Instance) -> None:
+    """Widths and amounts of work are for each worker."""
     pairs, proof, width, boost = pairs_of(instance.times, machines_free(instance)), None, 1, 1
     is_correlated = follows_jobs(instance.times)
     searches_per_node = 1 + instance.times.size / 1500  # about a quarter of a beam node's time
-    while not team.stopped:
-        width = fitting_share(pairs, width, team.size)
+    while not workers.stopped:
+        width = fitting_share(pairs, width, workers.size)
         nodes = instance.jobs * width
 
-        greedy_turn(team, int(boost * searches_per_node * nodes), is_correlated)
+        greedy_turn(workers, int(boost * searches_per_node * nodes), is_correlated)
 
-        is_behind = beam_turn(team, pairs, width) > BEHIND * team.lead.best.value
+        is_behind = beam_turn(workers, pairs, width) > BEHIND * workers.first.best.value
         boost = CORRELATED_BOOST if is_correlated else GREEDY_BOOST if is_behind else 1
 
-        if width >= FIRST_PROOF_WIDTH and not team.stopped:
-            proof = proof or Proof(instance, team.lead.lower_bound, team.crew)
-            prove(team, proof, int(nodes * proof_share(proof, is_correlated)))
+        if width >= FIRST_PROOF_WIDTH and not workers.stopped:
+            proof = proof or Proof(instance, workers.first.lower_bound, workers.threads)
+            prove(workers, proof, int(nodes * proof_share(proof, is_correlated)))
         width *= 2
 
 
-def greedy_turn(team: Team, work: int, is_correlated: bool) -> None:
+def greedy_turn(workers: Workers, work: int, is_correlated: bool) -> None:
     if is_correlated:
-        team.each(lambda search, _: cooling_turn(search, work))
+        workers.each(lambda search, _: cooling_turn(search, work))
     else:
-        team.each(lambda search, _: ig_all_for(search, work, REMOVED_JOBS, TEMPERATURE))
+        workers.each(lambda search, _: ig_all_for(search, work, REMOVED_JOBS, TEMPERATURE))
 
 
 @jit
@@ -75,10 +75,10 @@ def cooling_turn(search: Search, work: int) -> None:
             vbih_step(search, 2 + below(search.generator, LONGEST_BLOCK - 1), temperature)
 
 
-def beam_turn(team: Team, pairs: Pairs, width: int) -> int:
+def beam_turn(workers: Workers, pairs: Pairs, width: int) -> int:
     """Returns the makespan that it ends on."""
-    beams = new_beams(pairs, width, team.lead.generator, team.size)
-    return min(team.each(lambda search, member: beam_and_descent(search, beams[member])))
+    beams = new_beams(pairs, width, workers.first.generator, workers.size)
+    return min(workers.each(lambda search, worker: beam_and_descent(search, beams[worker])))
 
 
 def proof_share(proof: Proof, is_correlated: bool) -> float:

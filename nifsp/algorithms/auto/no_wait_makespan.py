@@ -1,20 +1,18 @@
 """`auto` for the no-wait makespan: a branch and bound on tours, with short turns of an iterated greedy."""
 
-from functools import cache
-
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_for
 from nifsp.compiled.calls import compiled_for
+from nifsp.exact.no_wait import TourTree, new_tour_tree, search_tours
 from nifsp.instance import Instance
 from nifsp.search.state import Search
-from nifsp.search.team import Team
-from nifsp.search.tour_tree import TourTree, new_tour_tree, search_tours
+from nifsp.search.workers import Workers
 
 FIRST_TURN = 1_000
 
 
-def auto(team: Team, instance: Instance) -> None:
-    """The members search apart."""
-    team.each(lambda search, _: take_turns(search, instance))
+def auto(workers: Workers, instance: Instance) -> None:
+    """The workers search apart."""
+    workers.each(lambda search, _: take_turns(search, instance))
 
 
 def take_turns(search: Search, instance: Instance) -> None:
@@ -25,7 +23,6 @@ def take_turns(search: Search, instance: Instance) -> None:
         work *= 2
 
 
-@cache
 def prepare() -> None:
     """Compile all that `auto` calls."""
     compiled_for(ig_all_for, Search(), 0, 0, 0.0)

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from nifsp.arrays import integers
 from nifsp.compiled.lanes import LanesType, aligned_rows
 from nifsp.compiled.struct import StructType
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import addresses, candidate_fields, integers
+from nifsp.kernel.candidate import addresses, candidate_fields
 from nifsp.kernel.no_idle import scalar, scan, upkeep
 from nifsp.kernel.no_idle.memory import NoIdle, Scratch, Tables
 from nifsp.kernel.no_idle.upkeep import CHUNK, MARGIN

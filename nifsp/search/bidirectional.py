@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from nifsp.arrays import Whole
 from nifsp.compiled import jit
 from nifsp.compiled.calls import address_of, call
 from nifsp.compiled.cells import as_reals, filled, lanes_below, only, repeated
@@ -17,7 +18,6 @@ from nifsp.compiled.instructions import count_bits, keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, highest
 from nifsp.compiled.struct import Ints, Reals, Rows, Struct, StructType, Words
 from nifsp.instance import Instance
-from nifsp.relaxations.johnson import Whole
 from nifsp.remainder import whole_of
 from nifsp.search.state import Search
 from nifsp.shops import SHOPS
@@ -29,8 +29,8 @@ EXACT = 2**24
 FRONT, BACK = 0, 1
 
 
-class Ends(Struct):
-    """Each job has a *slot*, and LANES slots are a *block*."""
+class Bidirectional(Struct):
+    """Each job has a *column*, and LANES columns are a *vector*."""
 
     searcher: int  # the address of a subclass's search, compiled for one shop
     jobs: int
@@ -40,19 +40,19 @@ class Ends(Struct):
     shared_work: float  # of the machines that are two stations
     times: Reals  # [job, end, station]
     totals: Reals  # [end, station]
-    blocks: Rows  # [block, end, station]: the times of its jobs
-    bounds: Rows  # [block, end]: of the children that `choose_end` priced; and one spare row
-    trial: Rows  # [station]: when it is free after each job of one block
+    vectors: Rows  # [vector, end, station]: the times of its jobs
+    bounds: Rows  # [vector, end]: of the children that `choose_end` priced; and one spare row
+    trial: Rows  # [station]: when it is free after each job of one vector
     rest: Reals  # [end, station]: of the node being priced, all that follows there
 
 
-def compile_searcher(layout: type[Ends], searcher: Any, instance: Instance) -> int:
+def compile_searcher(layout: type[Bidirectional], searcher: Any, instance: Instance) -> int:
     return address_of(searcher, StructType(Search), StructType(layout, REALS, step=SHOPS[instance.shop].step))
 
 
 @jit
-def run_searcher(search: Search, ends: Ends) -> bool:
-    return bool(call(ends.searcher, (search, ends)))
+def run_searcher(search: Search, memory: Bidirectional) -> bool:
+    return bool(call(memory.searcher, (search, memory)))
 
 
 def is_exact(instance: Instance) -> bool:
@@ -60,11 +60,11 @@ def is_exact(instance: Instance) -> bool:
 
 
 def all_unplaced(jobs: int) -> Words:
-    """A word for each block, with a bit for each of its jobs."""
+    """A word for each vector, with a bit for each of its jobs."""
     return ((1 << (jobs - np.arange(0, jobs, LANES)).clip(max=LANES)) - 1).astype(np.int32)
 
 
-class Line:
+class Stations:
     """An instance as stations, worked out once for all its beams and trees."""
 
     def __init__(self, instance: Instance) -> None:
@@ -75,17 +75,17 @@ class Line:
             del segments[-1], limits[-2]
         mirrored = [times[:, ::-1] for times in reversed(segments)]
         times = np.stack((np.hstack(segments), np.hstack(mirrored)), axis=1)
-        self.instance, self.stations, jobs = instance, times.shape[2], instance.jobs
+        self.instance, self.count, jobs = instance, times.shape[2], instance.jobs
 
-        self.root = root = np.zeros((2, 2, self.stations), np.float32)
+        self.root = root = np.zeros((2, 2, self.count), np.float32)
         root[FRONT, 0] = np.concatenate([_first_free(instance, one[:jobs], one[jobs:]) for one in segments])
         root[FRONT, 1] = times[jobs:, FRONT].sum(axis=0)
         root[BACK, 0] = np.concatenate([_first_free(instance, one[:jobs], one[:0]) for one in mirrored])
         padded = np.pad(times[:jobs].astype(np.float32), ((0, -jobs % LANES), (0, 0), (0, 0)))
-        self._blocks = padded.reshape(-1, LANES, 2 * self.stations).transpose(0, 2, 1).reshape(-1, LANES)
+        self._vectors = padded.reshape(-1, LANES, 2 * self.count).transpose(0, 2, 1).reshape(-1, LANES)
         self._constants = {
             "jobs": jobs,
-            "stations": self.stations,
+            "stations": self.count,
             "segments": len(segments),
             "cuts": np.cumsum([[0, *(one.shape[1] for one in end)] for end in (segments, mirrored)], axis=1),
             "shared_work": float(whole.times[:, limits[1:-1]].sum()),
@@ -94,14 +94,14 @@ class Line:
         }
 
     def fields(self) -> dict[str, Any]:
-        """Those of an `Ends`, with working space of its own."""
-        blocks = aligned_rows(len(self._blocks), REALS)
-        blocks[:] = self._blocks
+        """Those of a `Bidirectional`, with working space of its own."""
+        vectors = aligned_rows(len(self._vectors), REALS)
+        vectors[:] = self._vectors
         return self._constants | {
-            "blocks": blocks,
-            "bounds": aligned_rows(len(blocks) // self.stations + 1, REALS),
-            "trial": aligned_rows(self.stations, REALS),
-            "rest": np.zeros((2, self.stations), np.float32),
+            "vectors": vectors,
+            "bounds": aligned_rows(len(vectors) // self.count + 1, REALS),
+            "trial": aligned_rows(self.count, REALS),
+            "rest": np.zeros((2, self.count), np.float32),
         }
 
 
@@ -113,65 +113,71 @@ def _first_free(instance: Instance, times: Whole, kept: Whole) -> Whole:
 
 
 @jit(inline=True)
-def free_at(ends: Ends, node: Reals, end: int) -> Reals:
-    return shifted(node, 2 * end * ends.stations)
+def free_at(memory: Bidirectional, node: Reals, end: int) -> Reals:
+    return shifted(node, 2 * end * memory.stations)
 
 
 @jit(inline=True)
-def worked_at(ends: Ends, node: Reals, end: int) -> Reals:
-    return shifted(node, (2 * end + 1) * ends.stations)
+def worked_at(memory: Bidirectional, node: Reals, end: int) -> Reals:
+    return shifted(node, (2 * end + 1) * memory.stations)
 
 
 @jit(inline=True)
-def span(ends: Ends, end: int, segment: int) -> tuple[int, int]:
+def stations_of(memory: Bidirectional, end: int, segment: int) -> tuple[int, int]:
     """Its first station, and the one after its last."""
-    cuts = shifted(ends.cuts, end * (ends.segments + 1))
+    cuts = shifted(memory.cuts, end * (memory.segments + 1))
     return cuts[segment], cuts[segment + 1]
 
 
 @jit(inline=True)
-def grow(ends: Ends, node: Reals, end: int, job: int, child: Reals) -> None:
-    times = shifted(ends.times, (2 * job + end) * ends.stations)
-    for at in range(4 * ends.stations):
+def grow(memory: Bidirectional, node: Reals, end: int, job: int, child: Reals) -> None:
+    times = shifted(memory.times, (2 * job + end) * memory.stations)
+    for at in range(4 * memory.stations):
         child[at] = node[at]
-    worked, free = worked_at(ends, child, end), free_at(ends, child, end)
-    for station in range(ends.stations):
+    worked, free = worked_at(memory, child, end), free_at(memory, child, end)
+    for station in range(memory.stations):
         worked[station] += times[station]
-    for segment in range(ends.segments):
-        first, stop = span(ends, end, segment)
-        ends.step(shifted(free, first), shifted(times, first), shifted(free, first), stop - first)
+    for segment in range(memory.segments):
+        first, stop = stations_of(memory, end, segment)
+        memory.step(shifted(free, first), shifted(times, first), shifted(free, first), stop - first)
 
 
 @jit(inline=True)
-def open_node(ends: Ends, node: Reals) -> None:
+def open_node(memory: Bidirectional, node: Reals) -> None:
     """Before its children are priced."""
-    last = ends.stations - 1
+    last = memory.stations - 1
     for end in range(2):
-        rest, totals = shifted(ends.rest, end * ends.stations), shifted(ends.totals, end * ends.stations)
-        worked, far_free, far_worked = (
-            worked_at(ends, node, end),
-            free_at(ends, node, 1 - end),
-            worked_at(ends, node, 1 - end),
+        rest, totals = (
+            shifted(memory.rest, end * memory.stations),
+            shifted(memory.totals, end * memory.stations),
         )
-        for station in range(ends.stations):
+        worked, far_free, far_worked = (
+            worked_at(memory, node, end),
+            free_at(memory, node, 1 - end),
+            worked_at(memory, node, 1 - end),
+        )
+        for station in range(memory.stations):
             rest[station] = (
                 totals[station] - worked[station] + (far_free[last - station] - far_worked[last - station])
             )
 
 
 @jit(inline=True)
-def block_times(ends: Ends, block: int, end: int) -> Rows:
-    return shifted(ends.blocks, (2 * block + end) * ends.stations)
+def vector_times(memory: Bidirectional, vector: int, end: int) -> Rows:
+    return shifted(memory.vectors, (2 * vector + end) * memory.stations)
 
 
 @jit(inline=True)
-def price_block(ends: Ends, node: Reals, end: int, block: int) -> Lanes:
+def price_vector(memory: Bidirectional, node: Reals, end: int, vector: int) -> Lanes:
     """Fill `trial`. Returns each child's bound on the makespan, from each segment's busiest station."""
-    times, trial, free = block_times(ends, block, end), ends.trial, free_at(ends, node, end)
-    rest, bound = repeated(shifted(ends.rest, end * ends.stations), trial), filled(trial, -ends.shared_work)
-    for segment in range(ends.segments):
-        first, stop = span(ends, end, segment)
-        ends.step(
+    times, trial, free = vector_times(memory, vector, end), memory.trial, free_at(memory, node, end)
+    rest, bound = (
+        repeated(shifted(memory.rest, end * memory.stations), trial),
+        filled(trial, -memory.shared_work),
+    )
+    for segment in range(memory.segments):
+        first, stop = stations_of(memory, end, segment)
+        memory.step(
             repeated(shifted(free, first), trial), shifted(times, first), shifted(trial, first), stop - first
         )
         longest = filled(trial, 0)
@@ -183,28 +189,28 @@ def price_block(ends: Ends, node: Reals, end: int, block: int) -> Lanes:
 
 
 @jit(inline=True)
-def choose_end(ends: Ends, node: Reals, unplaced: Words, blocks: int, best: float) -> int:
+def choose_end(memory: Bidirectional, node: Reals, unplaced: Words, vectors: int, best: float) -> int:
     """The one with fewer children that could beat `best`, or else with higher bounds (Gmys et al., 2020)."""
-    bounds, more, higher = ends.bounds, 0, filled(ends.trial, 0)
-    for block in range(blocks):
-        if unplaced[block]:
+    bounds, more, higher = memory.bounds, 0, filled(memory.trial, 0)
+    for vector in range(vectors):
+        if unplaced[vector]:
             for end in range(2):
-                bounds[2 * block + end] = price_block(ends, node, end, block)
-            front = lanes_below(bounds[2 * block + FRONT], best) & unplaced[block]
-            back = lanes_below(bounds[2 * block + BACK], best) & unplaced[block]
+                bounds[2 * vector + end] = price_vector(memory, node, end, vector)
+            front = lanes_below(bounds[2 * vector + FRONT], best) & unplaced[vector]
+            back = lanes_below(bounds[2 * vector + BACK], best) & unplaced[vector]
             more += count_bits(front) - count_bits(back)
-            higher += only(bounds[2 * block + FRONT], front) - only(bounds[2 * block + BACK], back)
+            higher += only(bounds[2 * vector + FRONT], front) - only(bounds[2 * vector + BACK], back)
     if more:
         return BACK if more > 0 else FRONT
-    bounds[2 * blocks], balance = higher, 0.0
+    bounds[2 * vectors], balance = higher, 0.0
     for lane in range(LANES):
-        balance += as_reals(bounds)[2 * blocks * LANES + lane]
+        balance += as_reals(bounds)[2 * vectors * LANES + lane]
     return BACK if balance < 0 else FRONT
 
 
 @jit(inline=True)
-def copy_slot(ends: Ends, source: int, into: int) -> None:
-    numbers, rows = as_reals(ends.blocks), 2 * ends.stations
+def copy_column(memory: Bidirectional, source: int, into: int) -> None:
+    numbers, rows = as_reals(memory.vectors), 2 * memory.stations
     for row in range(rows):
         number = numbers[(source // LANES * rows + row) * LANES + source % LANES]
         numbers[(into // LANES * rows + row) * LANES + into % LANES] = number

@@ -2,7 +2,7 @@
 
 A node is a *chain*: an order of the longest jobs. Its children insert the next one. A pair's delay is at
 least any weighted mean of its least delay and of what the chain's jobs ask for. Under such weights each other
-job has a best gap in the chain, whatever the rest do, and that gives a bound. Subgradient steps raise it.
+job has a best slot in the chain, whatever the rest do, and that gives a bound. Subgradient steps raise it.
 
 The weights are multiples of 1 / UNIT that add up to exactly 1, so float64 holds every bound without rounding.
 """
@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nifsp.arrays import Whole
+from nifsp.bounds.delays import Pairs
 from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import Whole
 
 Floats = NDArray[np.float64]
 
@@ -35,17 +35,17 @@ class Skeleton(NamedTuple):
     surplus_by_pair: Floats  # [pair, job]
     is_twin: NDArray[np.bool_]  # [job]: it equals the one before, and so goes behind it
     # For each depth:
-    gap: Whole  # where the job of that depth is in the chain that it joined
-    waiting: Whole  # how many gaps are left, or OPEN before they are listed
-    gap_bounds: Floats  # [depth, gap]; infinite once it has been tried
+    slot: Whole  # where the job of that depth is in the chain that it joined
+    waiting: Whole  # how many slots are left, or OPEN before they are listed
+    slot_bounds: Floats  # [depth, slot]; infinite once it has been tried
     weights: Floats  # [depth, row, pair]
     # For the node at hand:
     steps: Whole  # one number: how many it has had
     chain: Whole
-    delays: Floats  # [row, pair], with the other jobs in their best gaps
+    delays: Floats  # [row, pair], with the other jobs in their best slots
     slope: Floats  # the same, as a running mean
-    costs: Floats  # [cost, least cost or best gap; job behind the chain]
-    next_costs: Floats  # [gap], of the job that is inserted next
+    costs: Floats  # [cost, least cost or best slot; job behind the chain]
+    next_costs: Floats  # [slot], of the job that is inserted next
     totals: Floats  # [4, pair]
 
 
@@ -60,7 +60,7 @@ def compile_skeleton(pairs: Pairs) -> None:
 
 
 class SkeletonWalk:
-    """A `Walk` of `nifsp.bounds.tree`."""
+    """A `Walk` of `nifsp.exact.no_idle.passes`."""
 
     def __init__(self, pairs: Pairs) -> None:
         count, _, jobs = pairs.times.shape
@@ -74,9 +74,9 @@ class SkeletonWalk:
             surplus=asked - given,
             surplus_by_pair=np.ascontiguousarray((asked - given).T),
             is_twin=np.concatenate([np.arange(len(kind)) > 0 for kind in kinds]),
-            gap=np.zeros(jobs + 1, np.int64),
+            slot=np.zeros(jobs + 1, np.int64),
             waiting=np.zeros(jobs + 1, np.int64),
-            gap_bounds=np.zeros((jobs + 1, jobs + 1)),
+            slot_bounds=np.zeros((jobs + 1, jobs + 1)),
             weights=np.zeros((jobs + 1, jobs + 1, count)),
             steps=np.zeros(1, np.int64),
             chain=np.zeros(jobs + 1, np.int64),
@@ -111,8 +111,8 @@ class SkeletonWalk:
 
     def hand_over(self, depth: int, other: "SkeletonWalk") -> None:
         own, taker = self.skeleton, other.skeleton
-        taker.gap[:], taker.waiting[:] = own.gap, own.waiting
-        taker.gap_bounds[depth], taker.weights[depth] = own.gap_bounds[depth], own.weights[depth]
+        taker.slot[:], taker.waiting[:] = own.slot, own.waiting
+        taker.slot_bounds[depth], taker.weights[depth] = own.slot_bounds[depth], own.weights[depth]
         own.waiting[depth], other._depth = 0, depth
 
 
@@ -131,7 +131,7 @@ def _search(skeleton: Skeleton, depth: int, target: int, visits: int) -> tuple[i
             if bound > target or depth == jobs:
                 waiting[depth] = 0
             elif steps >= MOST_STEPS or (hope <= target and steps > FEWEST_STEPS):
-                waiting[depth] = _list_gaps(skeleton, depth, bound, target)
+                waiting[depth] = _list_slots(skeleton, depth, bound, target)
             else:
                 _step(skeleton, depth, target + 2 - bound)
                 continue
@@ -147,9 +147,9 @@ def _search(skeleton: Skeleton, depth: int, target: int, visits: int) -> tuple[i
 def _build_chain(skeleton: Skeleton, depth: int) -> None:
     chain = skeleton.chain
     for job in range(depth):
-        for at in range(job, skeleton.gap[job], -1):
+        for at in range(job, skeleton.slot[job], -1):
             chain[at] = chain[at - 1]
-        chain[skeleton.gap[job]] = job
+        chain[skeleton.slot[job]] = job
 
 
 @jit
@@ -157,27 +157,27 @@ def _bound(skeleton: Skeleton, depth: int) -> tuple[float, float]:
     """The bound under the present weights, and a value that no weights can raise it above."""
     jobs, count = skeleton.asked.shape
     weights, delays, slope = skeleton.weights[depth], skeleton.delays, skeleton.slope
-    cost, least_cost, best_gap = skeleton.costs[0], skeleton.costs[1], skeleton.costs[2]
+    cost, least_cost, best_slot = skeleton.costs[0], skeleton.costs[1], skeleton.costs[2]
     for other in range(jobs - depth):
-        cost[other], least_cost[other], best_gap[other] = 0, 0, depth
+        cost[other], least_cost[other], best_slot[other] = 0, 0, depth
     skeleton.next_costs[depth] = 0
-    for gap in range(depth - 1, -1, -1):
+    for slot in range(depth - 1, -1, -1):
         for pair in range(count):
-            weight = weights[gap + 1, pair]
+            weight = weights[slot + 1, pair]
             if weight > 0:
                 surplus = skeleton.surplus_by_pair[pair, depth:]
                 for other in range(jobs - depth):
                     cost[other] += weight * surplus[other]
         for other in range(jobs - depth):
-            best_gap[other] = gap if cost[other] < least_cost[other] else best_gap[other]
+            best_slot[other] = slot if cost[other] < least_cost[other] else best_slot[other]
             least_cost[other] = min(least_cost[other], cost[other])
-        skeleton.next_costs[gap] = cost[0] if depth < jobs else 0
+        skeleton.next_costs[slot] = cost[0] if depth < jobs else 0
 
     for row in range(1, depth + 1):
         for pair in range(count):
             delays[row, pair] = 0
     for other in range(jobs - depth):
-        row = int(best_gap[other]) + 1
+        row = int(best_slot[other]) + 1
         if row <= depth:
             for pair in range(count):
                 delays[row, pair] += skeleton.surplus[depth + other, pair]
@@ -234,11 +234,11 @@ def _step(skeleton: Skeleton, depth: int, shortfall: float) -> None:
 
 
 @jit(inline=True)
-def _list_gaps(skeleton: Skeleton, depth: int, bound: float, target: int) -> int:
-    first, count = skeleton.gap[depth - 1] + 1 if skeleton.is_twin[depth] else 0, 0
-    for gap in range(depth + 1):
-        there = bound + skeleton.next_costs[gap] - skeleton.costs[1, 0] if gap >= first else np.inf
-        skeleton.gap_bounds[depth, gap] = there
+def _list_slots(skeleton: Skeleton, depth: int, bound: float, target: int) -> int:
+    first, count = skeleton.slot[depth - 1] + 1 if skeleton.is_twin[depth] else 0, 0
+    for slot in range(depth + 1):
+        there = bound + skeleton.next_costs[slot] - skeleton.costs[1, 0] if slot >= first else np.inf
+        skeleton.slot_bounds[depth, slot] = there
         count += there <= target
     return count
 
@@ -248,13 +248,13 @@ def _insert_next(skeleton: Skeleton, depth: int, target: int) -> bool:
     """Open the child with the lowest bound, if one is left. It begins with its parent's weights."""
     if skeleton.waiting[depth] == 0:
         return False
-    bounds, best = skeleton.gap_bounds[depth], 0
-    for gap in range(depth + 1):
-        if bounds[gap] < bounds[best]:
-            best = gap
+    bounds, best = skeleton.slot_bounds[depth], 0
+    for slot in range(depth + 1):
+        if bounds[slot] < bounds[best]:
+            best = slot
     if bounds[best] > target:
         return False
-    bounds[best], skeleton.gap[depth], skeleton.steps[0] = np.inf, best, 0
+    bounds[best], skeleton.slot[depth], skeleton.steps[0] = np.inf, best, 0
     skeleton.waiting[depth], skeleton.waiting[depth + 1] = skeleton.waiting[depth] - 1, OPEN
     before, after = skeleton.weights[depth], skeleton.weights[depth + 1]
     for row in range(depth + 2):

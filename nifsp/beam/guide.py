@@ -7,7 +7,7 @@ from nifsp.compiled.cells import filled, repeated
 from nifsp.compiled.instructions import keep_rolled
 from nifsp.compiled.lanes import Lanes, highest
 from nifsp.compiled.struct import Reals
-from nifsp.search.ends import FRONT, Ends, block_times, free_at, span, worked_at
+from nifsp.search.bidirectional import FRONT, Bidirectional, free_at, stations_of, vector_times, worked_at
 
 
 class Guide(NamedTuple):
@@ -23,7 +23,7 @@ class Guide(NamedTuple):
     work: float = 0  # a station's work counts as this much idle time, which puts short jobs first
 
 
-class Guided(Ends):
+class Guided(Bidirectional):
     idle: float
     tilt: float
     idle_share: float
@@ -52,7 +52,7 @@ def far_terms(beam: Guided, node: Reals, end: int) -> tuple[float, float]:
     free, worked, mean = free_at(beam, node, end), worked_at(beam, node, end), beam.mean_time
     shares = others = 0.0
     for segment in range(beam.segments):
-        first, stop = span(beam, end, segment)
+        first, stop = stations_of(beam, end, segment)
         for station in range(first, stop):
             idle = free[station] - worked[station]
             shares += idle / (free[station] + mean / 100)
@@ -64,10 +64,10 @@ def far_terms(beam: Guided, node: Reals, end: int) -> tuple[float, float]:
 
 @jit(inline=True)
 def makespan_ranks(
-    beam: Guided, node: Reals, end: int, block: int, bound: Lanes, far: tuple[float, float]
+    beam: Guided, node: Reals, end: int, vector: int, bound: Lanes, far: tuple[float, float]
 ) -> Lanes:
-    """Of the block that was priced last."""
-    trial, times, mean = beam.trial, block_times(beam, block, end), beam.mean_time
+    """Of the vector that was priced last."""
+    trial, times, mean = beam.trial, vector_times(beam, vector, end), beam.mean_time
     worked, idle_weights = repeated(worked_at(beam, node, end), trial), repeated(beam.idle_weights, trial)
     shares, others = filled(trial, far[0]), filled(trial, far[1])
     if beam.idle:
@@ -79,7 +79,7 @@ def makespan_ranks(
     means, nearly_zero = filled(trial, mean), filled(trial, mean / 100)
     penalty = filled(trial, beam.slack * beam.left * mean * mean)
     for segment in range(beam.segments):
-        first, stop = span(beam, end, segment)
+        first, stop = stations_of(beam, end, segment)
         for station in range(first + 1, stop):  # the first is never idle
             keep_rolled()
             shares += (trial[station] - times[station] - worked[station]) / (trial[station] + nearly_zero)
@@ -88,9 +88,9 @@ def makespan_ranks(
 
 
 @jit(inline=True)
-def sum_ranks(beam: Guided, node: Reals, block: int, due: Lanes) -> Lanes:
+def sum_ranks(beam: Guided, node: Reals, vector: int, due: Lanes) -> Lanes:
     """Less the parent's cost. A job that is early counts as complete at its due date, which holds it back."""
-    trial, times = beam.trial, block_times(beam, block, FRONT)
+    trial, times = beam.trial, vector_times(beam, vector, FRONT)
     worked, idle_weights = repeated(worked_at(beam, node, FRONT), trial), repeated(beam.idle_weights, trial)
     ranks, useful = highest(trial[beam.stations - 1], due), filled(trial, 1 - beam.work)
     for station in range(beam.stations):

@@ -13,16 +13,16 @@ from math import prod
 
 import numpy as np
 
+from nifsp.arrays import Whole
+from nifsp.bounds.delays import Pairs
 from nifsp.compiled import jit
 from nifsp.compiled.calls import address_of, call, compiled_for
 from nifsp.compiled.cells import cell, set_cell
 from nifsp.compiled.instructions import lowest_bit
 from nifsp.compiled.lanes import LanesType, aligned_rows, highest, least, total
 from nifsp.compiled.struct import Ints, Rows, Struct, StructType, Words
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import Whole
 
-MEMORY = 150_000_000  # bytes for the table of sets, for each member of a crew
+MEMORY = 150_000_000  # bytes for the table of sets, for each worker
 SETS_PER_VISIT = 8
 CUT_AT = 3  # tenths of the way from a pair's least delay to its highest
 FILL, COPY, CLEAR, FORWARD, BACKWARD, PACK, FOUND, NO_ROOM = range(8)
@@ -75,7 +75,7 @@ def compile_subsets(pairs: Pairs) -> int:
 
 
 class SubsetWalk:
-    """A `Walk` of `nifsp.bounds.tree`."""
+    """A `Walk` of `nifsp.exact.no_idle.passes`."""
 
     def __init__(self, pairs: Pairs) -> None:
         self._kinds, self._least, lanes = pairs.identical_jobs(), pairs.slack[0], lanes_for(pairs)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nifsp.arrays import Whole
+from nifsp.bounds.delays import Pairs
 from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import Whole
 
 UNVISITED = -1
 BLAME_MEMORY = 100  # dead ends
@@ -54,13 +54,13 @@ def new_stack(pairs: Pairs) -> Stack:
     return stack
 
 
-def compile_ends(pairs: Pairs) -> None:
+def compile_bidirectional(pairs: Pairs) -> None:
     no_pairs = pairs._replace(times=pairs.times[:0, :, :1].copy(), slack=pairs.slack[:, :0].copy())
     compiled_for(search, no_pairs, new_stack(no_pairs), 0, 0, (0, 0), 0)
 
 
-class EndsWalk:
-    """A `Walk` of `nifsp.bounds.tree`."""
+class BidirectionalWalk:
+    """A `Walk` of `nifsp.exact.no_idle.passes`."""
 
     def __init__(self, pairs: Pairs) -> None:
         self._pairs, self._stack, self._depth = pairs, new_stack(pairs), -1
@@ -86,7 +86,7 @@ class EndsWalk:
     def spare_depth(self) -> int | None:
         return next(iter((self._stack.untried[: self._depth] > 0).nonzero()[0].tolist()), None)
 
-    def hand_over(self, depth: int, other: "EndsWalk") -> None:
+    def hand_over(self, depth: int, other: "BidirectionalWalk") -> None:
         own, taker = self._stack, other._stack
         for name in ("slack", "delays", "end", "job", "rank", "untried"):
             getattr(taker, name)[: depth + 1] = getattr(own, name)[: depth + 1]

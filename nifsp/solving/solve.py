@@ -15,10 +15,10 @@ from nifsp.errors import InputError, unknown
 from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
 from nifsp.result import Improvement, Result
+from nifsp.search.request import Request
 from nifsp.search.state import new_search
 from nifsp.solving.built_in import compile_algorithm, run_built_in
 from nifsp.solving.replanning import Replanning
-from nifsp.solving.request import Request
 
 DEFAULT_SECONDS = 3.0
 MOST_WORKERS = 256
@@ -111,7 +111,7 @@ def solve(
     if not callable(algorithm):
         return replanning.outcome_of(lambda: run_built_in(request))
 
-    from nifsp.own_algorithm import run_function
+    from nifsp.solving.own_algorithm import run_function
 
     return replanning.outcome_of(lambda: run_function(algorithm, request))
 

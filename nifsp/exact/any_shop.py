@@ -2,16 +2,17 @@
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.cells import as_reals, lanes_below
 from nifsp.compiled.instructions import lowest_bit, shifted
 from nifsp.compiled.struct import Ints, Reals, Words
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import assign, evaluate, integers
-from nifsp.search.ends import (
+from nifsp.kernel.candidate import assign, evaluate
+from nifsp.search.bidirectional import (
     LANES,
-    Ends,
-    Line,
+    Bidirectional,
+    Stations,
     all_unplaced,
     choose_end,
     compile_searcher,
@@ -23,9 +24,10 @@ from nifsp.search.meter import restart_pace, spend
 from nifsp.search.state import Search, adopt_candidate
 
 MOST_JOBS = 1_000
+JOB_BITS, JOB_MASK = 16, 0xFFFF
 
 
-class LineTree(Ends):
+class ShopTree(Bidirectional):
     """It keeps its place between turns. The path to the current node has a row for each depth."""
 
     until: int  # the count of work at which a turn ends
@@ -35,7 +37,7 @@ class LineTree(Ends):
     end: Ints
     at_front: Ints  # how many jobs are there
     waiting: Ints  # how many children are left; the last of them is the best
-    children: Ints  # [depth, child]: its bound, and in the low 16 bits its job
+    children: Ints  # [depth, child]: its bound, and in the low bits its job
     unplaced: Words  # of the current node
     order: Ints
 
@@ -46,34 +48,38 @@ class LineTree(Ends):
     def spare_depth(self) -> int | None:
         return next(iter(self.waiting[: self.depth].nonzero()[0].tolist()), None)
 
-    def hand_over(self, depth: int, other: "LineTree") -> None:
-        """Every other child, from the best on. The child being searched stands behind those that wait."""
+    def hand_over(self, depth: int, other: "ShopTree") -> None:
+        self._copy_path(depth, other)
+        waiting = self.children[depth, : self.waiting[depth]].copy()
+        in_progress = self.children[depth, len(waiting)]  # it stands behind those that wait
+        best_first = waiting[::-1]
+        given, kept = best_first[0::2][::-1], best_first[1::2][::-1]
+        other.children[depth, : len(given)], other.waiting[depth] = given, len(given)
+        self.children[depth, : len(kept) + 1], self.waiting[depth] = [*kept, in_progress], len(kept)
+        other.depth, other.is_open = depth, True
+
+    def _copy_path(self, depth: int, other: "ShopTree") -> None:
+        """Down to that depth. Nothing waits above it, so each row there has only the child in progress."""
         for name in ("nodes", "end", "at_front"):
             getattr(other, name)[: depth + 1] = getattr(self, name)[: depth + 1]
-        path = other.children[:depth, 0] = self.children[:depth, 0]  # nothing waits above that depth
-        other.order[:], other.unplaced[:], other.waiting[:depth] = self.order, all_unplaced(self.jobs), 0
-        np.bitwise_xor.at(other.unplaced, (path & 0xFFFF) // LANES, 1 << (path & 0xFFFF) % LANES)
-
-        count = self.waiting[depth]
-        children = self.children[depth, : count + 1].copy()
-        given, kept = children[(count - 1) % 2 : count : 2], children[count % 2 :: 2]
-        other.children[depth, : len(given)], other.waiting[depth] = given, len(given)
-        self.children[depth, : len(kept)], self.waiting[depth] = kept, len(kept) - 1
-        other.depth, other.is_open = depth, True
+        other.children[:depth, 0], other.waiting[:depth] = self.children[:depth, 0], 0
+        placed = self.children[:depth, 0] & JOB_MASK
+        other.order[:], other.unplaced[:] = self.order, all_unplaced(self.jobs)
+        np.bitwise_xor.at(other.unplaced, placed // LANES, 1 << placed % LANES)
 
 
 def suits_tree(instance: Instance) -> bool:
     return instance.objective == "makespan" and instance.jobs <= MOST_JOBS and is_exact(instance)
 
 
-def new_line_tree(line: Line, at_root: bool = True) -> LineTree:
+def new_shop_tree(stations: Stations, at_root: bool = True) -> ShopTree:
     """For `run_searcher`, turn after turn. Unless it is at the root, it waits for work to be handed over."""
-    jobs = line.instance.jobs
-    nodes = np.zeros((jobs + 1, 4 * line.stations), np.float32)
-    nodes[0] = line.root.ravel()
-    return LineTree(
-        **line.fields(),
-        searcher=compile_searcher(LineTree, search_tree, line.instance),
+    jobs = stations.instance.jobs
+    nodes = np.zeros((jobs + 1, 4 * stations.count), np.float32)
+    nodes[0] = stations.root.ravel()
+    return ShopTree(
+        **stations.fields(),
+        searcher=compile_searcher(ShopTree, search_tree, stations.instance),
         depth=0 if at_root else -1,
         nodes=nodes,
         children=np.zeros((jobs, jobs), np.int64),
@@ -83,7 +89,7 @@ def new_line_tree(line: Line, at_root: bool = True) -> LineTree:
 
 
 @jit
-def search_tree(search: Search, tree: LineTree) -> int:
+def search_tree(search: Search, tree: ShopTree) -> int:
     """Each node is a unit of work. True once no node is left that could beat the best sequence."""
     jobs, size, meter = tree.jobs, 4 * tree.stations, search.meter
     restart_pace(meter)
@@ -94,13 +100,13 @@ def search_tree(search: Search, tree: LineTree) -> int:
                 return 0
             list_children(tree, node, search.best.value)
         children, waiting = shifted(tree.children, depth * jobs), tree.waiting[depth]
-        if waiting == 0 or children[waiting - 1] >> 16 >= search.best.value:
+        if waiting == 0 or children[waiting - 1] >> JOB_BITS >= search.best.value:
             tree.depth -= 1
             if depth:
-                flip(tree, tree.children[(depth - 1) * jobs + tree.waiting[depth - 1]] & 0xFFFF)
+                flip(tree, tree.children[(depth - 1) * jobs + tree.waiting[depth - 1]] & JOB_MASK)
             continue
 
-        job, end, at_front = children[waiting - 1] & 0xFFFF, tree.end[depth], tree.at_front[depth]
+        job, end, at_front = children[waiting - 1] & JOB_MASK, tree.end[depth], tree.at_front[depth]
         tree.waiting[depth], tree.at_front[depth + 1] = waiting - 1, at_front + 1 - end
         tree.order[jobs - 1 - (depth - at_front) if end else at_front] = job
         if depth + 1 == jobs:  # its bound is its makespan
@@ -115,29 +121,24 @@ def search_tree(search: Search, tree: LineTree) -> int:
 
 
 @jit(inline=True)
-def flip(tree: LineTree, job: int) -> None:
+def flip(tree: ShopTree, job: int) -> None:
     tree.unplaced[job // LANES] ^= 1 << job % LANES
 
 
 @jit(inline=True)
-def list_children(tree: LineTree, node: Reals, best: int) -> None:
+def list_children(tree: ShopTree, node: Reals, best: int) -> None:
     """Those that could beat `best`, by falling bound."""
-    blocks, children, count = (
-        (tree.jobs + LANES - 1) // LANES,
-        shifted(tree.children, tree.depth * tree.jobs),
-        0,
-    )
+    vectors, count = (tree.jobs + LANES - 1) // LANES, 0
+    children = shifted(tree.children, tree.depth * tree.jobs)
     open_node(tree, node)
-    end = choose_end(tree, node, tree.unplaced, blocks, best)
-    for block in range(blocks):
-        live = lanes_below(tree.bounds[2 * block + end], best) & tree.unplaced[block]
+    end = choose_end(tree, node, tree.unplaced, vectors, best)
+    for vector in range(vectors):
+        live = lanes_below(tree.bounds[2 * vector + end], best) & tree.unplaced[vector]
         while live:
             lane = lowest_bit(live)
             live &= live - 1
-            child, at = (
-                int(as_reals(tree.bounds)[(2 * block + end) * LANES + lane]) << 16 | block * LANES + lane,
-                count,
-            )
+            bound = int(as_reals(tree.bounds)[(2 * vector + end) * LANES + lane])
+            child, at = bound << JOB_BITS | vector * LANES + lane, count
             while at and children[at - 1] < child:
                 children[at], at = children[at - 1], at - 1
             children[at], count = child, count + 1

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from nifsp.relaxations.blend import blended_bound
-from nifsp.relaxations.delays import Pairs, pairs_of
-from nifsp.relaxations.johnson import Whole
+from nifsp.arrays import Whole
+from nifsp.bounds.blend import blended_bound
+from nifsp.bounds.delays import Pairs, pairs_of
 
 MOST_STEPS = 30
 MOST_READS = 4_000_000  # of times, in each stage: a large instance gets fewer steps

@@ -8,16 +8,17 @@ joined into a tour (Karp, 1979), so that a run that ends early has a good one.
 
 import numpy as np
 
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints, Struct
+from nifsp.exact.assignment import FAR, NOBODY, Arcs, augment, parts
 from nifsp.instance import Instance
-from nifsp.kernel.candidate import assign, evaluate, integers
+from nifsp.kernel.candidate import assign, evaluate
 from nifsp.remainder import Remainder, machines_free, whole_of
-from nifsp.search.assignment import FAR, NOBODY, Arcs, augment, parts
 from nifsp.search.meter import restart_pace, spend
 from nifsp.search.state import Search, adopt_candidate, raise_lower_bound, running
-from nifsp.shops.no_wait import gap_table, has_gap_table
+from nifsp.shops.no_wait import distance_table, has_distance_table
 
 DEEPEST = 1_000
 PATCH_EVERY = 256  # nodes
@@ -45,13 +46,13 @@ class TourTree(Struct):
 
 def suits_tour_tree(instance: Instance) -> bool:
     whole = whole_of(instance)
-    return has_gap_table(whole.times) and int(whole.times.sum()) < FAR // 8
+    return has_distance_table(whole.times) and int(whole.times.sum()) < FAR // 8
 
 
 def new_tour_tree(instance: Instance) -> TourTree:
-    costs, cities = gap_table(instance.times), instance.jobs + 1
+    costs, cities = distance_table(instance.times), instance.jobs + 1
     if isinstance(instance, Remainder):  # the tour starts behind the last kept job
-        last_kept = gap_table(instance.whole.times[[*range(instance.jobs), -1]])[instance.jobs]
+        last_kept = distance_table(instance.whole.times[[*range(instance.jobs), -1]])[instance.jobs]
         costs[-1, :-1] = machines_free(instance)[-1] + last_kept[: instance.jobs]
     np.fill_diagonal(costs, FAR)
     states = np.zeros((DEEPEST + 1, 4, cities), np.int64)

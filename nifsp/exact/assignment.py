@@ -85,11 +85,11 @@ def push(heap: Ints, size: int, key: int) -> None:
 @jit(inline=True)
 def pop(heap: Ints, size: int) -> None:
     """`size` is what is left."""
-    key, slot = heap[size], 0
-    while 2 * slot + 1 < size:
-        below = 2 * slot + 1
+    key, at = heap[size], 0
+    while 2 * at + 1 < size:
+        below = 2 * at + 1
         below += below + 1 < size and heap[below + 1] < heap[below]
         if heap[below] >= key:
             break
-        heap[slot], slot = heap[below], below
-    heap[slot] = key
+        heap[at], at = heap[below], below
+    heap[at] = key

@@ -11,7 +11,7 @@ from nifsp.operators import Budget
 from nifsp.result import Interrupted, Result
 from nifsp.schedule import checked_sequence, evaluate
 from nifsp.search.meter import UNLIMITED
-from nifsp.solving.request import Request
+from nifsp.search.request import Request
 
 
 def run_function(function: Callable[..., ArrayLike], request: Request) -> Result:

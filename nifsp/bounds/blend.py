@@ -7,8 +7,8 @@ weight counts with that pair's own least delay.
 
 import numpy as np
 
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import johnson_order, leads
+from nifsp.bounds.delays import Pairs
+from nifsp.bounds.johnson import johnson_order, leads
 
 FIRST_STEP = 0.3
 STEP_DECAY = 0.9

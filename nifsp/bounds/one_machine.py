@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole
+from nifsp.arrays import Whole
 
 
 def least_before_and_after(times: Whole) -> tuple[Whole, Whole]:

@@ -8,16 +8,16 @@ from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from nifsp.bounds.proof import Proof, compile_proof
 from nifsp.bounds.quick import quick_bound
-from nifsp.compiled.crew import Crew
+from nifsp.compiled.threads import Threads
 from nifsp.errors import InputError
+from nifsp.exact.no_idle.proof import Proof, compile_proof
 from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
 from nifsp.result import Interrupted, Result, gap_percent
 from nifsp.schedule import checked_sequence, makespan
-from nifsp.solver import as_instance, check_time, check_workers, solve, warm_up
 from nifsp.solving.replanning import Replanning
+from nifsp.solving.solve import as_instance, check_time, check_workers, solve, warm_up
 
 DEFAULT_SECONDS = 10.0
 LAST_SOLVE = 0.15  # of the time. Each earlier solve is a quarter as long as the next
@@ -103,8 +103,8 @@ def bound(
 
 
 def _by_branching(instance: Instance, time: float, start: tuple[int, ...], workers: int) -> Bound:
-    with Crew(workers) as crew:
-        attempt = _Attempt(instance, crew)
+    with Threads(workers) as threads:
+        attempt = _Attempt(instance, threads)
         finder = "ig_all" if attempt.proof.lists_sets else "auto"  # which would list them again
         try:
             if len(start) == instance.jobs:
@@ -146,9 +146,9 @@ def _by_solving(instance: Instance, time: float, start: tuple[int, ...], workers
 class _Attempt:
     """A proof of the no-idle makespan, under a clock that stands still for compilation."""
 
-    def __init__(self, instance: Instance, crew: Crew) -> None:
-        self._instance, self._workers, self._start = instance, crew.size, process_time()
-        self.proof = Proof(instance, quick_bound(instance), crew)
+    def __init__(self, instance: Instance, threads: Threads) -> None:
+        self._instance, self._workers, self._start = instance, threads.size, process_time()
+        self.proof = Proof(instance, quick_bound(instance), threads)
 
     @property
     def cpu_seconds(self) -> float:

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nifsp.relaxations.johnson import Whole, leads, least_delays
+from nifsp.arrays import Whole
+from nifsp.bounds.johnson import leads, least_delays
 
 CORRELATED = 0.25  # the mean correlation between the times of two machines
 

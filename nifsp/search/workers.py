@@ -3,20 +3,20 @@
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from nifsp.compiled.crew import ALONE, Crew
+from nifsp.compiled.threads import ONE_THREAD, Threads
 from nifsp.search.state import Search, raise_lower_bound
 
 Answer = TypeVar("Answer")
 
 
-class Team:
-    """The members learn of each other's sequences only between calls of `each`, so timing decides nothing.
+class Workers:
+    """The workers learn of each other's sequences only between calls of `each`, so timing decides nothing.
 
-    The exception is a member that reaches the target or the bound: it stops the others at once.
+    The exception is a worker that reaches the target or the bound: it stops the others at once.
     """
 
-    def __init__(self, searches: Sequence[Search], crew: Crew = ALONE) -> None:
-        self.searches, self.crew, self.lead, self.size = searches, crew, searches[0], len(searches)
+    def __init__(self, searches: Sequence[Search], threads: Threads = ONE_THREAD) -> None:
+        self.searches, self.threads, self.first, self.size = searches, threads, searches[0], len(searches)
 
     @property
     def stopped(self) -> bool:
@@ -25,17 +25,17 @@ class Team:
     def each(self, task: Callable[[Search, int], Answer]) -> list[Answer]:
         """Call it with each search and its number, all at once. Then all go on from the best sequence."""
         if self.size == 1:
-            return [task(self.lead, 0)]
+            return [task(self.first, 0)]
 
-        def run(member: int) -> Answer:
-            answer = task(search := self.searches[member], member)
+        def run(worker: int) -> Answer:
+            answer = task(search := self.searches[worker], worker)
             if search.is_good_enough:
                 search.meter.stopped = True
                 for other in self.searches:
                     other.meter.interrupted = True
             return answer
 
-        answers = self.crew.run(run)
+        answers = self.threads.run(run)
         self.share_best()
         return answers
 

@@ -8,14 +8,14 @@ import pytest
 import nifsp
 from nifsp.algorithms.auto.any_problem import run_beam
 from nifsp.algorithms.auto.guides import ladder_for
-from nifsp.compiled.crew import Crew
-from nifsp.relaxations.delays import pairs_of
-from nifsp.search import proving
-from nifsp.search.beam import beam_search, new_beams
-from nifsp.search.ends import Line
-from nifsp.search.line_beam import new_line_beams
+from nifsp.beam.any_shop import new_shop_beams
+from nifsp.beam.no_idle import beam_search, new_beams
+from nifsp.bounds.delays import pairs_of
+from nifsp.compiled.threads import Threads
+from nifsp.exact import turns
+from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
-from nifsp.search.team import Team
+from nifsp.search.workers import Workers
 from tests.reference import simulated_value
 from tests.shops.cases import random_instance
 
@@ -27,16 +27,22 @@ PROBLEMS = [
 ]
 
 
-def shared_beam(instance, members, share):
-    """The values that the members end on, and their work."""
-    searches = [new_search(instance, seed=member) for member in range(members)]
+def shared_beam(instance, worker_count, share):
+    """The values that the workers end on, and their work."""
+    searches = [new_search(instance, seed=worker) for worker in range(worker_count)]
     if instance.shop == "no-idle":
-        beams, run = new_beams(pairs_of(instance.times), share, searches[0].generator, members), beam_search
+        beams, run = (
+            new_beams(pairs_of(instance.times), share, searches[0].generator, worker_count),
+            beam_search,
+        )
     else:
         guide = ladder_for(instance)[1]
-        beams, run = new_line_beams(Line(instance), share, guide, searches[0].generator, members), run_beam
-    with Crew(members) as crew:
-        crew.run(lambda member: run(searches[member], beams[member]))
+        beams, run = (
+            new_shop_beams(Stations(instance), share, guide, searches[0].generator, worker_count),
+            run_beam,
+        )
+    with Threads(worker_count) as threads:
+        threads.run(lambda worker: run(searches[worker], beams[worker]))
     for search in searches:
         assert sorted(search.candidate.order) == list(range(instance.jobs))
         assert search.candidate.value == simulated_value(instance, search.candidate.order.tolist())
@@ -44,7 +50,7 @@ def shared_beam(instance, members, share):
 
 
 @pytest.mark.parametrize(("shop", "objective"), PROBLEMS)
-def test_three_members_make_one_wide_beam_with_a_third_of_the_work_each(shop, objective):
+def test_three_workers_make_one_wide_beam_with_a_third_of_the_work_each(shop, objective):
     instances = [nifsp.load(f"ta0{number}", shop=shop, objective=objective) for number in range(51, 59)]
     narrow, wide, shared = (
         [shared_beam(instance, *shape) for instance in instances] for shape in ((1, 10), (1, 300), (3, 100))
@@ -71,16 +77,16 @@ def test_a_seed_and_a_count_of_work_repeat_a_run_on_several_workers(shop, object
 
 @pytest.mark.parametrize("shop", ["regular", "mixed", "blocking"])
 def test_a_shared_tree_finds_the_optimum(shop, monkeypatch):
-    monkeypatch.setattr(proving, "SHORTEST_SLICE", 0)
+    monkeypatch.setattr(turns, "SHORTEST_SLICE", 0)
     rng, helped = np.random.default_rng(12), 0
-    with Crew(3) as crew:
+    with Threads(3) as threads:
         for _ in range(8):
             instance = random_instance(rng, shop, "makespan", 7, 9, 99)
-            team = Team([new_search(instance, seed=0) for _ in range(3)], crew)
-            proving.LineProof(team, Line(instance)).advance(10**6)
+            workers = Workers([new_search(instance, seed=0) for _ in range(3)], threads)
+            turns.ShopProof(workers, Stations(instance)).advance(10**6)
             optimum = min(simulated_value(instance, order) for order in permutations(range(7)))
-            assert [search.best.value for search in team.searches] == [optimum] * 3
-            helped += team.searches[2].meter.work
+            assert [search.best.value for search in workers.searches] == [optimum] * 3
+            helped += workers.searches[2].meter.work
     assert helped > 8
 
 

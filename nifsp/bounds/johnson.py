@@ -3,8 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-Whole = NDArray[np.int64]
-BLOCK = 2**16  # times sorted at once, so that a large instance needs no large copies
+from nifsp.arrays import Whole
+
+MOST_AT_ONCE = 2**16  # times to sort, so that a large instance needs no large copies
 
 
 def johnson_order(first: Whole, second: Whole) -> NDArray[np.intp]:
@@ -21,10 +22,10 @@ def leads(first: Whole, second: Whole) -> Whole:
 def least_delays(machines: Whole) -> Whole:
     """For each two neighbouring rows of times, the least time between their starts under any sequence."""
     count, jobs = machines.shape
-    delays, rows = np.empty(count - 1, np.int64), 1 + BLOCK // jobs
+    delays, rows = np.empty(count - 1, np.int64), 1 + MOST_AT_ONCE // jobs
     for start in range(0, count - 1, rows):
-        block = machines[start : start + rows + 1]
-        first, second = block[:-1], block[1:]
+        part = machines[start : start + rows + 1]
+        first, second = part[:-1], part[1:]
         # Ties do not change the delay, so the fastest sort will do.
         order = _ranks(first, second).argsort() + jobs * np.arange(len(first))[:, None]
         delays[start : start + rows] = leads(first.take(order), second.take(order)).max(axis=1)

@@ -4,8 +4,8 @@ import signal
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 
+from nifsp.search.request import Request
 from nifsp.search.state import Search
-from nifsp.solving.request import Request
 
 TICK_SECONDS = 0.1
 

@@ -16,17 +16,17 @@ EAGER_POLLS, POLITE_POLLS = 2_000, 4_000  # of a counter, before yielding the co
 NAP_MICROSECONDS = 50
 
 
-class Crew:
+class Threads:
     """A thread for each worker. The one that calls `run` is worker 0."""
 
     def __init__(self, size: int = 1) -> None:
         self.size = size
-        # A pool each, since members wait for one another: none may queue behind another.
+        # A pool each, since workers wait for one another: none may queue behind another.
         self._others = [ThreadPoolExecutor(1, thread_name_prefix="nifsp") for _ in range(size - 1)]
 
     def run(self, task: Callable[[int], Answer]) -> list[Answer]:
-        """Call it with each member's number, all at once."""
-        futures = [pool.submit(task, member) for member, pool in enumerate(self._others, start=1)]
+        """Call it with each worker's number, all at once."""
+        futures = [pool.submit(task, worker) for worker, pool in enumerate(self._others, start=1)]
         try:
             return [task(0), *(future.result() for future in futures)]
         except BaseException:
@@ -41,7 +41,7 @@ class Crew:
             pool.shutdown()
 
 
-ALONE = Crew()
+ONE_THREAD = Threads()
 
 
 @instruction(lambda counter, value: types.none(counter, types.int64))

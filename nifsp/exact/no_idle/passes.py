@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Protocol
 
-from nifsp.bounds.branching import EndsWalk
-from nifsp.compiled.crew import ALONE, Crew
+from nifsp.arrays import Whole
+from nifsp.bounds.delays import Pairs
+from nifsp.compiled.threads import ONE_THREAD, Threads
 from nifsp.exact import shared_tree
+from nifsp.exact.no_idle.bidirectional import BidirectionalWalk
 from nifsp.exact.shared_tree import SharedTree
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import Whole
 
 FIRST_STRIDE = 0.04  # of the mean time
 PATIENCE = 4  # a pass may take this many times the visits of all before it
@@ -37,11 +37,15 @@ class Tree:
     """No sequence has a sum of delays below `lower`, and one is known that has `upper`."""
 
     def __init__(
-        self, pairs: Pairs, upper: int, new_walk: Callable[[Pairs], Walk] = EndsWalk, crew: Crew = ALONE
+        self,
+        pairs: Pairs,
+        upper: int,
+        new_walk: Callable[[Pairs], Walk] = BidirectionalWalk,
+        threads: Threads = ONE_THREAD,
     ) -> None:
         self.pairs, self.lower, self.upper = pairs, sum(pairs.least_delays()), upper
-        self.visits = 0  # for each member
-        self._floors, self._new_walk, self._crew = pairs.least_delays(), new_walk, crew
+        self.visits = 0  # for each worker
+        self._floors, self._new_walk, self._threads = pairs.least_delays(), new_walk, threads
         self._stride = 1 + int(FIRST_STRIDE * pairs.mean)
         self._target, self._pass_start, self._give_up, self._last_pass = -1, 0, 0, 0
 
@@ -77,18 +81,18 @@ class Tree:
 
     @cached_property
     def _walks(self) -> list[Walk]:
-        return [self._new_walk(self.pairs) for _ in range(self._crew.size)]
+        return [self._new_walk(self.pairs) for _ in range(self._threads.size)]
 
     @cached_property
     def _shared(self) -> SharedTree:
-        return SharedTree(self._crew, self._walks, 1 + visits_per_millisecond(self.pairs) // 4)
+        return SharedTree(self._threads, self._walks, 1 + visits_per_millisecond(self.pairs) // 4)
 
-    def _step(self, member: int, visits: int) -> int:
-        return self._walks[member].advance(self._target, self._floors, visits)
+    def _step(self, worker: int, visits: int) -> int:
+        return self._walks[worker].advance(self._target, self._floors, visits)
 
     def _start_pass(self) -> None:
-        for member, walk in enumerate(self._walks):
-            walk.rewind(at_root=member == 0)
+        for worker, walk in enumerate(self._walks):
+            walk.rewind(at_root=worker == 0)
         self._target, self._pass_start = self.lower + self._stride - 1, self.visits
         # Even the first pass has time to reach several complete sequences.
         self._give_up = (1 + PATIENCE) * self.visits + 20 * self.pairs.times.shape[2] + 10_000

@@ -9,14 +9,14 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from nifsp.bounds.branching import compile_ends
-from nifsp.bounds.skeleton import SkeletonWalk, compile_skeleton, suits_skeleton
-from nifsp.bounds.subsets import SubsetWalk, compile_subsets, suits_subsets
-from nifsp.bounds.tree import Tree, Walk, visits_per_millisecond
-from nifsp.compiled.crew import ALONE, Crew
+from nifsp.bounds.delays import Pairs, follows_jobs, pairs_of
+from nifsp.bounds.johnson import johnson_order
+from nifsp.compiled.threads import ONE_THREAD, Threads
+from nifsp.exact.no_idle.bidirectional import compile_bidirectional
+from nifsp.exact.no_idle.passes import Tree, Walk, visits_per_millisecond
+from nifsp.exact.no_idle.skeleton import SkeletonWalk, compile_skeleton, suits_skeleton
+from nifsp.exact.no_idle.subsets import SubsetWalk, compile_subsets, suits_subsets
 from nifsp.instance import Instance
-from nifsp.relaxations.delays import Pairs, follows_jobs, pairs_of
-from nifsp.relaxations.johnson import johnson_order
 from nifsp.remainder import machines_free
 from nifsp.schedule import checked_sequence
 
@@ -42,19 +42,21 @@ def second_walk(instance: Instance, pairs: Pairs) -> Callable[[Pairs], Walk] | N
 class Proof:
     """The optimum lies from `lower_bound` to `makespan`, which `sequence` has.
 
-    It reads no clock and draws no random number, so the same calls give the same state. With a crew of one,
+    It reads no clock and draws no random number, so the same calls give the same state. On one thread,
     equally many visits do, however the calls to `advance` divide them.
     """
 
-    def __init__(self, instance: Instance, lower_bound: int = 0, crew: Crew = ALONE) -> None:
+    def __init__(self, instance: Instance, lower_bound: int = 0, threads: Threads = ONE_THREAD) -> None:
         """`lower_bound` is one that is already known, such as the quick bound."""
         free = machines_free(instance)
         pairs = pairs_of(instance.times, free)
         order = johnson_order(instance.times[:, 0], instance.times[:, -1])  # optimal up to two machines
-        self._front, self._back = (Tree(group, group.delays(order), crew=crew) for group in pairs.groups())
-        self._whole = Tree(pairs, self._front.upper + self._back.upper, crew=crew)
+        self._front, self._back = (
+            Tree(group, group.delays(order), threads=threads) for group in pairs.groups()
+        )
+        self._whole = Tree(pairs, self._front.upper + self._back.upper, threads=threads)
         walk = second_walk(instance, pairs)
-        self._leader = walk and Tree(pairs, self._whole.upper, walk, crew)
+        self._leader = walk and Tree(pairs, self._whole.upper, walk, threads)
         self._wholes = [self._whole, self._leader] if self._leader else [self._whole]
         self._trees = self._front, self._back, *self._wholes
         self._charged = dict.fromkeys(self._trees, 0)  # its visits, of which the leader's count less
@@ -64,8 +66,8 @@ class Proof:
         self._lower_before_turn = self._whole.lower
         self.sequence: tuple[int, ...] = tuple(order.tolist())
         self.lists_sets = walk is SubsetWalk
-        # Visits between two looks at the clock. A crew loses some time at the end of each slice.
-        self.slice = visits_per_millisecond(pairs) * (1 if crew.size == 1 else 8)
+        # Visits between two readings of the clock. Several threads lose some time at the end of each slice.
+        self.slice = visits_per_millisecond(pairs) * (1 if threads.size == 1 else 8)
 
     @property
     def lower_bound(self) -> int:
@@ -81,7 +83,7 @@ class Proof:
 
     @property
     def visits(self) -> int:
-        """Visits to nodes so far, for each member. Each takes time in proportion to jobs x machines."""
+        """Visits to nodes so far, for each worker. Each takes time in proportion to jobs x machines."""
         return sum(tree.visits for tree in self._trees)
 
     def advance(self, visits: int) -> int:
@@ -125,6 +127,6 @@ class Proof:
 def compile_proof(instance: Instance) -> None:
     """Compile, or load from the cache, the searches for this instance."""
     pairs = pairs_of(instance.times, machines_free(instance))
-    compile_ends(pairs)
+    compile_bidirectional(pairs)
     if walk := second_walk(instance, pairs):
         COMPILERS[walk](pairs)

@@ -1,6 +1,6 @@
 """A beam search that builds sequences from both ends inwards, where the makespan is decided.
 
-A node is a partial sequence, described as in `nifsp.relaxations.delays`: the sum of its delays, and a slack
+A node is a partial sequence, described as in `nifsp.bounds.delays`: the sum of its delays, and a slack
 for each machine pair and end. It ranks by that sum, plus a penalty for every slack that runs short. Ranks
 only guide, so they are float32 in units of the mean time, whatever the scale; the kernel prices the outcome.
 """
@@ -10,13 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nifsp.compiled import jit
-from nifsp.kernel.candidate import assign, evaluate
-from nifsp.relaxations.delays import Pairs
-from nifsp.relaxations.johnson import Whole
-from nifsp.search.chance import Generator, random_bits, uniform
-from nifsp.search.meter import restart_pace, spend
-from nifsp.search.shortlist import (
+from nifsp.arrays import Whole
+from nifsp.beam.shortlist import (
     NEVER,
     NO_CHILD,
     Shortlist,
@@ -27,6 +22,11 @@ from nifsp.search.shortlist import (
     open_list,
     replace_top,
 )
+from nifsp.bounds.delays import Pairs
+from nifsp.compiled import jit
+from nifsp.kernel.candidate import assign, evaluate
+from nifsp.search.meter import restart_pace, spend
+from nifsp.search.rng import Generator, random_bits, uniform
 from nifsp.search.state import Search
 
 Reals = NDArray[np.float32]
@@ -50,7 +50,7 @@ class Level(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """One member's view. The members share the first three."""
+    """One worker's view. The workers share the first three."""
 
     times: Reals  # [pair, end, job]
     root_slack: Reals
@@ -61,16 +61,16 @@ class Beam(NamedTuple):
     shortlist: Shortlist
 
 
-def fitting_share(pairs: Pairs, share: int, members: int) -> int:
-    """That many nodes for each member, or as many as fit the memory."""
+def fitting_share(pairs: Pairs, share: int, worker_count: int) -> int:
+    """That many nodes for each worker, or as many as fit the memory."""
     count, _, jobs = pairs.times.shape
-    return max(1, min(share, MEMORY // (members * (16 * count + 4 * -(-jobs // VECTOR) * VECTOR + 120))))
+    return max(1, min(share, MEMORY // (worker_count * (16 * count + 4 * -(-jobs // VECTOR) * VECTOR + 120))))
 
 
-def new_beams(pairs: Pairs, share: int, generator: Generator, members: int = 1) -> list[Beam]:
-    """One for each member, which keeps `share` nodes. They serve one search."""
+def new_beams(pairs: Pairs, share: int, generator: Generator, worker_count: int = 1) -> list[Beam]:
+    """One for each worker, which keeps `share` nodes. They serve one search."""
     count, _, jobs = pairs.times.shape
-    padded, width = -(-jobs // VECTOR) * VECTOR, members * share
+    padded, width = -(-jobs // VECTOR) * VECTOR, worker_count * share
     times = np.zeros((count, 2, padded), np.float32)
     np.multiply(pairs.times, np.float32(1 / pairs.mean), out=times[:, :, :jobs], dtype=np.float32)
     first, second = (
@@ -93,15 +93,15 @@ def new_beams(pairs: Pairs, share: int, generator: Generator, members: int = 1) 
             ranks=np.empty(padded, np.float32),
             shortlist=shortlist,
         )
-        for shortlist in new_shortlists(generator, members, share)
+        for shortlist in new_shortlists(generator, worker_count, share)
     ]
 
 
 @jit
 def beam_search(search: Search, beam: Beam) -> bool:
-    """Make this member's best sequence the candidate, if it has one. Each node is a unit of work."""
+    """Make this worker's best sequence the candidate, if it has one. Each node is a unit of work."""
     jobs, (parents, children), shortlist = search.candidate.jobs, beam.levels, beam.shortlist
-    first, count = shortlist.member * shortlist.share, int(shortlist.member == 0)
+    first, count = shortlist.worker * shortlist.share, int(shortlist.worker == 0)
     caution = np.float32(CAUTION[0] + (CAUTION[1] - CAUTION[0]) * uniform(shortlist.generator))
     for end in range(2):
         for job in range(jobs):
@@ -170,7 +170,7 @@ def rank_children(beam: Beam, level: Level, node: int, caution: np.float32) -> N
 
 @jit(inline=True)
 def build_children(beam: Beam, parents: Level, children: Level, depth: int, jobs: int) -> int:
-    """Only the best of those that have the same jobs at each end. Return how many this member got."""
+    """Only the best of those that have the same jobs at each end. Return how many this worker got."""
     shortlist, count, turn, any_dealt = beam.shortlist, 0, -1, False
     while True:
         chosen = next_child(shortlist)
@@ -183,8 +183,8 @@ def build_children(beam: Beam, parents: Level, children: Level, depth: int, jobs
         if beam.seen[bucket] == signature and any_dealt and depth + 1 < jobs:
             continue
         beam.seen[bucket], any_dealt = signature, True
-        turn = turn + 1 if turn + 1 < shortlist.members else 0
-        if turn != shortlist.member:
+        turn = turn + 1 if turn + 1 < shortlist.worker_count else 0
+        if turn != shortlist.worker:
             continue
 
         child = turn * shortlist.share + count

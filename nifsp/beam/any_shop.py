@@ -5,29 +5,9 @@ For the makespan a node grows at the end that has fewer children left to try. Fo
 
 import numpy as np
 
-from nifsp.compiled import jit
-from nifsp.compiled.cells import as_reals, filled, lanes_below
-from nifsp.compiled.instructions import lowest_bit, shifted
-from nifsp.compiled.lanes import aligned_rows
-from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
-from nifsp.kernel.candidate import assign, evaluate, integers
-from nifsp.search.chance import Generator, random_bits
-from nifsp.search.ends import (
-    FRONT,
-    LANES,
-    REALS,
-    Line,
-    all_unplaced,
-    choose_end,
-    compile_searcher,
-    copy_slot,
-    grow,
-    open_node,
-    price_block,
-)
-from nifsp.search.guide import Guide, Guided, far_terms, makespan_ranks, set_level, sum_ranks
-from nifsp.search.meter import restart_pace, spend
-from nifsp.search.shortlist import (
+from nifsp.arrays import integers
+from nifsp.beam.guide import Guide, Guided, far_terms, makespan_ranks, set_level, sum_ranks
+from nifsp.beam.shortlist import (
     APART,
     NO_CHILD,
     Shortlist,
@@ -38,104 +18,128 @@ from nifsp.search.shortlist import (
     open_list,
     replace_top,
 )
+from nifsp.compiled import jit
+from nifsp.compiled.cells import as_reals, filled, lanes_below
+from nifsp.compiled.instructions import lowest_bit, shifted
+from nifsp.compiled.lanes import aligned_rows
+from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
+from nifsp.kernel.candidate import assign, evaluate
+from nifsp.search.bidirectional import (
+    FRONT,
+    LANES,
+    REALS,
+    Stations,
+    all_unplaced,
+    choose_end,
+    compile_searcher,
+    copy_column,
+    grow,
+    open_node,
+    price_vector,
+)
+from nifsp.search.meter import restart_pace, spend
+from nifsp.search.rng import Generator, random_bits
 from nifsp.search.state import Search
 
 MEMORY = 300_000_000  # bytes for one search
 
 
-class LineBeam(Guided):
-    """One member's view. Two levels take turns in the tables of nodes, which the members share.
+class ShopBeam(Guided):
+    """One worker's view. Two levels take turns in the tables of nodes, which the workers share.
 
     A *move* is twice a job, plus the end that it goes to.
     """
 
     width: int
     shortlist: Shortlist
-    # For each slot that some node has not placed yet:
-    slots: int
+    # For each column that some node has not placed yet:
+    columns: int
     job_in: Ints
     due: Rows
     # For each node:
     nodes: Reals
     cost: Floats  # under a sum, of its jobs so far
-    unplaced: Words  # [node, block]: a bit for each slot
+    unplaced: Words  # [node, vector]: a bit for each column
     signature: Ints  # a hash of its moves, whatever their order
     # For each level and node:
     parents: Words
     moves: Words
     keys: Ints  # [move], for signatures
     seen: Ints  # signatures, by their low bits
-    ranks: Rows  # of one block
-    unplaced_anywhere: Words  # [level, member, block]: in any of its nodes
+    ranks: Rows  # of one vector
+    unplaced_anywhere: Words  # [level, worker, vector]: in any of its nodes
 
 
-def new_line_beams(
-    line: Line, share: int, guide: Guide, generator: Generator, members: int = 1
-) -> list[LineBeam]:
-    """One for each member, which keeps `share` nodes or as many as fit the memory. For one `run_searcher`."""
-    instance, at_root = line.instance, all_unplaced(line.instance.jobs)
-    jobs, stations, blocks = instance.jobs, line.stations, len(at_root)
-    share = max(1, min(share, MEMORY // (members * (32 * stations + 8 * blocks + 8 * jobs + 80))))
-    width = members * share
-    nodes, unplaced = np.empty((2 * width, 4 * stations), np.float32), np.empty((2 * width, blocks), np.int32)
-    nodes[0], unplaced[0] = line.root.ravel(), at_root
+def new_shop_beams(
+    stations: Stations, share: int, guide: Guide, generator: Generator, worker_count: int = 1
+) -> list[ShopBeam]:
+    """One for each worker, which keeps `share` nodes or as many as fit the memory. For one `run_searcher`."""
+    instance, at_root = stations.instance, all_unplaced(stations.instance.jobs)
+    jobs, vectors = instance.jobs, len(at_root)
+    share = max(1, min(share, MEMORY // (worker_count * (32 * stations.count + 8 * vectors + 8 * jobs + 80))))
+    width = worker_count * share
+    nodes, unplaced = (
+        np.empty((2 * width, 4 * stations.count), np.float32),
+        np.empty((2 * width, vectors), np.int32),
+    )
+    nodes[0], unplaced[0] = stations.root.ravel(), at_root
     shared = guide._asdict() | {
-        "searcher": compile_searcher(LineBeam, search_levels, instance),
+        "searcher": compile_searcher(ShopBeam, search_levels, instance),
         "two_ended": instance.objective == "makespan",
         "mean_time": max(1.0, instance.times.mean()),
         "width": width,
-        "slots": jobs,
+        "columns": jobs,
         "nodes": nodes,
         "cost": np.zeros(2 * width),
         "unplaced": unplaced,
         "signature": integers(2 * width),
         "parents": np.empty((jobs, width), np.int32),
         "moves": np.empty((jobs, width), np.int32),
-        "unplaced_anywhere": np.zeros((2, members, blocks + APART), np.int32),
+        "unplaced_anywhere": np.zeros((2, worker_count, vectors + APART), np.int32),
     }
     beams = [
-        LineBeam(
-            **line.fields(),
+        ShopBeam(
+            **stations.fields(),
             **shared,
             shortlist=shortlist,
-            idle_weights=np.zeros(stations, np.float32),
+            idle_weights=np.zeros(stations.count, np.float32),
             job_in=np.arange(jobs),
-            due=aligned_rows(blocks, REALS),
+            due=aligned_rows(vectors, REALS),
             keys=integers(2 * jobs),
             seen=integers(4 * width),
             ranks=aligned_rows(1, REALS),
         )
-        for shortlist in new_shortlists(generator, members, share)
+        for shortlist in new_shortlists(generator, worker_count, share)
     ]
     if instance.objective == "tardiness":
-        due = instance.whole_due_dates.clip(0, int(instance.times.sum() + line.root.max()))
+        due = instance.whole_due_dates.clip(0, int(instance.times.sum() + stations.root.max()))
         for beam in beams:
             beam.due.ravel()[:jobs] = due
     return beams
 
 
 @jit(inline=True)
-def node_at(beam: LineBeam, node: int) -> Reals:
+def node_at(beam: ShopBeam, node: int) -> Reals:
     return shifted(beam.nodes, 4 * beam.stations * node)
 
 
 @jit(inline=True)
-def unplaced_of(beam: LineBeam, node: int) -> Words:
+def unplaced_of(beam: ShopBeam, node: int) -> Words:
     return shifted(beam.unplaced, (beam.jobs + LANES - 1) // LANES * node)
 
 
 @jit(inline=True)
-def unplaced_by(beam: LineBeam, member: int) -> Words:
+def unplaced_by(beam: ShopBeam, worker: int) -> Words:
     """At the level whose children are being listed."""
-    row = beam.shortlist.level % 2 * beam.shortlist.members + member
+    row = beam.shortlist.level % 2 * beam.shortlist.worker_count + worker
     return shifted(beam.unplaced_anywhere, ((beam.jobs + LANES - 1) // LANES + APART) * row)
 
 
 @jit
-def search_levels(search: Search, beam: LineBeam) -> int:
-    """Make this member's best sequence the candidate, if it has one. Each node is a unit of work."""
+def search_levels(search: Search, beam: ShopBeam) -> int:
+    """Make this worker's best sequence the candidate, if it has one. Each node is a unit of work."""
     shortlist, level, least_cost = beam.shortlist, 0, 0.0
-    first, count = shortlist.member * shortlist.share, int(shortlist.member == 0)
+    first, count = shortlist.worker * shortlist.share, int(shortlist.worker == 0)
     for move in range(2 * beam.jobs):
         beam.keys[move] = random_bits(shortlist.generator)
     restart_pace(search.meter)
@@ -153,7 +157,7 @@ def search_levels(search: Search, beam: LineBeam) -> int:
         least_cost, level = beam.cost[level], beam.width - level  # it keeps the ranks small
         count = build_children(beam, level, depth)
         drop_placed_jobs(beam, level + first, count)
-    if count == 0:  # too few nodes for all members, or every rank overflowed
+    if count == 0:  # too few nodes for all workers, or every rank overflowed
         return 0
     trace_back(beam, first, search.removed, search.spare)
     assign(search.candidate, search.spare, beam.jobs)
@@ -162,7 +166,7 @@ def search_levels(search: Search, beam: LineBeam) -> int:
 
 
 @jit(inline=True)
-def trace_back(beam: LineBeam, node: int, moves: Ints, order: Ints) -> None:
+def trace_back(beam: ShopBeam, node: int, moves: Ints, order: Ints) -> None:
     """The sequence of a node of the last level."""
     front, back = 0, beam.jobs
     for depth in range(beam.jobs - 1, -1, -1):
@@ -175,90 +179,94 @@ def trace_back(beam: LineBeam, node: int, moves: Ints, order: Ints) -> None:
 
 
 @jit(inline=True)
-def rank_children(beam: LineBeam, node: int, depth: int, cost: float, best: int) -> None:
-    state, unplaced, blocks = node_at(beam, node), unplaced_of(beam, node), (beam.slots + LANES - 1) // LANES
+def rank_children(beam: ShopBeam, node: int, depth: int, cost: float, best: int) -> None:
+    state, unplaced, vectors = (
+        node_at(beam, node),
+        unplaced_of(beam, node),
+        (beam.columns + LANES - 1) // LANES,
+    )
     open_node(beam, state)
     end, far, listed = FRONT, (0.0, 0.0), beam.shortlist.ranks
     if beam.two_ended:
-        end = depth % 2 if beam.alternate else choose_end(beam, state, unplaced, blocks, best)
+        end = depth % 2 if beam.alternate else choose_end(beam, state, unplaced, vectors, best)
         far = far_terms(beam, state, 1 - end)
-    for block in range(blocks):
-        if not unplaced[block]:
+    for vector in range(vectors):
+        if not unplaced[vector]:
             continue
-        bound = price_block(beam, state, end, block)
+        bound = price_vector(beam, state, end, vector)
         if beam.two_ended:
-            beam.ranks[0] = makespan_ranks(beam, state, end, block, bound, far)
+            beam.ranks[0] = makespan_ranks(beam, state, end, vector, bound, far)
         else:
-            beam.ranks[0] = sum_ranks(beam, state, block, beam.due[block]) + filled(beam.ranks, cost)
-        hopeful = lanes_below(beam.ranks[0], listed[0]) & unplaced[block]
+            beam.ranks[0] = sum_ranks(beam, state, vector, beam.due[vector]) + filled(beam.ranks, cost)
+        hopeful = lanes_below(beam.ranks[0], listed[0]) & unplaced[vector]
         while hopeful:
             lane = lowest_bit(hopeful)
             hopeful &= hopeful - 1
             rank = as_reals(beam.ranks)[lane]
             if rank < listed[0]:
-                child = node << 32 | (block * LANES + lane) << 1 | end
+                child = node << 32 | (vector * LANES + lane) << 1 | end
                 replace_top(listed, beam.shortlist.children, beam.shortlist.share, rank, child)
 
 
 @jit(inline=True)
-def build_children(beam: LineBeam, level: int, depth: int) -> int:
-    """Only the best of those with the same jobs at each end and the same last move. Return this member's."""
-    shortlist, blocks = beam.shortlist, (beam.slots + LANES - 1) // LANES
+def build_children(beam: ShopBeam, level: int, depth: int) -> int:
+    """Only the best of those with the same jobs at each end and the same last move. Return this worker's."""
+    shortlist, vectors = beam.shortlist, (beam.columns + LANES - 1) // LANES
     count, turn, any_dealt = 0, -1, False
     while True:
         chosen = next_child(shortlist)
         if chosen == NO_CHILD:
             return count
-        parent, slot, end = chosen >> 32, (chosen & 0xFFFFFFFF) >> 1, chosen & 1
-        move = 2 * beam.job_in[slot] + end
+        parent, column, end = chosen >> 32, (chosen & 0xFFFFFFFF) >> 1, chosen & 1
+        move = 2 * beam.job_in[column] + end
         signature = beam.signature[parent] ^ beam.keys[move]
         mark = signature + 2 * beam.keys[move]
         bucket = (mark & 0xFFFFFFFF) * 4 * beam.width >> 32
         if beam.seen[bucket] == mark and any_dealt:
             continue
         beam.seen[bucket], any_dealt = mark, True
-        turn = turn + 1 if turn + 1 < shortlist.members else 0
-        if turn != shortlist.member:
+        turn = turn + 1 if turn + 1 < shortlist.worker_count else 0
+        if turn != shortlist.worker:
             continue
 
         place = turn * shortlist.share + count
         child = level + place
         beam.signature[child], state = signature, node_at(beam, child)
         grow(beam, node_at(beam, parent), end, move >> 1, state)
-        beam.cost[child] = beam.cost[parent] + max(state[beam.stations - 1], as_reals(beam.due)[slot])
+        beam.cost[child] = beam.cost[parent] + max(state[beam.stations - 1], as_reals(beam.due)[column])
         inherited, unplaced = unplaced_of(beam, parent), unplaced_of(beam, child)
-        for block in range(blocks):
-            unplaced[block] = inherited[block]
-        unplaced[slot // LANES] ^= 1 << slot % LANES
+        for vector in range(vectors):
+            unplaced[vector] = inherited[vector]
+        unplaced[column // LANES] ^= 1 << column % LANES
         beam.parents[depth * beam.width + place] = parent - (beam.width - level)
         beam.moves[depth * beam.width + place] = move
         count += 1
 
 
 @jit(inline=True)
-def note_unplaced_jobs(beam: LineBeam, first: int, count: int) -> None:
-    blocks, anywhere = (beam.slots + LANES - 1) // LANES, unplaced_by(beam, beam.shortlist.member)
-    for block in range(blocks):
-        anywhere[block] = 0
+def note_unplaced_jobs(beam: ShopBeam, first: int, count: int) -> None:
+    vectors, anywhere = (beam.columns + LANES - 1) // LANES, unplaced_by(beam, beam.shortlist.worker)
+    for vector in range(vectors):
+        anywhere[vector] = 0
     for node in range(first, first + count):
-        for block in range(blocks):
-            anywhere[block] |= unplaced_of(beam, node)[block]
+        for vector in range(vectors):
+            anywhere[vector] |= unplaced_of(beam, node)[vector]
 
 
 @jit(inline=True)
-def drop_placed_jobs(beam: LineBeam, first: int, count: int) -> None:
-    """A job that every parent had placed gives its slot to the last job. That halves the work of a search."""
-    for slot in range(beam.slots - 1, -1, -1):
+def drop_placed_jobs(beam: ShopBeam, first: int, count: int) -> None:
+    """A job that every parent had placed gives its column to the last job. That halves a search's work."""
+    for column in range(beam.columns - 1, -1, -1):
         anywhere = 0
-        for member in range(beam.shortlist.members):
-            anywhere |= unplaced_by(beam, member)[slot // LANES]
-        if anywhere >> slot % LANES & 1:
+        for worker in range(beam.shortlist.worker_count):
+            anywhere |= unplaced_by(beam, worker)[column // LANES]
+        if anywhere >> column % LANES & 1:
             continue
-        last = beam.slots = beam.slots - 1
-        copy_slot(beam, last, slot)
-        beam.job_in[slot], as_reals(beam.due)[slot] = beam.job_in[last], as_reals(beam.due)[last]
+        last = beam.columns = beam.columns - 1
+        copy_column(beam, last, column)
+        beam.job_in[column], as_reals(beam.due)[column] = beam.job_in[last], as_reals(beam.due)[last]
         for node in range(first, first + count):
             unplaced = unplaced_of(beam, node)
             bit = unplaced[last // LANES] >> last % LANES & 1
             unplaced[last // LANES] ^= bit << last % LANES
-            unplaced[slot // LANES] |= bit << slot % LANES
+            unplaced[column // LANES] |= bit << column % LANES

@@ -1,0 +1,1 @@
+"""The no-idle makespan: three branch and bounds, which `proof` lets take turns."""

@@ -1,1 +1,0 @@
-"""Lower bounds from simpler problems, on plain arrays of times and in NumPy alone."""
