@@ -6,7 +6,7 @@ import typer
 
 from experiments.cli.one_instance import reads_instance
 from experiments.cli.output import JsonFlag, tell
-from experiments.cli.replanning import EarlierPlan, KeepFirst, StartOrder
+from experiments.cli.replanning import KeepFirst, Replanning, StartOrder
 from experiments.cli.schedule import (
     ChartPaths,
     NamesFlag,
@@ -47,10 +47,10 @@ def bound(
     from nifsp.shopfloor import Plan, check_outputs
 
     if sequence is None:
-        earlier = EarlierPlan(instance, start, names, keep_first)
+        earlier = Replanning(instance, start, names, keep_first)
         known = earlier.keywords
     elif start is None:
-        earlier = EarlierPlan(instance, None, False, 0)
+        earlier = Replanning(instance, None, False, 0)
         known = {"sequence": given_order(instance, sequence, names), "keep_first": keep_first}
     else:
         raise nifsp.InputError("Give --sequence or --start, not both.")

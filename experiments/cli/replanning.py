@@ -21,16 +21,17 @@ StartOrder = Annotated[
 KeepFirst = Annotated[int, _option("Leave its first K jobs where they are.", metavar="K")]
 
 
-class EarlierPlan:
+class Replanning:
     """What --start and --keep-first ask for. `start` is None without them."""
 
     def __init__(self, instance: "Instance", source: str | None, by_name: bool, keep_first: int) -> None:
-        from nifsp.shopfloor.replanning import read_earlier_plan
+        from nifsp.shopfloor import EarlierPlan
 
         self.start: Start | None = None
         if source is not None:
             notes: list[str] = []
-            self.start, self._planned = read_earlier_plan(instance, source, notes, by_name, keep_first)
+            self._earlier = EarlierPlan(instance, source, notes, by_name, keep_first)
+            self.start = self._earlier.start
             for note in notes:
                 tell(note)
         elif keep_first:
@@ -46,13 +47,12 @@ class EarlierPlan:
     def compared_with(self, plan: "Plan") -> tuple[list[str], dict[str, object]]:
         """Remarks for the text, and facts for JSON."""
         from nifsp.formats import job_labels
-        from nifsp.shopfloor.kept_jobs import moves_of_kept_jobs, moves_text
 
         if (start := self.start) is None:
             return [], {}
-        labels, moves = job_labels(plan.instance), moves_of_kept_jobs(plan, start, self._planned)
+        labels, moves = job_labels(plan.instance), self._earlier.moves(plan)
         kept = listed(labels[job] for job in start.jobs[: start.keep_first])
-        remarks = [f"Kept first: {kept}", *moves_text(plan, moves)] if start.keep_first else []
+        remarks = [f"Kept first: {kept}", *self._earlier.moves_text(plan)] if start.keep_first else []
         return remarks if start.new else [*remarks, plan.gain_over("The start", start.jobs)], {
             "new_jobs": [job + 1 for job in start.new],
             "dropped_jobs": start.gone,

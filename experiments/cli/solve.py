@@ -10,7 +10,7 @@ import typer
 
 from experiments.cli.one_instance import reads_instance
 from experiments.cli.output import JsonFlag, tell
-from experiments.cli.replanning import EarlierPlan, KeepFirst, StartOrder
+from experiments.cli.replanning import KeepFirst, Replanning, StartOrder
 from experiments.cli.schedule import ChartPaths, NamesFlag, TimetablePaths, bound_facts, bound_remark, deliver
 from nifsp import InputError
 
@@ -64,7 +64,7 @@ def solve(
     name = DEFAULT_ALGORITHM if algorithm is None else algorithm.lower()
     settings = dict(map(_setting, parameters or []))
     resolve_parameters(name, settings)
-    earlier = EarlierPlan(instance, start, names, keep_first)
+    earlier = Replanning(instance, start, names, keep_first)
     check_outputs(instance, timetable or [], gantt or [])
     interrupted = False
     try:

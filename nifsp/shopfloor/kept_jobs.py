@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from nifsp.formats import job_labels, machine_labels
-from nifsp.shopfloor.listings import Operations
+from nifsp.instance import Instance
 from nifsp.shopfloor.plan import Plan, Time
-from nifsp.shopfloor.replanning import Start
+from nifsp.shopfloor.replanning import read_earlier_plan
 from nifsp.shops import SHOPS
 from nifsp.wording import counted, listed
 
@@ -20,33 +20,42 @@ class Move(NamedTuple):
     reason: str
 
 
-def moves_of_kept_jobs(plan: Plan, start: Start, planned: dict[int, Operations]) -> list[Move]:
-    """Against the earlier timetable. Without one, against the start's order under today's times."""
-    instance, moves = plan.instance, []
-    times = instance.times[list(start.jobs)]
-    unchanged = SHOPS[instance.shop].timetable(times, instance.no_idle)[0] - times
-    for job, in_old_order in zip(start.jobs[: start.keep_first], unchanged, strict=False):
-        now, expected = (list(map(instance.in_units, row)) for row in (plan.table.start[job], in_old_order))
-        was = [begins for begins, _ in planned[job]] if planned else expected
-        for machine in [at for at in range(instance.machines) if was[at] != now[at]][:1]:
-            if was[machine] == expected[machine]:
-                cause = max(at for at in instance.no_idle if at <= machine)
-                reason = f"{machine_labels(instance)[cause]} may not pause, and the later jobs set its start"
-            else:
-                reason = "jobs were dropped" if start.gone else "the times or the shop have changed"
-            moves.append(Move(job, machine, was[machine], now[machine], reason))
-    return moves
+class EarlierPlan:
+    """The `start` that `read_start` gives for these arguments, and how a new plan differs from it."""
 
+    def __init__(
+        self, instance: Instance, source: str, notes: list[str], by_name: bool, keep_first: int
+    ) -> None:
+        self.start, self._planned = read_earlier_plan(instance, source, notes, by_name, keep_first)
 
-def moves_text(plan: Plan, moves: list[Move]) -> list[str]:
-    """A line for each reason."""
-    jobs, machines, text = job_labels(plan.instance), machine_labels(plan.instance), plan.clock.text
-    by_reason: dict[str, list[str]] = {}
-    for job, machine, was, now, reason in moves:
-        by_reason.setdefault(reason, []).append(
-            f"{jobs[job]} starts on {machines[machine]} at {text(now)} (was {text(was)})"
-        )
-    return [
-        f"Moved {counted(len(texts), 'kept job')}, since {reason}: {listed(texts)}."
-        for reason, texts in by_reason.items()
-    ]
+    def moves(self, plan: Plan) -> list[Move]:
+        """Against the earlier timetable. Without one, against the start's order under today's times."""
+        instance, start, planned, moves = plan.instance, self.start, self._planned, []
+        times = instance.times[list(start.jobs)]
+        unchanged = SHOPS[instance.shop].timetable(times, instance.no_idle)[0] - times
+        for job, in_old_order in zip(start.jobs[: start.keep_first], unchanged, strict=False):
+            now, expected = (
+                list(map(instance.in_units, row)) for row in (plan.table.start[job], in_old_order)
+            )
+            was = [begins for begins, _ in planned[job]] if planned else expected
+            for machine in [at for at in range(instance.machines) if was[at] != now[at]][:1]:
+                if was[machine] == expected[machine]:
+                    cause = machine_labels(instance)[max(at for at in instance.no_idle if at <= machine)]
+                    reason = f"{cause} may not pause, and the later jobs set its start"
+                else:
+                    reason = "jobs were dropped" if start.gone else "the times or the shop have changed"
+                moves.append(Move(job, machine, was[machine], now[machine], reason))
+        return moves
+
+    def moves_text(self, plan: Plan) -> list[str]:
+        """A line for each reason."""
+        jobs, machines, text = job_labels(plan.instance), machine_labels(plan.instance), plan.clock.text
+        by_reason: dict[str, list[str]] = {}
+        for job, machine, was, now, reason in self.moves(plan):
+            by_reason.setdefault(reason, []).append(
+                f"{jobs[job]} starts on {machines[machine]} at {text(now)} (was {text(was)})"
+            )
+        return [
+            f"Moved {counted(len(texts), 'kept job')}, since {reason}: {listed(texts)}."
+            for reason, texts in by_reason.items()
+        ]

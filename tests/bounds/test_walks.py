@@ -42,8 +42,7 @@ def test_it_climbs_to_the_optimum_and_never_past_it(walk):
             if fits or walk is BidirectionalWalk:
                 climb(instance.times, optimum, walk, Threads(), 40)
                 climbed += 1
-        print(walk, kind, climbed)
-        assert climbed >= 10, kind
+        assert climbed >= 15 or (walk is SkeletonWalk and kind.startswith("huge")), kind  # it declines those
 
 
 @pytest.mark.parametrize("walk", WALKS)

@@ -109,7 +109,7 @@ def test_of_processes_that_meet_a_cold_cache_only_one_compiles(tmp_path):
     """They set out together. Each says when it is ready, and waits for the others."""
     installed_copy(tmp_path)
     together = """
-import os, pathlib, time, nifsp.compiled.native, nifsp.search.outer
+import os, pathlib, time, nifsp.compiled.calls, nifsp.search.outer
 pathlib.Path(f"ready-{os.getpid()}").touch()
 while len(list(pathlib.Path().glob("ready-*"))) < 2 and os.getppid() != 1:
     time.sleep(0.005)
