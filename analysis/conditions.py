@@ -10,11 +10,14 @@ from analysis.early_ends import at_optimum, ended_early
 from analysis.phrases import label, listed
 from analysis.problem import MAKESPAN, RDI
 from analysis.runs import in_order, is_start
+from analysis.statuses import CPM_SECONDS
 from analysis.study import Study
 from nifsp.wording import counted
 
 STAND_IN_PREFIX = "ruiz_like_"
 RULE = "n × m × t / 2 ms"
+# The name of any other scale warns that the study is a shortened one.
+SAID_BY_THE_BUDGET = (None, "paper", "equivalent", "custom")
 
 
 @dataclass(frozen=True)
@@ -72,8 +75,11 @@ class Conditions:
         names = f"of {self.instance_set}" if self.instance_set else f"({listed(self.instances, most=3)})"
         if self.stand_in and "stand-in" not in names:
             names += ", stand-ins for Ruiz's"
-        text = f"{self.problem}. Scale {self.scale or 'not recorded'}; {self.budget}"
-        text += "; a run may end at a proven optimum." if self.stopped else "."
+        if (self.instance_set or "").startswith("ruiz_like:"):
+            names = "generated stand-ins for those of Ruiz et al. (2009), of the same sizes and distribution"
+        scale = "" if self.scale in SAID_BY_THE_BUDGET else f". Scale {self.scale}"
+        text = f"{self.problem}{scale}; {self.budget}"
+        text += ". A run may end at a proven optimum." if self.stopped else "."
         if self.instances:
             text += f" Instances: {len(self.instances):,} {names}."
         return text + self._progress
@@ -111,9 +117,12 @@ def _problem(study: Study, runs: pd.DataFrame) -> str:
 
 def _budget(factor: float | None, speed: float | None, runs: pd.DataFrame) -> str:
     if speed:
-        program = "compiled CPM" if speed == 1 else f"a program {speed:g} times as fast as compiled CPM"
         share = "" if factor in (1, None) else f"{factor:.3g} times "
-        return f"the search effort that {program} gets from {share + RULE if factor else 't seconds'}"
+        return (
+            "the budget counts insertion positions, not CPU time: as many as can be evaluated in "
+            f"{share + RULE if factor else 't seconds'} at {CPM_SECONDS * 1e9 / speed:.6g} ns for each "
+            "position and machine"
+        )
     if len(runs) and not (runs["t"] > 0).any() and not _positive(runs, "budget_seconds").size:
         built = all(map(is_start, runs["algorithm"].unique()))
         return "no time budget" if built or "budget_seconds" in runs else "budget not recorded"

@@ -17,6 +17,12 @@ class Measure(NamedTuple):
     name: str
     mean: str  # the name of its mean
 
+    @property
+    def spelt_out(self) -> str:
+        """The mean, for a caption."""
+        words = "relative deviation index" if self == RDI else "relative percentage deviation"
+        return f"average {words} ({self.mean})"
+
 
 RPD, RDI = Measure("RPD", "ARPD"), Measure("RDI", "ARDI")
 

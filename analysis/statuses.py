@@ -1,10 +1,14 @@
-"""How a run ended, and names of columns. A worker imports this, so it needs nothing else."""
+"""How a run ended, the unit of effort, and names of columns. Workers import this, so it is light."""
 
 OK = "ok"
 FAILED = "failed"
 UNVERIFIED = "unverified"
 CUT = "cut in construction"
 STATUSES = OK, CUT, UNVERIFIED, FAILED
+
+# What compiled code takes to price one position on one machine by the critical path method. This defines
+# speed=1. Stored runs rely on it, so it never changes; benchmarks/effort.py holds it against this machine.
+CPM_SECONDS = 2.5e-9
 
 CANDIDATE = "candidate"  # the column that numbers the candidates of a race; 0 is the defaults
 # Columns of the report's tables, and so no names for a swept parameter:

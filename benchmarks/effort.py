@@ -2,9 +2,9 @@
 
 import pandas as pd
 
+from analysis.statuses import CPM_SECONDS
 from benchmarks.measure import SEVEN, geometric_mean, verdict
 from benchmarks.running import HERE, RESULTS, run_study
-from experiments.budgets import CPM_SECONDS
 
 STUDY = HERE / "effort.yaml"
 

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from analysis.statuses import CPM_SECONDS
 from experiments.settings import Settings
 from nifsp.errors import InputError
 
-# What compiled code takes to price one position on one machine by the critical path method. This defines
-# speed=1. Stored runs rely on it, so it never changes; benchmarks/effort.py holds it against this machine.
-CPM_SECONDS = 2.5e-9
 COUNTED_KINDS = frozenset({"work", "effort"})
 LARGEST_BUDGET = 2**62  # what the solver's counters and the store's integers hold
 

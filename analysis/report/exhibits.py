@@ -80,7 +80,7 @@ class Section:
     left_out: list[str] = field(default_factory=list)  # what lacks its data, and why; told after the protocol
 
 
-PAPER, ADDED = "as in the paper", "added"
+PAPER, ADDED = "as the paper describes", "added"
 
 
 def bare_title(item: Table | Figure) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from analysis.against import replacement
 from analysis.csv_export import csv_bytes
 from analysis.plots.canvas import fonts_for
 from analysis.report.exhibits import Figure, Section, Table, full_caption
@@ -30,10 +31,12 @@ def write_report(
     *,
     built_in: bool = True,
     alpha: float | None = None,
+    against: Study | None = None,
 ) -> Report:
     """Writes index.html, and each table and figure in three formats, in place of the report in `out_dir`.
 
     `best_known` and `built_in` choose the reference values, and `alpha` the tests' level, as in `score`.
+    With `against`, the report also says what changes in that study if this one's runs replace its own.
 
     Returns:
         The page's path, the findings and the caveats.
@@ -45,7 +48,7 @@ def write_report(
         >>> analysis.write_report(analysis.read_study("runs.csv"), "report").index  # doctest: +SKIP
         PosixPath('report/index.html')
     """
-    return draft_report(study, out_dir, best_known, built_in=built_in, alpha=alpha).write()
+    return draft_report(study, out_dir, best_known, built_in=built_in, alpha=alpha, against=against).write()
 
 
 @dataclass(frozen=True)
@@ -68,9 +71,11 @@ def draft_report(
     *,
     built_in: bool,
     alpha: float | None,
+    against: Study | None,
 ) -> Draft:
     scores = score(study, best_known, built_in=built_in, alpha=alpha)
-    sections = sections_of(scores)
+    replaced = replacement(scores.study, against, best_known, built_in=built_in) if against else None
+    sections = sections_of(scores, replaced)
     make_folder(folder := Path(out_dir))
     if missing := fonts_for(scores)[1]:
         logger.warning(

@@ -32,6 +32,10 @@ def report(
             help="The level of the tests; 0.01 gives 99% intervals.", show_default="the study's, or 0.05"
         ),
     ] = None,
+    against: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Say what changes in that study if these runs replace its own."),
+    ] = None,
     shop: Annotated[str | None, _of_table("The shop that the runs are of.", metavar="NAME")] = None,
     objective: Annotated[str | None, _of_table("makespan, flowtime or tardiness.", metavar="NAME")] = None,
     rpd: Annotated[bool | None, _of_table("Whether its figures are RPDs.", "--rpd/--no-rpd")] = None,
@@ -54,11 +58,12 @@ def report(
     options = {name: value for name, value in given.items() if value is not None}
     if options and results.is_dir():
         raise InputError(f"--{next(iter(options))} is for a table of runs, and {results} is a folder.")
+    other = load_study(against) if against else None
     out = out or (results if results.is_dir() else results.parent) / "report"
     if has_store(results) and out.resolve() == (results / "report").resolve():
-        written = report_in_place(results, best_known, built_in=built_in, alpha=alpha)
+        written = report_in_place(results, best_known, built_in=built_in, alpha=alpha, against=other)
     else:
         study = analysis.read_study(results, **options) if options else load_study(results)
-        written = analysis.write_report(study, out, best_known, built_in=built_in, alpha=alpha)
+        written = analysis.write_report(study, out, best_known, built_in=built_in, alpha=alpha, against=other)
     console().print(written, crop=False)
     print(f"Report: {written.index}")

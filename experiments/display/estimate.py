@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from experiments.budgets import CPM_SECONDS
+from analysis.statuses import CPM_SECONDS
 from experiments.records import Run
 from experiments.store.header import Header
 

@@ -68,7 +68,8 @@ def test_ending_at_an_optimum_is_told_and_is_no_fault(columns, built_in):
 def test_a_budget_of_effort_is_not_taken_for_cpu_time():
     study = spending(budget_seconds=None, cpu_seconds=[1, 1, 9, 9], budget_effort=50, effort=50)
     text = report_text(replace(study, scale="equivalent", budget_factor=1, speed=1))
-    assert "Scale equivalent; the search effort that compiled CPM gets from n × m × t / 2 ms." in text
+    assert "not CPU time: as many as can be evaluated in n × m × t / 2 ms at 2.5 ns for each" in text
+    assert "equivalent" not in text
     assert "not CPU time" in text
     assert "full budget" not in text
     assert "cpu-use" not in text

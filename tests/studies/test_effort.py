@@ -55,7 +55,7 @@ def test_kernel_and_stopping_at_an_optimum_change_no_result(nifsp):
     assert all(80_000 <= int(row["effort"]) < 80_020 for row in runs_csv("a"))
     stopped = [row for row in runs_csv("b") if int(row["effort"]) < 80_000]
     assert {row["value"] for row in stopped if row["instance"] == "ta001"} == {"1380"}
-    assert "a program 0.001 times as fast as compiled CPM" in str(score(load_study("a")).conditions)
+    assert "at 2500 ns for each position" in str(score(load_study("a")).conditions)
     assert "speed is 0.001 there" in nifsp("run", "compare", *SLOW, "speed=0.002", "out=a", status=2).err
     sql("a", "UPDATE runs SET effort = 80020 WHERE rowid = 1")
     assert "an effort of 80020 on a budget of 80000" in nifsp("verify", "a", status=1).out

@@ -7,7 +7,9 @@ A section without items is not shown.
 
 from dataclasses import replace
 
+from analysis.against import Replacement
 from analysis.report.exhibits import Section
+from analysis.report.sections.against import against_section
 from analysis.report.sections.by_size import sizes_section
 from analysis.report.sections.comparison import comparison_section
 from analysis.report.sections.cpu_use import cpu_section
@@ -22,8 +24,8 @@ from analysis.runs import is_start
 from analysis.scores import Scores
 
 
-def sections_of(scores: Scores) -> list[Section]:
-    sections = _sections(scores)
+def sections_of(scores: Scores, against: Replacement | None = None) -> list[Section]:
+    sections = ([against_section(against)] if against else []) + _sections(scores)
     for section in sections:
         section.items = [
             item if isinstance(item, str) or item.conditions else replace(item, conditions=scores.conditions)

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.phrases import at_t, label, listed
+from analysis.phrases import at_t, label, listed, plain
 from analysis.plots.canvas import panels, panels_size, rows_size
 from analysis.report.column_kinds import algorithms, lowest_bold
 from analysis.report.exhibits import PAPER, Column, Figure, Place, Section, Table
@@ -35,12 +35,11 @@ def _measures(scores: Scores) -> tuple[str, ...]:
 
 
 def _meaning(scores: Scores) -> str:
-    name, mean = scores.measure
     if not scores.replicated:
-        return f"The {mean} in percent, with one run on each instance."
+        return f"The {scores.measure.spelt_out} in percent, with one run on each instance."
     return (
-        f"In percent: “min” is the best replicate's {name}, averaged over the instances, and “avg” is the "
-        f"{mean}."
+        f"In percent: “min” is the best replicate's {scores.measure.name}, averaged over the instances, "
+        f"and “avg” is the {scores.measure.spelt_out}."
     )
 
 
@@ -79,11 +78,17 @@ def _figure6(scores: Scores) -> Figure:
     return Figure(
         "figure6",
         f"Figure 6. {scores.measure.mean} by algorithm",
-        f"Means over all runs, with {scores.confidence} intervals that take the runs for independent.",
+        f"The {scores.measure.spelt_out} in percent{_over_budgets(scores)}, with {scores.confidence} "
+        "confidence intervals over all runs of an algorithm.",
         rows_size(scores),
         lambda page: plots.intervals(scores, page.subplots()),
         remark=_overlap(scores),
     )
+
+
+def _over_budgets(scores: Scores) -> str:
+    budgets = [plain(float(t)) for t in sorted(scores.runs["t"].unique())]
+    return f" {'over' if len(budgets) > 1 else 'at'} t = {listed(budgets)}" * scores.conditions.budgeted
 
 
 def _overlap(scores: Scores) -> str:

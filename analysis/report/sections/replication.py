@@ -24,7 +24,10 @@ def claims_section(scores: Scores) -> Section:
     section = Section("The paper's claims", ADDED)
     if not (claims := _relevant(judge_claims(scores))):
         return section
-    section.items.append(f"“The paper” is Li and Li (2022), doi {DOI}.")
+    section.items.append(
+        f"“The paper” is Li and Li (2022), doi {DOI}. "
+        "We have only its prose, and have never seen its tables and figures."
+    )
     for verdict, opening in OPENINGS.items():
         if said := [f"“{c.says.rstrip('.')}” ({c.number})" for c in claims if c.verdict == verdict]:
             section.findings.append(f"{opening} {listed(said, most=len(said))}.")
@@ -43,7 +46,7 @@ def claims_section(scores: Scores) -> Section:
                 words("No.", (claim.number for claim in claims)),
                 words("Claim", (claim.says for claim in claims), prose=True),
                 words("Verdict", (claim.verdict for claim in claims)),
-                words("Measured here", map(_evidence, claims), prose=True),
+                words("Measured here", map(evidence, claims), prose=True),
             ],
         )
     )
@@ -60,7 +63,7 @@ def _relevant(claims: list[Claim]) -> list[Claim]:
     return judged
 
 
-def _evidence(claim: Claim) -> str:
+def evidence(claim: Claim) -> str:
     if claim.verdict == Verdict.UNTESTABLE:
         return "\n".join([claim.remark, *(f"{part}." for part in claim.parts)])
     if len(claim.parts) <= MOST_PARTS:

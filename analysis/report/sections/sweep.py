@@ -63,6 +63,16 @@ def _separation(scores: Scores, level: object, pairs: pd.DataFrame) -> str:
     return paired.separation(scores, pairs, level, "level", plain)
 
 
+def _meaning(scores: Scores) -> str:
+    budgets = sorted(scores.runs["t"].unique())
+    at = f" at t = {listed(plain(float(t)) for t in budgets)}" if scores.conditions.budgeted else ""
+    others = ", averaged over the other parameters" if max(map(len, scores.sweeps.values())) > 1 else ""
+    return (
+        f"The {scores.measure.spelt_out} in percent{at}{others}, with {scores.confidence} confidence "
+        "intervals over all runs of a level."
+    )
+
+
 def _level_table(scores: Scores, parameter: str, position: int) -> Table:
     data = tables.levels(scores, parameter)
     number = str(position) if position <= 3 else f"3_{position - 2}"  # Table 4 is the comparison's
@@ -73,8 +83,7 @@ def _level_table(scores: Scores, parameter: str, position: int) -> Table:
         f"table{number}",
         f"Table {number}. {scores.measure.mean} by {symbol(parameter)}"
         + ("" if several else f" for {names[0]}"),
-        f"In percent, averaged over any other parameters, with {scores.confidence} intervals over runs. "
-        "The best is in bold.",
+        f"{_meaning(scores)} The best is in bold.",
         data,
         [
             *([words("Algorithm", names)] if several else []),
@@ -92,17 +101,19 @@ def _figure(scores: Scores, parameters: list[str], *, blocked: bool) -> Figure:
 
     def draw(page: figure.Figure) -> None:
         panels(page, parameters, partial(plots.levels, scores, legend=False, blocked=blocked), legend=several)
+        page.suptitle(page.axes[0].get_title(), fontsize="small")
+        for ax in page.axes:
+            ax.set_title("")
 
     width, height = panels_size(parameters, list(scores.sweeps))
     size = (width if several or len(parameters) > 1 else ONE_COLUMN, height)
-    title = f"{scores.measure.mean} by level"
+    title = f"{scores.measure.mean} of {listed(map(label, scores.sweeps))} by parameter level"
     if blocked:
         return Figure(
             "level-means", f"{title}, with the instance as a block", paired.tukey_caption(scores), size, draw
         )
-    caption = f"Means with {scores.confidence} intervals that take the runs for independent."
     remark = "But all levels meet the same instances, so judge differences by the next section."
-    return Figure("figure4", f"Figure 4. {title}", caption, size, draw, remark=remark)
+    return Figure("figure4", f"Figure 4. {title}", _meaning(scores), size, draw, remark=remark)
 
 
 def _interaction(scores: Scores, algorithm: str, suffix: str) -> list[Figure]:
