@@ -5,7 +5,7 @@ ARGS ?=
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: setup quick tune race compare published instances docs test lint bench pins
+.PHONY: setup quick tune race compare rematch published instances docs test lint bench pins
 
 setup: $(READY)
 
@@ -23,8 +23,19 @@ quick: $(READY)
 tune race compare: $(READY)
 	$(BIN)/nifsp run $@ scale=$(SCALE) $(ARGS)
 
+# The design in conf/study/rematch.yaml is for this scale. VRF's instances are fetched, so they come last.
+rematch: SCALE = equivalent
+rematch: TUNED = scale=$(SCALE) tuned=results/rematch_race-$(SCALE)
+rematch: $(READY)
+	$(BIN)/nifsp run rematch_race scale=$(SCALE) $(ARGS)
+	$(BIN)/nifsp run rematch $(TUNED) $(ARGS)
+	$(BIN)/nifsp run rematch $(TUNED) instances=taillard out=results/rematch-taillard-$(SCALE) $(ARGS)
+	$(BIN)/nifsp instances fetch vrf_large
+	$(BIN)/nifsp run rematch $(TUNED) instances=vrf_large subset.first=1 out=results/rematch-vrf-$(SCALE) $(ARGS)
+
 published: $(READY)
 	for study in results/published/*/; do $(BIN)/nifsp report $$study || exit; done
+	$(BIN)/python docs/exhibits.py
 
 instances: $(READY)
 	$(BIN)/nifsp instances fetch ruiz

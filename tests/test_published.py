@@ -1,5 +1,7 @@
 """The published tables follow from the published runs."""
 
+import re
+import runpy
 from pathlib import Path
 
 import pandas as pd
@@ -28,6 +30,18 @@ def test_the_tables_agree_with_the_runs(folder):
     tables = {item.name: item for item in items if isinstance(item, Table)}
     for file in folder.glob("report/*.md"):
         assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem])
+
+
+def test_the_page_of_exhibits_has_the_published_ones():
+    docs = PUBLISHED.parent.parent / "docs"
+    page = (docs / "exhibits.md").read_text(encoding="utf-8")
+    assert page == runpy.run_path(docs / "exhibits.py")["page"]()
+    assert re.findall(r"\*\*(Table \d|Figure \d|ANOVA)", page) == [
+        *("Table 1", "Table 2", "Table 3", "Figure 4", "ANOVA"),
+        *("Table 4", "Figure 5", "Figure 6", "ANOVA"),
+    ]
+    assert re.search(r"Figure 4\..*VIIA.*t = 10", page)
+    assert not re.search("Scale|equivalent;|CPM|ruiz_like", page)
 
 
 @pytest.mark.parametrize(("study", "count"), [("tune", 25_000), ("compare", 26_250)])
