@@ -58,7 +58,7 @@ ODD = {
     ),
     "an all-equal sweep": (
         Study(SWEEP.assign(makespan=7), swept=SWEPT),
-        "d_max = 2 and b_max = 2 tied with the other levels",
+        "Each of these tied with the other levels",
     ),
     "a sweep on one instance": (Study(SWEEP[:4], swept=SWEPT), "With one instance"),
     "a sweep with a setting missing": (

@@ -51,8 +51,13 @@ def _finding(scores: Scores, algorithm: str, pairs: pd.DataFrame) -> str:
     for name, level in levels.items():
         alike.setdefault(_separation(scores, level, of[name]), []).append(f"{symbol(name)} = {plain(level)}")
     outcomes = [f"{listed(names, most=len(names))} {outcome}" for outcome, names in alike.items()]
+    text = (
+        f"Each of these {next(iter(alike))}"
+        if len(alike) == 1 < len(levels)
+        else f"Of these, {'; '.join(outcomes)}"
+    )
     own = [paired.pairs_with(of[name], level) for name, level in levels.items()]
-    return f"{choice} Of these, {'; '.join(outcomes)} ({paired.by_which_test(scores, pd.concat(own))})."
+    return f"{choice} {text} ({paired.by_which_test(scores, pd.concat(own))})."
 
 
 def _separation(scores: Scores, level: object, pairs: pd.DataFrame) -> str:
