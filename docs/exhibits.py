@@ -7,9 +7,10 @@ PUBLISHED = "../results/published"
 OPENING = """\
 # The tables and figures
 
-These are the paper's Tables 1-4 and Figures 4-6, made from our runs, with an ANOVA for each study. We have only the
-paper's prose and have never seen its exhibits, so ours follow its descriptions and may look different.
-[The replication](replication.md) says what they mean for its claims. `make published` makes this page again.
+These are the paper's Tables 1-4 and Figures 4-6, made from our runs, with an ANOVA for each study.
+We have only the paper's prose and have never seen its exhibits, so ours may look different.
+[The replication](replication.md) says what they mean for its claims.
+`make published` makes this page again.
 """
 STUDIES = {
     "The tuning of VIIA": ("tune-equivalent", ["table1", "table2", "table3", "figure4", "anova"]),
