@@ -8,11 +8,11 @@ from typing import Any
 
 from analysis.anytime import CHECKPOINT_COLUMNS, COLUMNS
 from analysis.csv_export import write_csv
-from analysis.inputs.columns import read_exactly
 from analysis.inputs.options import Options
-from analysis.inputs.run_table import read_runs, read_saved_runs
+from analysis.inputs.run_table import read_exactly, read_runs
 from analysis.problem import MAKESPAN, PAPERS_SHOP
-from analysis.study import Study
+from analysis.runs import NUMBERS
+from analysis.study import KEY_COLUMNS, Study
 from nifsp.errors import InputError
 from nifsp.formats import write_text
 
@@ -82,6 +82,8 @@ def read_study(path: str | PathLike, **options: Any) -> Study:
     """A CSV or xlsx file of runs from anywhere, or a folder that `save_study` wrote.
 
     The options are for such a file. `shop` and `objective` name its problem, or choose one of several;
+    `columns` gives the heading of each role, as {"instance": "Case", "value": "Z"}; `algorithms` lists the
+    columns that each hold an algorithm's results, and `swept` those of swept parameters;
     `rpd` says whether its figures are RPDs; `ignore` lists headings of columns to leave out;
     `pick` names a sheet, or lists several; `decimal` and `encoding` are as for `nifsp.load`.
 
@@ -115,9 +117,8 @@ def _saved_study(folder: Path) -> Study:
     swept = facts.get("swept", ())
     for name, numbers in TRACE_TABLES.items():
         if (path := folder / f"{name}.csv.gz").exists():
-            texts = ["instance", "algorithm"]
-            facts[name] = read_exactly(path, [*texts, *swept, *numbers], texts, numbers)
-    return Study(read_saved_runs(folder / RUNS, swept), **facts)
+            facts[name] = read_exactly(path, swept, numbers, ["instance", "algorithm", *numbers])
+    return Study(read_exactly(folder / RUNS, swept, NUMBERS, KEY_COLUMNS), **facts)
 
 
 def _read_facts(path: Path) -> Facts:

@@ -5,24 +5,19 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
-from analysis.inputs.columns import Columns, read_columns
-from analysis.inputs.headings import BEST_KNOWN, SHARED
+from analysis.inputs.columns import Columns
+from analysis.inputs.headings import consists_of, means_best_known
 from analysis.inputs.instances import name_instances, skip_summaries
-from analysis.inputs.problems import Told, problem_columns, problems_of, told_by
+from analysis.inputs.options import Options
+from analysis.inputs.problems import Told, take_problems, told_by
 from analysis.phrases import plain
-from analysis.problem import TARDINESS, Problem
+from analysis.problem import PROBLEM_COLUMNS, TARDINESS, Problem
 from nifsp.errors import InputError
 from nifsp.formats import without_advice
 
-NAMES = {
-    **SHARED,
-    "value": ("best_known", *BEST_KNOWN, "best", "best_makespan", "best_value", "objective_value"),
-    "makespan": ("cmax", "c_max"),
-    "fingerprint": (),
-    "source": (),
-}
 TEXTS = ("instance", "fingerprint", "sequence", "source")
 NUMBERS = ("value", "lower_bound")
+ROLES = (*TEXTS, *NUMBERS, *PROBLEM_COLUMNS, "jobs", "machines", "size")
 
 
 def read_best_known(path: str | PathLike, problem: Problem) -> tuple[pd.DataFrame, list[str]]:
@@ -32,13 +27,13 @@ def read_best_known(path: str | PathLike, problem: Problem) -> tuple[pd.DataFram
     """
     notes: list[str] = []
     with without_advice(notes):
-        columns = read_columns(path, NAMES, TEXTS)
+        columns = Columns(path, ROLES, TEXTS, Options())
         name_instances(columns)
         if "instance" not in columns:
             raise InputError(f"{columns.table.name} has no column 'instance'.")
         skip_summaries(columns)
         columns.refuse(columns.cells["instance"] == "", "the instance is empty")
-        other_problems = _keep_problem(columns, problem)
+        _keep_problem(columns, problem)
         values = columns.numbers(_value_column(columns, problem), f"best known {problem.objective}")
         if problem.objective != TARDINESS:
             columns.refuse(values == 0, f"a best known {problem.objective} of 0 gives no RPD. Leave it empty")
@@ -47,53 +42,37 @@ def read_best_known(path: str | PathLike, problem: Problem) -> tuple[pd.DataFram
     texts = {name: columns.cells.get(name, "") for name in TEXTS}
     table = pd.DataFrame({"value": values, "lower_bound": bounds, **texts})
     kinds = dict.fromkeys(NUMBERS, float) | dict.fromkeys(TEXTS, str)
-    return table.astype(kinds).reset_index(drop=True), notes + other_problems
+    return table.astype(kinds).reset_index(drop=True), notes
 
 
-def _keep_problem(columns: Columns, problem: Problem) -> list[str]:
-    wanted = Told(problem.shop, problem.objective)
-    problems = problems_of(columns, problem_columns(columns))
-    fitting = pd.Series([told.fits(wanted) for told in problems], columns.cells.index)
+def _keep_problem(columns: Columns, problem: Problem) -> None:
+    fitting = take_problems(columns).map(Told(problem.shop, problem.objective).fits)
     for name, ours in (("no_idle", problem.no_idle), ("due_factor", problem.due_factor)):
         if name in columns and ours not in (None, "by instance"):
             # A fingerprint covers these, however they are spelled.
-            pinned = columns.cells["fingerprint"] != "" if "fingerprint" in columns else False
+            pinned = columns.cells.get("fingerprint", "") != ""
             fitting &= pinned | columns.typed(name).map(plain).isin(["", plain(np.nan), plain(ours)])
-    columns.cells = columns.cells[fitting]
-    if fitting.all():
-        return []
-    assumed = "" if problem.stated else " The runs name no shop; --shop does."
-    return [
-        f"{columns.table.name}: Left out {(~fitting).sum():,} of its {len(fitting):,} rows, which are "
-        f"not of the {problem.shop} shop's {problem.objective}.{assumed}"
-    ]
+    assumed = "" if problem.stated else ". The runs name no shop; --shop does"
+    columns.skip(~fitting, f"not of the {problem.shop} shop's {problem.objective}{assumed}")
 
 
 def _value_column(columns: Columns, problem: Problem) -> str:
     """One headed by the problem, or by no problem. A makespan is never the best of another objective."""
-    wanted = Told(problem.shop, problem.objective)
-    headed = {
-        name: told
-        for name in columns.cells
-        if (told := told_by(name)) and name not in SHARED.keys() - {"no_idle"}
-    }
-    if "no_idle" in headed and ("value" in columns or "makespan" in columns):
-        del headed["no_idle"]  # then it lists machines
-    fitting = [name for name, told in headed.items() if any(told) and told.fits(wanted)]
-    found = [name for name in [*fitting, "value"] if name in columns]
-    found.sort(key=lambda name: not columns.filled(name))
-    if found:
-        if len(found) > 1 and columns.headings[found[1]] != "value":
+    ours = problem.objective
+    headed = {name: told for name in columns.others if (told := told_by(name))}
+    general = ["value"] * ("value" in columns) + list(filter(means_best_known, columns.others))
+    general += [name for name in columns.others if consists_of(name, "best", "value", beside=[ours])]
+    if "no_idle" in columns and not general and all(told.shop for told in headed.values()):
+        headed["no_idle"] = Told("no-idle")  # beside a column of values, it lists machines
+    fitting = [name for name, told in headed.items() if told.fits(Told(problem.shop, problem.objective))]
+    if found := sorted(dict.fromkeys([*fitting, *general]), key=lambda name: not columns.is_numeric(name)):
+        if found[1:] and found[1] != "value":
             columns.note(
                 f"Took the values from {columns.quoted(found[:1])}, not {columns.quoted(found[1:])}."
             )
         return found[0]
-    others = [
-        name
-        for name in columns.cells
-        if name not in NAMES and name not in headed and columns.is_numeric(name)
-    ]
-    if len(others) == 1 or ("objective" in columns and columns.is_numeric("objective")):
+    others = [name for name in columns.candidates if name not in headed and columns.is_numeric(name)]
+    if len(others) == 1 or "objective" in others:
         name = others[0] if len(others) == 1 else "objective"
         columns.note(f"Took {columns.quoted([name])} for the best known values.")
         return name

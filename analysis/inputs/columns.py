@@ -1,8 +1,7 @@
 """A file with named columns, as people really write it."""
 
 import re
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from functools import cached_property
 from os import PathLike
@@ -10,14 +9,15 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
-from analysis.inputs.header import Header, find_header
-from analysis.inputs.headings import Names, spelled
-from analysis.inputs.measures import measures_of
-from analysis.inputs.options import Options
+from analysis.inputs.header import cell_at, find_header
+from analysis.inputs.headings import spelled
+from analysis.inputs.measures import Measures
+from analysis.inputs.options import LISTS, PARAMETERS, RESULTS, Options, option_for
 from analysis.phrases import listed
 from nifsp.errors import InputError
-from nifsp.formats import Row, Table, is_number, read_table, unit_in_label
+from nifsp.formats import is_number, read_table, unit_in_label
 
+SECONDS = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 EMPTY = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan"}
 # In other columns than those of numbers, these may be a parameter's level.
 NO_NUMBER = {*EMPTY, "?", "none", "null", "inf", "infinity", "missing", "timeout", "failed", "error", "oom"}
@@ -29,19 +29,41 @@ _DRESSED = re.compile(
 )
 
 
-@dataclass
 class Columns:
-    """`cells` holds text, under our name for each column or else its own, and is indexed by the file's line.
+    """`cells` holds text, under each column's role or else its heading, and is indexed by the file's line.
 
-    `headings` are as the file has them, `units` are units of time, and `title` stands above the table.
+    `texts` are the `roles` that never hold numbers. `named` has what the user said of a column.
     """
 
-    cells: pd.DataFrame
-    table: Table
-    title: str
-    headings: dict[str, str]
-    units: dict[str, str | None]
-    texts: Collection[str]
+    def __init__(
+        self, path: str | PathLike, roles: Collection[str], texts: Collection[str], options: Options
+    ) -> None:
+        sheet = options.pick if isinstance(options.pick, str | int) else None
+        table = read_table(path, sheet=sheet, encoding=options.encoding, decimal=options.decimal)
+        header = find_header(table, roles, [heading for _, heading in options.named])
+        table.rows.clear()
+        given = options.places(header.cells, table.name)
+        taken = {*given.values(), "algorithm" if "algorithms" in given.values() else None}
+        open_roles = [role for role in roles if role not in taken]
+        found = spelled(["" if at in given else cell for at, cell in enumerate(header.cells)], open_roles)
+        self.table, self.title, self.roles, self.texts = table, f"{header.title} {table.name}", roles, texts
+        self.headings: dict[str, str] = {}
+        self.units: dict[str, str | None] = {}  # of time
+        self.named: dict[str, str] = {}
+        cells = {}
+        for at, heading in enumerate(header.cells):
+            if (role := given.get(at) or found[at]) == "ignore":
+                continue
+            # A space keeps a heading apart from the role of that name, which it does not have.
+            own = heading + " " * (heading in roles and (role != "swept" or heading not in PARAMETERS))
+            if (name := role if role and role not in LISTS else own) in cells:
+                raise InputError(f"{table.where(header.line)}: two columns are named {name!r}.")
+            cells[name] = [cell_at(row.cells, at) for row in header.body]
+            self.headings[name] = heading
+            below = f"({cell_at(header.units, at).strip('()[]')})"
+            self.units[name] = unit_in_label(below) or unit_in_label(re.sub("Ms$", " ms", heading))
+            self.named |= {name: given[at]} if at in given else {}
+        self.cells = pd.DataFrame(cells, [row.line for row in header.body], dtype=object)
 
     def __contains__(self, name: object) -> bool:
         return name in self.cells
@@ -50,22 +72,58 @@ class Columns:
     def notes(self) -> list[str]:
         return [f"{self.table.name}: {note}" for note in self.table.notes]
 
+    @property
+    def others(self) -> list[str]:
+        return [name for name in self.cells if name not in self.roles and name not in self.named]
+
+    @property
+    def worded(self) -> list[str]:
+        return [name for name in self.others if len(self.filled(name)) > 1 and not self.is_numeric(name)]
+
+    @property
+    def candidates(self) -> list[str]:
+        """The columns that may hold results."""
+        names = {*self.others, *RESULTS, "objective", *self.named_as("algorithms")}
+        return [name for name in self.cells if name in names]
+
+    def named_as(self, option: str) -> list[str]:
+        return [name for name, given in self.named.items() if given == option]
+
     def note(self, text: str) -> None:
         self.table.notes.append(text)
 
-    def quoted(self, names: Collection[str]) -> str:
+    def quoted(self, names: Iterable[str]) -> str:
         return listed(repr(self.headings.get(name, name)) for name in names)
+
+    def where(self, rows: pd.Series) -> str:
+        lines = rows.index[rows].unique()
+        return f"{self.table.row_word}{'s' * (len(lines) > 1)} {listed(lines, most=4)}"
 
     def refuse(self, wrong: pd.Series, cause: str) -> None:
         if wrong.any():
             raise InputError(f"{self.table.where(int(wrong.idxmax()))}: {cause}.")
+
+    def question(self, doubt: str, *readings: tuple[str, Iterable[str]]) -> InputError:
+        """A refusal with the option for each reading: a role or an option, and the columns that it names."""
+        options = (option_for(role, [self.headings[name] for name in names]) for role, names in readings)
+        return InputError(f"{self.table.name}: {doubt} Give {' or '.join(dict.fromkeys(options))}.")
 
     def rename(self, old: str, new: str) -> None:
         self.cells = self.cells.rename(columns={old: new})
         self.headings[new], self.units[new] = self.headings.pop(old), self.units.pop(old)
 
     def drop(self, *names: str) -> None:
-        self.cells = self.cells.drop(columns=list(names))
+        self.cells = self.cells.drop(columns=list(names), errors="ignore")
+
+    def leave_out(self, *names: str) -> None:
+        if present := [name for name in names if name in self]:
+            self.note(f"Not used: {self.quoted(present)}.")
+            self.drop(*present)
+
+    def skip(self, rows: pd.Series, why: str) -> None:
+        if rows.any():
+            self.note(f"Skipped {self.where(rows)}: {why}.")
+            self.cells = self.cells[~rows].copy()
 
     def filled(self, name: str) -> list[str]:
         return [text for text in self.cells[name].unique() if text.lower() not in NO_NUMBER]
@@ -75,6 +133,16 @@ class Columns:
         filled = self.filled(name)
         return bool(filled) and sum(is_number(_undressed(text)) for text in filled) >= share * len(filled)
 
+    def is_fixed(self, name: str) -> bool:
+        """Whether it has one value for each instance."""
+        return (
+            self.numbers(name, signed=True)
+            .groupby(self.cells.get("instance", self.cells.index))
+            .nunique()
+            .max()
+            == 1
+        )
+
     def numbers(self, name: str, noun: str | None = None, *, signed: bool = False) -> pd.Series:
         """The column's numbers. `noun` names one of them in an error."""
         column, noun = self.cells[name], noun or name
@@ -82,19 +150,23 @@ class Columns:
         if strange := [text for text, value in values.items() if value is None]:
             self.refuse(column == strange[0], f"the {noun} {strange[0]!r} is not a number")
         numbers = _typed(column, values)
-        self.refuse(
-            np.isinf(numbers) | ((numbers < 0) & (not signed)), f"the {noun} is negative or too large"
-        )
+        is_wrong = np.isinf(numbers) | ((numbers < 0) & (not signed))
+        self.refuse(is_wrong, f"the {noun} is negative or too large")
         return numbers
+
+    def results(self, measures: Measures) -> pd.DataFrame:
+        values = {name: self.numbers(name, each.noun, signed=True) for name, each in measures.items()}
+        return pd.DataFrame(values, self.cells.index)
+
+    def seconds(self, name: str) -> pd.Series:
+        return self.numbers(name, "time") * SECONDS[self.units[name] or "seconds"]
 
     def typed(self, name: str) -> pd.Series:
         """Numbers if the whole column is, and otherwise words."""
-        column = self.cells[name]
         if name in self.texts:
-            return column.astype(str)
-        return _typed(
-            column, {text: self._parse(text) for text in column.unique() if text.lower() not in EMPTY}
-        )
+            return self.cells[name].astype(str)
+        texts = (text for text in self.cells[name].unique() if text.lower() not in EMPTY)
+        return _typed(self.cells[name], {text: self._parse(text) for text in texts})
 
     def frame(self, numbers: Collection[str]) -> pd.DataFrame:
         typed = {name: self.numbers(name) if name in numbers else self.typed(name) for name in self.cells}
@@ -102,82 +174,8 @@ class Columns:
 
     @cached_property
     def _parse(self) -> Callable[[str], Decimal | None]:
-        others = (name for name in self.cells if name not in self.texts)
-        return self.table.number_parser(
-            _undressed(text) for name in others for text in self.cells[name].unique()
-        )
-
-
-def read_columns(
-    path: str | PathLike, names: Names, texts: Collection[str] = (), options: Options | None = None
-) -> Columns:
-    """`names` gives each known column's other spellings, and `texts` those that never hold numbers."""
-    options = options or Options()
-    assert options.pick is None or isinstance(options.pick, str | int)
-    table = read_table(path, sheet=options.pick, encoding=options.encoding, decimal=options.decimal)
-    header = find_header(table, names)
-    table.rows.clear()
-    written, body = _aligned(table, header)
-    written = [cell or f"column {at}" for at, cell in enumerate(written, 1)]
-    if names:
-        written = _with_owners(written, names)
-    ours = spelled(written, names)
-    if twice := [name for name in ours if ours.count(name) > 1]:
-        raise InputError(f"{table.where(header.line)}: two columns are named {twice[0]!r}.")
-    units = dict(zip(ours, (unit_in_label(re.sub("Ms$", " ms", cell)) for cell in written), strict=True))
-    if header.units:
-        below = zip(ours, header.units.cells, strict=False)
-        units |= {name: unit for name, cell in below if (unit := unit_in_label(f"({cell.strip('()[]')})"))}
-        table.notes.append(f"Skipped {table.row_word} {header.units.line}, which gives units.")
-    lines = pd.Index([row.line for row in body])
-    cells = {
-        name: pd.Series([row.cells[at] if at < len(row.cells) else "" for row in body], lines, dtype=object)
-        for at, name in enumerate(ours)
-    }
-    headings = dict(zip(ours, written, strict=True))
-    return Columns(pd.DataFrame(cells), table, header.title, headings, units, texts)
-
-
-def read_exactly(
-    path: str | PathLike, required: Collection[str], texts: Collection[str], numbers: Collection[str]
-) -> pd.DataFrame:
-    """A table that nifsp wrote, in which nothing is to be guessed."""
-    columns = read_columns(path, {}, texts)
-    if missing := [repr(name) for name in required if name not in columns]:
-        raise InputError(f"{columns.table.name} has no column {listed(missing, 'or')}.")
-    return columns.frame(numbers).reset_index(drop=True)
-
-
-def _with_owners(headings: list[str], names: Names) -> list[str]:
-    """In "NEH, Gap, IG, Gap", each repeated measure is of the algorithm before it. pandas adds a ".1"."""
-    bare = [re.sub(r"\.\d+$", "", heading) for heading in headings]
-    owner, owned = "", []
-    for heading, word, ours in zip(headings, bare, spelled(headings, names), strict=True):
-        if bare.count(word) > 1 and owner and not measures_of([word])[0].stem:
-            owned.append(f"{owner} {word}")
-        else:
-            owned.append(heading)
-            owner = "" if ours in names else measures_of([heading])[0].stem
-    return owned
-
-
-def _aligned(table: Table, header: Header) -> tuple[list[str], list[Row]]:
-    """The headings, and the rows that lie under them. Joined files repeat their header."""
-    cells, body = header.cells, [row for row in header.body if row.cells != header.cells]
-    if not body:
-        raise InputError(f"{table.name} has a header and no rows.")
-    if table.separator == " ":  # the words at the start of a line were taken for one name
-        body = [
-            Row(line, apart if len(apart := [*row[0].split(), *row[1:]]) == len(cells) else row)
-            for line, row in body
-        ]
-        shifted = [row for row in body if 1 < len(row.cells) != len(cells)]
-    else:  # a decimal comma shifts the cells after it
-        shifted = [row for row in body if table.separator == "," and len(row.cells) > len(cells)]
-    if shifted:
-        line, row = shifted[0]
-        raise InputError(f"{table.where(line)}: {len(row)} cells under {len(cells)} headings.")
-    return cells + [""] * (max(len(row.cells) for row in body) - len(cells)), body
+        texts = (text for name in self.cells if name not in self.texts for text in self.cells[name].unique())
+        return self.table.number_parser(map(_undressed, texts))
 
 
 def _undressed(text: str) -> str:

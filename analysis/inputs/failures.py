@@ -3,23 +3,23 @@
 import pandas as pd
 
 from analysis.inputs.columns import Columns
+from analysis.inputs.headings import role_of
 from analysis.phrases import listed
 from analysis.statuses import FAILED, STATUSES
 
-FAILURES = ("fail", "failure", "error", "crash", "crashed", "infeasible", "invalid")
 
-
-def blank_placeholders(columns: Columns, names: list[str]) -> None:
+def blank_placeholders(columns: Columns) -> None:
     """A solver writes -1 for no solution. Only a status beside it tells that from a mistake."""
     if "status" in columns:
         has_status = ~columns.cells["status"].str.lower().isin(["", "ok"])
-        cells = columns.cells[names]
+        cells = columns.cells[names := columns.candidates]
         columns.cells[names] = cells.mask(cells.isin(["-1", "-1.0"]).mul(has_status, axis=0), "")
 
 
 def settle_statuses(columns: Columns, runs: pd.DataFrame) -> None:
     if "status" in runs:
-        words = runs["status"].str.lower().replace({"": "ok", **dict.fromkeys(FAILURES, FAILED)})
+        words = runs["status"].str.lower().replace("", "ok")
+        words = words.replace({word: FAILED for word in words.unique() if role_of(word, "failure")})
         runs["status"] = words.where(words.isin(STATUSES), "ok")
         if others := sorted(set(words.unique()) - set(STATUSES)):
             columns.note(
@@ -27,20 +27,13 @@ def settle_statuses(columns: Columns, runs: pd.DataFrame) -> None:
             )
 
 
-def settle_outliers(columns: Columns, runs: pd.DataFrame) -> None:
+def settle_outliers(columns: Columns, runs: pd.DataFrame, name: str) -> None:
     """Not for tardiness. One far too low value becomes the best, and one far too high swamps a mean."""
-    if not (name := next((name for name in ("value", "makespan") if name in runs), None)):
-        return
-
-    def where(rows: pd.Series) -> str:
-        lines = runs.index[rows].unique()
-        return f"{columns.table.row_word}{'s' * (len(lines) > 1)} {listed(lines, most=4)}"
-
     if (zero := (runs[name] == 0) & (runs.groupby("instance")[name].transform("max") > 0)).any():
-        columns.note(f"A result of 0 counts as a failed run: {where(zero)}.")
+        columns.note(f"A result of 0 counts as a failed run: {columns.where(zero)}.")
         runs[name] = runs[name].mask(zero.to_numpy())
     by_instance = runs.groupby("instance")[name]
     if (low := runs[name] < by_instance.transform("median") / 2).any():
-        columns.note(f"Check {where(low)}: a result is under half of its instance's usual.")
+        columns.note(f"Check {columns.where(low)}: a result is under half of its instance's usual.")
     if (high := runs[name] > 5 * by_instance.transform("median")).any():
-        columns.note(f"Check {where(high)}: a result is over five times its instance's usual.")
+        columns.note(f"Check {columns.where(high)}: a result is over five times its instance's usual.")

@@ -6,17 +6,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.inputs.columns import Columns
-from analysis.inputs.headings import key_of
-from analysis.phrases import listed
+from analysis.inputs.headings import KEYS, consists_of, is_headed, roles_in
+from analysis.inputs.measures import BEST, MEAN, RPD, TIME
 from nifsp.errors import InputError
+from nifsp.formats.headings import plain
 
-_MEAN = r"(?:grand |overall |total )?(?:total|sum|mean|average|avg|media|mittelwert|moyenne|promedio)s?"
-_SUMMARY = re.compile(
-    rf"{_MEAN}(?: .*)?|.* {_MEAN}|overall|all|a?rpd|median|min(?:imum)?|max(?:imum)?|worst"
-    r"|std?(?: ?dev)?|sd|standard deviation|rank|wins|count|p value|(?:cpu|time|cpu time)(?: s)?"
-    r"|(?:no |number )?(?:of )?(?:best|optim\w+)s?"
-)
-_SETS = ("size", "set", "instance_set", "dataset", "benchmark", "category", "group", "class", "family")
 SIZE = re.compile(r"(\d+)\s*[x×*]\s*(\d+)", re.IGNORECASE)
 
 
@@ -24,48 +18,53 @@ def name_instances(columns: Columns) -> None:
     """Gives a table that has no column `instance` one, where another column can serve."""
     if "instance" in columns:
         return
-    unknown = [name for name in columns.cells if name not in columns.texts]
-    worded = [name for name in unknown[:2] if columns.filled(name) and not columns.is_numeric(name)]
-    counting = [name for name in unknown[:1] if key_of(name) in ("", "id", "no", "nr", "index", "column_1")]
-    headed = [
-        name for name in unknown[:2] if re.search(r"(?:instance|problem)s?(?:_no|_number)?$", key_of(name))
-    ]
-    if found := worded or headed or ["size"] * ("size" in columns):
+    first = [name for name in columns.cells if name not in (*columns.texts, *columns.named)][:2]
+    worded = [name for name in first if columns.filled(name) and not columns.is_numeric(name)]
+    headed = [name for name in first if re.search(r"(?:instance|problem)s?(?:no|number)?$", plain(name))]
+    counting = [name for name in first[:1] if not plain(name) or is_headed(name, "counter")]
+    if found := worded or headed or ["size"] * ("size" in columns) or counting:
         columns.note(f"Took the column {columns.quoted(found[:1])} for the instances.")
         columns.rename(found[0], "instance")
-    elif counting:
-        columns.note("Took the first column for the instances.")
-        columns.rename(counting[0], "instance")
 
 
 def skip_summaries(columns: Columns) -> None:
     """Spreadsheets end in averages, and have them below each group of rows too."""
     cells = columns.cells
-    keys = [name for name in ("instance", "size", "jobs", "machines", "replicate", "t") if name in columns]
     summary = pd.Series(False, cells.index)
-    for name in dict.fromkeys([*keys, cells.columns[0]]):
-        if name != "algorithm":
-            summary |= _matches(cells[name], _SUMMARY)
-    if "algorithm" in columns:
-        summary |= _matches(cells["algorithm"], re.compile(_MEAN))
-    if "replicate" in columns:  # a row with its own replicate is a run, whatever its names
-        summary &= ~cells["replicate"].str.fullmatch(r"\d+").astype(bool)
+    for name in {*KEYS, "replicate", "t", *cells.columns[:1]} & {*cells}:
+        summary |= cells[name].isin([text for text in cells[name].unique() if _sums_up(text, name)])
+    # A row with an algorithm, and a replicate that other rows have, is a run whatever its names.
+    if "replicate" in columns:
+        numbered = cells["replicate"].str.isdecimal().astype(bool) & (cells.get("algorithm", "?") != "")
+        summary &= ~(numbered & (cells["replicate"].isin(cells["replicate"][~summary]) | summary.all()))
     summary.iloc[-1] |= _is_unnamed_summary(columns, cells[~summary])
     if summary.all():
         raise InputError(f"{columns.table.name} has only summaries, and no row for an instance.")
-    skip(columns, summary, "which only sums up others", "which only sum up others")
+    columns.skip(summary, "a summary of others")
 
 
-def skip(columns: Columns, rows: pd.Series, of_one: str, of_several: str) -> None:
-    if lines := columns.cells.index[rows].tolist():
-        word, several = columns.table.row_word, len(lines) > 1
-        columns.note(f"Skipped {word}{'s' * several} {listed(lines)}, {of_several if several else of_one}.")
-        columns.cells = columns.cells[~rows].copy()
+def skip_remarks(columns: Columns) -> pd.Series:
+    """Skips footnotes and the titles of sections. Returns the section of each row that stays."""
+    alone = (columns.cells.iloc[:, 1:] == "").all(axis=1) & (columns.cells.iloc[:, :1] != "").all(axis=1)
+    if alone.all():
+        raise InputError(f"{columns.table.name} has no results. Add a column makespan.")
+    columns.skip(alone, "no result")
+    return alone.cumsum()[~alone]
+
+
+def _sums_up(text: str, column: str) -> bool:
+    if column == "algorithm":
+        return consists_of(text, MEAN, "total")
+    words = roles_in(text)
+    has_mean = any(roles & {MEAN, "total"} for roles in words[:1] + words[-1:])
+    return has_mean or consists_of(text, "summary", "spread", BEST, RPD, TIME)
 
 
 def complete_names(columns: Columns) -> None:
     """Fills merged cells, and tells apart the instances that are numbered anew in each size or set."""
-    sets = [name for name in columns.cells if key_of(name) in _SETS]
+    if "instance" not in columns and "jobs" not in columns:
+        return
+    sets = ["size"] * ("size" in columns) + [name for name in columns.others if is_headed(name, "set")]
     for name in ("instance", "algorithm", "jobs", "machines", *sets):
         if name in columns:
             _fill_down(columns, name)
@@ -91,12 +90,6 @@ def complete_names(columns: Columns) -> None:
 def _sizes(columns: Columns) -> pd.Series:
     jobs = columns.cells["jobs"]
     return (jobs + "x" + columns.cells["machines"]).where(jobs != "", "") if "machines" in columns else jobs
-
-
-def _matches(column: pd.Series, pattern: re.Pattern[str]) -> pd.Series:
-    return column.isin(
-        [text for text in column.unique() if pattern.fullmatch(key_of(text).replace("_", " "))]
-    )
 
 
 def _is_unnamed_summary(columns: Columns, cells: pd.DataFrame) -> bool:

@@ -1,64 +1,64 @@
 """Best known values that stand in a table of runs: as a column, or as the rows of one "algorithm"."""
 
-from collections.abc import Collection, Mapping
-
 import pandas as pd
 
 from analysis.inputs.columns import Columns
-from analysis.inputs.headings import key_of, means_best_known
-from analysis.inputs.measures import BEST, MEAN, RPD, Measure
+from analysis.inputs.headings import consists_of, means_best_known, role_of
+from analysis.inputs.measures import BEST, MEAN, RPD, Measures, measures_of
+from nifsp.problem import OBJECTIVES
 
 
-def name_best_known(columns: Columns, others: Collection[str]) -> None:
+def name_best_known(columns: Columns) -> None:
     """Keeps one column of best known values, so that none of them competes as an algorithm."""
-    if "best_known" in columns and not _holds_values(columns, "best_known"):  # "optimal" may be a yes or no
-        columns.note(f"Not used: {columns.quoted(['best_known'])}.")
-        columns.drop("best_known")
-    found = [name for name in others if means_best_known(name) and _holds_values(columns, name)]
-    if found and "best_known" not in columns:
-        columns.rename(found.pop(0), "best_known")
-    if found:
-        columns.note(f"Not used: {columns.quoted(found)}, beside {columns.quoted(['best_known'])}.")
-        columns.drop(*found)
-
-
-def _holds_values(columns: Columns, name: str) -> bool:
-    return columns.is_numeric(name) and set(columns.filled(name)) not in ({"1"}, {"0", "1"})
-
-
-def take_lowest_as_best_known(
-    columns: Columns, spare: Mapping[str, Measure], results: pd.DataFrame, *, is_wide: bool
-) -> None:
-    """Beside the results, a column headed "Best" is the best known value, or the least of its instance."""
-    for name, measure in spare.items():
-        fits = measure.statistic != MEAN if is_wide else measure.statistic == BEST
-        if not fits or measure.quantity == RPD or "best_known" in columns:
-            continue
-        if (columns.numbers(name, signed=True) <= results.min(axis=1)).mean() > 0.5:
+    found = [name for name in columns.others if means_best_known(name)]
+    figures = measures_of(
+        [name for name in columns.candidates if name not in found and columns.is_numeric(name)]
+    )
+    bounds = [name for name in found if not figures or consists_of(name, "value", beside=["best"])]
+    found = [name for name in found if name not in bounds]
+    # An exact solver calls its result the upper bound.
+    if "algorithm" not in columns or any(
+        each.is_result(*OBJECTIVES) and each.quantity != RPD for each in figures.values()
+    ):
+        found += bounds
+    for name in found:
+        is_flag = {*columns.filled(name)} <= {"0", "1"}  # "optimal" may be a yes or no
+        if "best_known" not in columns and columns.is_numeric(name) and not is_flag:
             columns.rename(name, "best_known")
+    columns.leave_out(*found)
 
 
-def without_reference_rows(columns: Columns, runs: pd.DataFrame) -> pd.DataFrame:
+def settle_best_known(
+    columns: Columns, results: Measures, chosen: Measures, values: pd.DataFrame | None
+) -> None:
+    """Beside the `values` of the `chosen`, a lower column "Best" is the best known too. RPDs need none."""
+    is_wide = any(each.stem for each in chosen.values()) and "algorithm" not in columns
+    is_single = not any(each.stem or each.statistic or each.replicate for each in chosen.values())
+    for name, each in results.items():
+        fits = each.statistic != MEAN if is_wide else is_single and each.statistic == BEST
+        if (
+            fits
+            and not each.stem
+            and each.quantity != RPD
+            and values is not None
+            and "best_known" not in columns
+        ):
+            is_lowest = columns.numbers(name, signed=True) <= values.min(axis=1)
+            if is_lowest.mean() > 0.5 and columns.is_fixed(name):
+                columns.rename(name, "best_known")
+    if "best_known" in columns and values is not None and columns.is_fixed("best_known"):
+        columns.note(f"Took {columns.quoted(['best_known'])} for the best known values.")
+    else:
+        columns.leave_out("best_known")
+
+
+def without_reference_rows(columns: Columns, runs: pd.DataFrame, result: str) -> pd.DataFrame:
     """The rows of an "algorithm" such as BKS become the column best_known."""
     names = runs["algorithm"].unique()
-    found = [name for name in names if means_best_known(name) and key_of(name) not in ("opt", "taillard")]
-    if "rpd" in runs or "best_known" in runs or len(found) != 1 or len(names) == 1:
+    found = [name for name in names if means_best_known(name) and not role_of(name, "doubtful")]
+    if result == RPD or "best_known" in runs or len(found) != 1 or len(names) == 1:
         return runs
     theirs = runs["algorithm"] == found[0]
-    lowest = runs[theirs].groupby("instance")["value" if "value" in runs else "makespan"].min()
-    columns.headings["best_known"] = found[0]
+    lowest = runs[theirs].groupby("instance")[result].min()
+    columns.note(f"Took {found[0]!r} for the best known values.")
     return runs.assign(best_known=runs["instance"].map(lowest).to_numpy())[~theirs].copy()
-
-
-def settle_best_known(columns: Columns, runs: pd.DataFrame) -> None:
-    if "best_known" not in runs:
-        return
-    heading = columns.quoted(["best_known"])
-    if "rpd" in runs:
-        columns.note(f"Not used: {heading}, since the results are RPDs already.")
-    elif runs.groupby("instance")["best_known"].nunique().max() != 1:
-        columns.note(f"Not used: {heading}, which is no one value for each instance.")
-    else:
-        columns.note(f"Took {heading} for the best known values.")
-        return
-    del runs["best_known"]

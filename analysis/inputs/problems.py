@@ -3,34 +3,13 @@
 import re
 from typing import NamedTuple
 
-from analysis.inputs.columns import Columns
-from analysis.inputs.headings import key_of
-from analysis.problem import MAKESPAN
+import pandas as pd
 
-_SHOPS = {
-    "mixed": r"mixed(?: no ?idle)?|mni?p?fsp?",
-    "no-idle": r"no ?idle|ni(?:p?fss?p?)?",
-    "no-wait": r"no ?wait|nwt|nw(?:p?fss?p?)?",
-    "blocking": r"block(?:ing)?|bp?fss?p",
-    "regular": r"regular|ordinary|standard|classic(?:al)?",
-}
-_OBJECTIVES = {
-    "makespan": r"makespan|c ?max",
-    "flowtime": r"(?:total )?(?:flow ?time|completion time)|tft|tct",
-    "tardiness": r"(?:total )?(?:weighted )?tardiness|tw?t",
-}
-_FLOW_SHOP = r"p?fss?p|pfs|perm(?:utation)?|prmu|flow ?shop|fm?"
-_TELLING = (
-    "shop",
-    "objective",
-    "criterion",
-    "problem",
-    "problem_type",
-    "type",
-    "kind",
-    "variant",
-    "constraint",
-)
+from analysis.inputs.columns import Columns
+from analysis.inputs.headings import KEYS, consists_of, is_headed, roles_in
+from analysis.problem import MAKESPAN
+from nifsp.problem import OBJECTIVES
+from nifsp.shops import SHOPS
 
 
 class Told(NamedTuple):
@@ -40,59 +19,48 @@ class Told(NamedTuple):
     objective: str | None = None
 
     def fits(self, wanted: "Told") -> bool:
-        return all(
-            None in (ours, theirs) or ours == theirs for ours, theirs in zip(self, wanted, strict=True)
-        )
+        return all(None in pair or pair[0] == pair[1] for pair in zip(self, wanted, strict=True))
 
 
 def told_by(text: str) -> Told | None:
     """ "NW-PFSP" is the no-wait shop. None for any other problem, such as "SDST-PFSP", or other words."""
-    rest = key_of(text).replace("_", " ")
-
-    def take(patterns: dict[str, str]) -> str | None:
-        nonlocal rest
-        for name, pattern in patterns.items():
-            rest, count = re.subn(rf"\b(?:{pattern})\b", " ", rest)
-            if count:
-                return name
+    if text in OBJECTIVES:
+        return Told(objective=text)
+    if text.strip() and not consists_of(text, *SHOPS, *OBJECTIVES, "flow_shop"):
         return None
-
-    objective, shop, family = take(_OBJECTIVES), take(_SHOPS), take({"regular": _FLOW_SHOP})
-    return None if rest.strip() else Told(shop or family, objective)
-
-
-def problem_columns(columns: Columns) -> list[str]:
-    """Those that tell the problem: by their heading and some of their cells, or by all of several cells."""
-    found = []
-    for name in columns.cells:
-        if name in ("instance", "algorithm") or columns.is_numeric(name):
-            continue
-        known = [told_by(text) is not None for text in columns.filled(name)]
-        is_weak = not any(
-            re.search(r"(?i)idle|wait|block|fs|perm|shop", text) for text in columns.filled(name)
-        )
-        if name in ("shop", "objective") or (
-            (any(known) and (all(known) or not is_weak))
-            if key_of(name) in _TELLING
-            else len(known) > 1 and all(known)
-        ):
-            found.append(name)
-    return found
+    roles = set().union(*roles_in(text))
+    shop = min(roles & {*SHOPS}, key=_vagueness, default="regular" if "flow_shop" in roles else None)
+    return Told(shop, next((name for name in OBJECTIVES if name in roles), None))
 
 
-def problems_of(columns: Columns, names: list[str]) -> list[Told]:
-    """The problem of each row. One that nifsp does not know has the cell's text as its shop."""
+def take_problems(columns: Columns) -> pd.Series:
+    """Each row's problem, in place of the columns that tell it. One that nifsp lacks has its text as shop."""
+    names = [name for name in columns.cells if _tells_the_problem(columns, name)]
     keys = list(zip(*(columns.cells[name] for name in names), strict=True)) or [()] * len(columns.cells)
-    told = {key: _combined(key) for key in set(keys)}
+    told = {key: _combined([told_by(text) or Told(text) for text in key]) for key in set(keys)}
     if any(each.objective for each in told.values()):  # beside "TCT-PFSP", a plain "PFSP" is the makespan
         told = {key: Told(shop, objective or (shop and MAKESPAN)) for key, (shop, objective) in told.items()}
-    return [told[key] for key in keys]
+    columns.drop(*names)
+    return pd.Series([told[key] for key in keys], columns.cells.index)
 
 
-def _combined(cells: tuple[str, ...]) -> Told:
-    parts = [told_by(text) or Told(text) for text in cells]
-    shops = sorted(
-        (part.shop for part in parts if part.shop), key=lambda shop: (shop in _SHOPS, shop == "regular")
-    )
-    objective = next((part.objective for part in parts if part.objective), None)
-    return Told(shops[0] if shops else None, objective)
+def _tells_the_problem(columns: Columns, name: str) -> bool:
+    """By its heading and some of its cells, or by all of several cells."""
+    if name in KEYS or name in columns.named or columns.is_numeric(name):
+        return False
+    known = [text for text in columns.filled(name)[:100] if told_by(text)]
+    all_known = len(known) == len(columns.filled(name))
+    if not is_headed(name, "problem"):
+        return len(known) > 1 and all_known
+    speaks_of_shops = re.search(r"(?i)idle|wait|block|fs|perm|shop", " ".join(columns.filled(name)))
+    return name in Told._fields or bool(known and (all_known or speaks_of_shops))
+
+
+def _combined(parts: list[Told]) -> Told:
+    shop = min((part.shop for part in parts if part.shop), key=_vagueness, default=None)
+    return Told(shop, next((part.objective for part in parts if part.objective), None))
+
+
+def _vagueness(shop: str) -> tuple[bool, bool, bool, str]:
+    """A mixed no-idle flow shop is mixed, and a shop that nifsp lacks is none of its own."""
+    return shop in SHOPS, shop != "mixed", shop == "regular", shop

@@ -39,6 +39,20 @@ def report(
     shop: Annotated[str | None, _of_table("The shop that the runs are of.", metavar="NAME")] = None,
     objective: Annotated[str | None, _of_table("makespan, flowtime or tardiness.", metavar="NAME")] = None,
     rpd: Annotated[bool | None, _of_table("Whether its figures are RPDs.", "--rpd/--no-rpd")] = None,
+    column: Annotated[
+        list[str] | None,
+        _of_table(
+            "The column with a role, such as instance, algorithm, value, rpd, t or replicate.",
+            metavar="ROLE=HEADING",
+        ),
+    ] = None,
+    algorithms: Annotated[
+        list[str] | None,
+        _of_table("Exactly these columns each hold an algorithm's results.", metavar="GA,SA"),
+    ] = None,
+    swept: Annotated[
+        list[str] | None, _of_table("Exactly these columns are swept parameters.", metavar="HEADINGS")
+    ] = None,
     ignore: Annotated[list[str] | None, _of_table("Leave this column out.", metavar="HEADING")] = None,
     pick: Annotated[
         list[str] | None, _of_table("A sheet to read; repeat it to join several.", metavar="NAME|N")
@@ -55,9 +69,11 @@ def report(
 
     given = {"shop": shop, "objective": objective, "rpd": rpd, "ignore": ignore or None}
     given |= {"pick": pick or None, "decimal": decimal, "encoding": encoding}
+    given |= {"columns": column or None, "algorithms": algorithms or None, "swept": swept or None}
     options = {name: value for name, value in given.items() if value is not None}
     if options and results.is_dir():
-        raise InputError(f"--{next(iter(options))} is for a table of runs, and {results} is a folder.")
+        option = next(iter(options)).replace("columns", "column")
+        raise InputError(f"--{option} is for a table of runs, and {results} is a folder.")
     other = load_study(against) if against else None
     out = out or (results if results.is_dir() else results.parent) / "report"
     if has_store(results) and out.resolve() == (results / "report").resolve():

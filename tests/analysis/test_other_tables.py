@@ -79,6 +79,12 @@ SHAPES = {
     "wide, with bare times": "instance,GA,SA,GA (ms),SA (ms)\na,50,52,49,55\nb,60,63,58,70\n",
     "replicates called iterations": "instance,algorithm,iteration,makespan\n"
     "a,GA,1,50\na,SA,1,51\na,SA,2,53\nb,GA,1,60\nb,SA,1,63\n",
+    "long, with a total of every column": "instance,algorithm,run,makespan\n"
+    + LONG.replace("A,", "A,1,")
+    + "Total,,4,225\n",
+    "wide, with a total of every column": "instance,run,GA,SA\na,1,50,52\nb,1,60,63\nTotal,2,110,115\n",
+    "wide, with glued statistics": "instance,GAbest,GAavg,BestSA,AvgSA\na,1,50,2,52\nb,3,60,4,63\n",
+    "wide, with a gain in percent": "instance,GA,SA,Gain\na,50,52,4%\nb,60,63,5%\n",
     "seeds, and times": "instance,algorithm,seed,Cmax,time (ms)\n"
     "a,GA,7,50,9\na,SA,7,51,8\na,SA,42,53,7\nb,GA,7,60,6\nb,SA,7,63,5\n",
 }
