@@ -17,7 +17,7 @@ from nifsp.formats import LAYOUTS, write_instance
 
 PROBE = """
 import json, re, resource, sys, time
-import nifsp, nifsp.loading, openpyxl
+import nifsp, nifsp.sets.sources, openpyxl
 start, refused = time.process_time(), False
 try:
     instance = nifsp.load(sys.argv[1])

@@ -77,6 +77,8 @@ class Settings:
     race: RaceSettings = field(default_factory=RaceSettings)
     tuned: str | None = None
     instances: str = "default"
+    machines: Any = None
+    column: dict[str, str] = field(default_factory=dict)
     subset: Subset = field(default_factory=Subset)
     shop: str | None = None
     no_idle: Any = None

@@ -8,10 +8,10 @@ if TYPE_CHECKING:
     from nifsp import native, operators
     from nifsp.errors import InputError
     from nifsp.instance import Instance
-    from nifsp.loading import load, read
     from nifsp.result import Improvement, Interrupted, Result
     from nifsp.schedule import Timetable, evaluate, makespan, timetable
     from nifsp.sets import InstanceSet, load_set
+    from nifsp.sets.sources import load, read
     from nifsp.solving.bound import Bound, bound
     from nifsp.solving.solve import solve, warm_up
 
@@ -41,7 +41,6 @@ __all__ = [
 _HOMES = {
     "errors": ("InputError",),
     "instance": ("Instance",),
-    "loading": ("load", "read"),
     "native": (),
     "operators": (),
     "result": ("Improvement", "Interrupted", "Result"),
@@ -49,6 +48,7 @@ _HOMES = {
     "sets": ("InstanceSet", "load_set"),
     "solving.bound": ("Bound", "bound"),
     "solving.solve": ("solve", "warm_up"),
+    "sets.sources": ("load", "read"),
 }
 __getattr__ = on_first_use(__name__, _HOMES)
 

@@ -32,6 +32,7 @@ class Instance:
 
     Args:
         name, job_names, machine_names: for messages, tables and charts.
+        left_out: what its file held that is not modelled, such as "setups". Every output names it.
 
     Raises:
         InputError: For a time that is missing, negative, not whole or past a limit, and for names that do
@@ -48,6 +49,7 @@ class Instance:
     job_names: tuple[str, ...] | None
     machine_names: tuple[str, ...] | None
     decimals: int
+    left_out: tuple[str, ...]
     shop: str
     no_idle: tuple[int, ...]  # the machines that never pause, from 0
     objective: str
@@ -64,6 +66,7 @@ class Instance:
         job_names: Sequence[str] | None = None,
         machine_names: Sequence[str] | None = None,
         decimals: int = 0,
+        left_out: Sequence[str] = (),
         **problem: Unpack[ProblemSettings],
     ) -> None:
         checked = _checked_times(times)
@@ -75,6 +78,7 @@ class Instance:
             job_names=_checked_names(job_names, checked.shape[0], "job"),
             machine_names=_checked_names(machine_names, checked.shape[1], "machine"),
             decimals=decimals,
+            left_out=tuple(left_out),
             shop="no-idle",
             no_idle=tuple(range(checked.shape[1])),
             objective="makespan",

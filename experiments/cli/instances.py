@@ -7,14 +7,22 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from experiments.cli.one_instance import DueFactor, NoIdleMachines, ObjectiveName, ShopName, machine_list
+from experiments.cli.one_instance import (
+    DueFactor,
+    MachineColumns,
+    NoIdleMachines,
+    ObjectiveName,
+    RoleColumns,
+    ShopName,
+    machine_list,
+)
 from experiments.cli.output import JsonFlag, aligned, print_json, say, tell
 from nifsp.wording import counted
 
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-    from nifsp.sets import SetListing
+    from nifsp.sets import InstanceSet, SetListing
 
 app = typer.Typer(help="List, install and export sets of instances.", no_args_is_help=True)
 _SET_HELP = "The name of a set or of one of its instances, a folder or a file."
@@ -23,13 +31,15 @@ _SET_HELP = "The name of a set or of one of its instances, a folder or a file."
 @app.command("list")
 def list_(
     source: Annotated[str | None, typer.Argument(help=_SET_HELP, metavar="[SET]")] = None,
+    machines: MachineColumns = None,
+    column: RoleColumns = None,
     as_json: JsonFlag = False,
 ) -> None:
     """List the built-in sets, or the instances of one set."""
-    from nifsp.sets import list_sets
+    from nifsp.sets import list_sets, load_set
 
     if source is not None:
-        _list_instances(source, as_json)
+        _list_instances(load_set(source, machines=machine_list(machines) or (), column=column), as_json)
         return
     sets = list_sets()
     default = next(each.name for each in sets if each.default)
@@ -55,10 +65,7 @@ def list_(
     say(f"\nThe built-in studies use {default}.")
 
 
-def _list_instances(source: str, as_json: bool) -> None:
-    from nifsp.sets import load_set
-
-    found = load_set(source)
+def _list_instances(found: "InstanceSet", as_json: bool) -> None:
     records = [
         {"instance": each.name, "jobs": each.jobs, "machines": each.machines} for each in found.instances
     ]
@@ -132,11 +139,13 @@ def export(
     no_idle: NoIdleMachines = None,
     objective: ObjectiveName = None,
     due_factor: DueFactor = None,
+    machines: MachineColumns = None,
+    column: RoleColumns = None,
 ) -> None:
     """Write a set for other solvers, with a file for each instance."""
     from nifsp.sets import export_set, load_set
 
-    found = load_set(source)
+    found = load_set(source, machines=machine_list(machines) or (), column=column)
     posed = tuple(
         each.with_problem(
             shop=shop, no_idle=machine_list(no_idle), objective=objective, due_factor=due_factor

@@ -36,6 +36,20 @@ ObjectiveName = Annotated[
     str | None, _problem("makespan (the default), flowtime or tardiness.", metavar="NAME")
 ]
 DueFactor = Annotated[str | None, _problem("Each job is due at K times its total time.", metavar="K")]
+MachineColumns = Annotated[
+    list[str] | None,
+    _option(
+        "Exactly these columns are the machines, in this order: mix,fill,pack.",
+        "--machines",
+        metavar="HEADINGS",
+    ),
+]
+RoleColumns = Annotated[
+    list[str] | None,
+    _option(
+        "The column that has a role: job, due, weight, release or family.", "--column", metavar="ROLE=HEADING"
+    ),
+]
 
 
 def _reader_parameters(
@@ -52,6 +66,8 @@ def _reader_parameters(
     unit: Annotated[
         str | None, _option("Of the times, if the file has none: minutes, hours, ...", metavar="NAME")
     ] = None,
+    machines: MachineColumns = None,
+    column: RoleColumns = None,
     pick: Annotated[str | None, _option("Which instance or sheet of the file.", metavar="NAME|N")] = None,
     transpose: Annotated[bool, _option("Swap jobs and machines.", "--transpose")] = False,
     keep: Annotated[
@@ -81,7 +97,8 @@ def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
         from nifsp.shopfloor import Clock
 
         chosen = {option.name: arguments.pop(option.name) for option in options}
-        chosen |= {"no_idle": machine_list(chosen["no_idle"]), "begin": _moment(chosen["begin"])}
+        chosen |= {name: machine_list(chosen[name]) for name in ("no_idle", "machines")}
+        chosen["begin"] = _moment(chosen["begin"])
         reading = read(instance, **chosen)
         for line in (reading.summary, *reading.notes):
             tell(line)

@@ -16,7 +16,7 @@ from experiments.budgets import Budgets
 from experiments.planning.config import load_settings
 from experiments.planning.contestants import make_contestants, replaced_values
 from experiments.planning.plan import Plan, make_plan, parse_shard
-from experiments.planning.problem import describe_problem, pose
+from experiments.planning.problem import describe_problem, left_out_data, pose
 from experiments.planning.racing import race_plan
 from experiments.planning.selection import select
 from experiments.planning.tuned import read_tuning
@@ -51,9 +51,12 @@ def design_study(study: str, overrides: list[str], config_dir: Path | None = Non
     settings, folder = load_settings(study, overrides, config_dir)
     out = _out(settings)
     check_writable(out)
-    instance_set = load_set(_instance_source(settings, out))
+    instance_set = load_set(
+        _instance_source(settings, out), machines=settings.machines, column=settings.column
+    )
     instances = select(instance_set.instances, settings.subset, partial(pose, settings))
     tuned, caveats = read_tuning(settings, instances)
+    caveats += left_out_data(instance_set, instances)
     contestants = make_contestants(settings, folder, instances, tuned)
     for replacement in replaced_values(settings, tuned):
         log.warning("%s", replacement)
@@ -133,6 +136,9 @@ def _resolved_config(settings: Settings, source: str, contestants: list[Contesta
     config["algorithm"] = {one.name: _resolved_algorithm(one, settings) for one in contestants}
     for key in KEYS_OF_ONE_COMMAND:
         del config[key]
+    for key in ("machines", "column"):
+        if not config[key]:
+            del config[key]
     if settings.tuner != "race":
         del config["tuner"], config["race"]
     budgets = Budgets.of(settings)

@@ -1,11 +1,17 @@
 """The one problem that a study poses on all its instances."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
 from experiments.settings import Settings
 from nifsp.errors import InputError
+from nifsp.formats import without_advice
 from nifsp.instance import Instance
+from nifsp.sets import InstanceSet
+from nifsp.wording import counted, listed
+
+MOST_NOTES = 8
 
 
 def pose(settings: Settings, instance: Instance) -> Instance:
@@ -32,6 +38,24 @@ def describe_problem(settings: Settings, instances: Sequence[Instance]) -> dict[
         "objective": _shared("objective", instances),
         "due_factor": settings.due_factor,
     }
+
+
+def left_out_data(instance_set: InstanceSet, instances: Sequence[Instance]) -> list[str]:
+    """For the report: what the instances' files hold and the study does not use. Constraints come first."""
+    names = defaultdict(list)
+    for instance in instances:
+        with without_advice(notes := list(instance_set.notes.get(instance.name, ()))):
+            pass
+        for note in notes:
+            if note.startswith("Not used"):
+                names[note].append(instance.name)
+    found = [
+        f"{listed(names[note], 3)}: {note}" for note in sorted(names, key=lambda note: "modelled" not in note)
+    ]
+    if rest := found[MOST_NOTES:]:
+        kinds = listed(sorted({kind for instance in instances for kind in instance.left_out})) or "other data"
+        return [*found[:MOST_NOTES], f"{counted(len(rest), 'more note')} of this kind. Left out: {kinds}."]
+    return found
 
 
 def _machines(given: object) -> str | None:

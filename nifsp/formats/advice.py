@@ -28,9 +28,12 @@ def without_advice(notes: list[str]) -> Iterator[None]:
 
 def advised_for_a_set(message: str) -> str:
     """Says how a file of a set can be given the options that the message names."""
-    if not re.search(r"(?<![\w-])--[a-z]", message):
-        return message
-    return (
-        f"{message} A set takes no options for reading, so put a converted file in its place: "
-        "`nifsp show FILE OPTIONS --json > NEW.json`."
-    )
+    named = set(re.findall(r"(?<![\w-])--([a-z]+)", message))
+    if named & {"machines", "column"}:
+        return f"{message} A set takes only --machines and --column, which a study has as keys."
+    if named:
+        return (
+            f"{message} A set takes only --machines and --column, so put a converted file in its place: "
+            "`nifsp show FILE OPTIONS --json > NEW.json`."
+        )
+    return message

@@ -11,7 +11,7 @@ from nifsp.errors import InputError, unknown
 from nifsp.wording import brief, listed
 
 Columns = Mapping[str, str] | Sequence[str] | str  # {"due": "Ship by"}, or "due=Ship by" once or in a list
-_TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
 
 
 def _folded(text: str) -> str:
@@ -24,10 +24,15 @@ def plain(text: object) -> str:
     return "".join(filter(str.isalnum, _folded(str(text))))
 
 
+def bare(heading: str) -> str:
+    """Without what follows in brackets, such as a unit."""
+    return re.sub(r"(?<=\S)\s*[(\[].*", "", heading)
+
+
 @lru_cache(maxsize=4096)
 def words_of(heading: str) -> tuple[str, ...]:
     """The words of a heading without case, accents, digits or a bracketed unit."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"(?<=\S)\s*[(\[].*", "", heading[:200]))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare(heading[:200]))
     return tuple(re.findall(r"[^\W\d_]+", _folded(spaced)))
 
 
@@ -35,8 +40,12 @@ class Vocabulary:
     """One part of headings.toml. `spellings` has each role's words as the file writes them."""
 
     def __init__(self, part: str) -> None:
-        self.spellings: dict[str, list[str]] = {role: text.split() for role, text in _TABLE[part].items()}
+        self.spellings: dict[str, list[str]] = {role: text.split() for role, text in TABLE[part].items()}
         self._words = {role: list(map(plain, words)) for role, words in self.spellings.items()}
+        self._roles: dict[str, set[str]] = {}
+        for role, words in self._words.items():
+            for word in words:
+                self._roles.setdefault(word, set()).add(role)
         self._phrases = [word for words in self.spellings.values() for word in words if "_" in word]
         self.roles_in = lru_cache(maxsize=4096)(self._roles_in)
 
@@ -45,8 +54,7 @@ class Vocabulary:
         text = f"_{'_'.join(words_of(heading))}_"
         for phrase in self._phrases:
             text = text.replace(f"_{phrase}_", f"_{phrase.replace('_', '')}_")
-        found = filter(None, text.split("_"))
-        return [{role for role, words in self._words.items() if word in words} for word in found]
+        return [self._roles.get(word, set()) for word in text.split("_") if word]
 
     def has(self, heading: str, *roles: str) -> bool:
         """Whether any word of the heading has one of the roles, as "Original due" has "due"."""
@@ -81,7 +89,7 @@ def named_columns(columns: Columns | None, roles: Collection[str]) -> dict[str, 
 
 def find_heading(name: str, headings: Sequence[str], source: str) -> int:
     """The index of the heading that the user means. Case, punctuation and a unit may be left out."""
-    for spelled in (str, str.casefold, plain, lambda text: plain(re.sub(r"(?<=\S)\s*[(\[].*", "", text))):
+    for spelled in (str, str.casefold, plain, lambda text: plain(bare(text))):
         found = [at for at, heading in enumerate(headings) if spelled(heading) == spelled(name) != ""]
         if len(found) > 1:
             raise InputError(f"{source} has {len(found)} columns headed {brief(name)}.")

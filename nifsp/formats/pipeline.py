@@ -1,8 +1,10 @@
 """The one reader: content -> cells -> a layout's draft -> an instance."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from sys import modules
 from typing import Any
 
@@ -13,34 +15,34 @@ from nifsp.errors import InputError
 from nifsp.formats.building.assembly import build
 from nifsp.formats.building.scaling import instance_of_array
 from nifsp.formats.cells.arrays import NPY_MAGIC, cells_of_frame, parse_npy
+from nifsp.formats.cells.grid import Source
+from nifsp.formats.cells.numerals import is_number
 from nifsp.formats.cells.opening import open_content
 from nifsp.formats.cells.rows import Table
+from nifsp.formats.cells.splitting import split_table
 from nifsp.formats.cells.syntaxes import cells_of
 from nifsp.formats.cells.times import check_size_at
 from nifsp.formats.cells.trees import Tree
-from nifsp.formats.content.decoding import read_bytes
+from nifsp.formats.content.decoding import MAX_BYTES, read_bytes
 from nifsp.formats.layouts.captioned import read_captioned
-from nifsp.formats.layouts.draft import Draft, assumed_way_round, first_claim, way_round
-from nifsp.formats.layouts.ignoring import check_all_met
+from nifsp.formats.layouts.draft import ROWS, assumed_way_round
 from nifsp.formats.layouts.keyed import read_list_cells, read_tree
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.layouts.sized import read_sized
+from nifsp.formats.layouts.sized.sizeline import first_size
 from nifsp.formats.outcome import Reading
-from nifsp.formats.oversize import refuse_oversize
 from nifsp.formats.read_options import Options
+from nifsp.instance import MAX_JOBS, MAX_MACHINES
 
-# Each claims a table or passes. What none claims is read as a sheet.
-RULES: tuple[Callable[[Table, Options], list[Draft] | None], ...] = (
-    read_list_cells,
-    read_sized,
-    read_captioned,
-)
+GLANCE, WORTH_A_GLANCE = 2**18, 2**22  # bytes
+SPARE = 100  # rows and columns for titles, names and totals
 
 
 def read_file(path: Path, options: Options) -> tuple[list[Reading], bool]:
     """The instances, and whether `options.pick` has already chosen among them, as it does with sheets."""
     name = re.sub(r"(?i)(?:\.[a-z]\w{0,4})?(?:\.gz|\.bz2|\.xz)?$", "", path.name, count=1) or path.name
-    refuse_oversize(path, options)
+    with suppress(OSError):  # the next step names the cause
+        _refuse_oversize(path, options)
     data = read_bytes(path)
     if data.startswith(NPY_MAGIC):
         readings = _from_array(parse_npy(data, path.name), name, options)
@@ -60,27 +62,30 @@ def read_value(value: Any, options: Options) -> list[Reading]:
     name = "instance"
     if "pandas" in modules and isinstance(value, modules["pandas"].DataFrame):
         value = cells_of_frame(value, options.decimal)
-        if isinstance(value, Table):
-            return _from_cells(value, name, options)
     if hasattr(value, "__array__"):
         return _from_array(np.asanyarray(value), name, options)
-    if isinstance(value, Sequence | Mapping):
-        return _from_cells(Tree(name, value, job_rows=True), name, options)
-    raise InputError(f"An instance comes from a path, a name, an array or a DataFrame, not {value!r:.60}.")
+    if not isinstance(value, Table | Sequence | Mapping):
+        raise InputError(
+            f"An instance comes from a path, a name, an array or a DataFrame, not {value!r:.60}."
+        )
+    return _from_cells(value if isinstance(value, Table) else Tree(name, value, job_rows=True), name, options)
 
 
 def _from_cells(cells: Table | Tree, name: str, options: Options) -> list[Reading]:
     if isinstance(cells, Tree):
         drafts = read_tree(cells, options)
-    else:
-        drafts = first_claim(RULES, cells, options) or [read_sheet(cells, options)]
+    else:  # each layout claims the table or passes
+        table = Source(**vars(cells) | {"options": options})
+        claimed = read_list_cells(table) or (
+            not table.has_header and (read_sized(table) or read_captioned(table))
+        )
+        drafts = claimed or [read_sheet(table)]
     readings = [
-        build(draft, draft.name or (f"{name}_{number}" if drafts[1:] else name), options)
+        build(draft, draft.name or (f"{name}_{number}" if drafts[1:] else name))
         for number, draft in enumerate(drafts, 1)
     ]
-    check_all_met(
-        cells.name, options.ignore, {place for draft in drafts for place in draft.times.table.ignored}
-    )
+    tables = [draft.times.table for draft in drafts]
+    tables[0].check_met(options.ignore, (place for table in tables for place in table.ignored))
     return readings
 
 
@@ -91,7 +96,34 @@ def _from_array(array: NDArray[Any], name: str, options: Options) -> list[Readin
         )
     times = array.T if options.transpose else array
     check_size_at(name, *times.shape)
-    if np.ma.is_masked(times) or times.dtype.kind not in "iuf" or options.ignore:
+    if (
+        np.ma.is_masked(times)
+        or times.dtype.kind not in "iuf"
+        or options.ignore
+        or options.machines
+        or options.column
+    ):
         return _from_cells(Tree(name, array.tolist(), job_rows=True), name, options)
     notes: list[str] = []
-    return [Reading(instance_of_array(times, name, notes), way_round(options.transpose), notes)]
+    return [Reading(instance_of_array(times, name, notes), ROWS[options.transpose], notes)]
+
+
+def _refuse_oversize(path: Path, options: Options) -> None:
+    """From a glance at a large text file, before it is held in memory."""
+    if not WORTH_A_GLANCE < path.stat().st_size <= MAX_BYTES:
+        return
+    with path.open("rb") as file:
+        if b"\0" in (head := file.read(GLANCE)) or head.lstrip().startswith((b"{", b"[")):
+            return
+        table = split_table(path.name, head.decode("utf-8-sig", "replace").splitlines()[:-1] or [""])
+        if size := first_size(Source(**vars(table), options=options)):
+            return check_size_at(table.where(size.line), size.jobs, size.machines)
+        width = int(median([sum(map(is_number, row.cells)) for row in table.rows[:20]] or [0]))
+        file.seek(0)
+        # A narrow table may have a row for each operation.
+        height = sum(len(line.strip(b",;\t \r\n")) > width for line in file) if width > 20 else 0
+    if max(height, width) > MAX_JOBS + SPARE or min(height, width) > 2 * MAX_MACHINES + SPARE:
+        raise InputError(
+            f"{path.name} has {height:,} rows of {width:,} numbers, which is past the limit "
+            f"of {MAX_JOBS:,} jobs and {MAX_MACHINES:,} machines."
+        )

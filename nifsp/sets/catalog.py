@@ -2,12 +2,14 @@
 
 import os
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from nifsp.errors import InputError, unknown
+from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
+from nifsp.formats.read_options import Options, options_of
 from nifsp.instance import Instance
 from nifsp.sets import generated
 from nifsp.sets.published import PUBLISHED, usual_name
@@ -39,6 +41,9 @@ class InstanceSet:
     label: str
     stand_in: bool
     instances: tuple[Instance, ...]
+    notes: Mapping[str, Sequence[str]] = field(
+        default_factory=dict, compare=False
+    )  # the reader's, by instance
 
 
 @dataclass(frozen=True)
@@ -70,13 +75,16 @@ def listing(name: str) -> SetListing:
     return SetListing(name, LABELS[name], tuple(each.name for each in RECIPES[name]()), True, None, default)
 
 
-def load_set(source: str | os.PathLike[str]) -> InstanceSet:
+def load_set(
+    source: str | os.PathLike[str], *, machines: str | Sequence[str] = (), column: Columns | None = None
+) -> InstanceSet:
     """A built-in set, or the instances in a folder or file, in the natural order of their names.
 
     "default" is Ruiz's set where it is installed, and otherwise its stand-ins.
 
     Args:
         source: a set's name, a built-in instance's name, or a path.
+        machines, column: for each file of a path, as in `nifsp.load`.
 
     Returns:
         The set, with its `instances`.
@@ -88,33 +96,42 @@ def load_set(source: str | os.PathLike[str]) -> InstanceSet:
         >>> len(nifsp.load_set("taillard").instances)
         120
     """
-    if source == "default":
-        source = default_set()
-    if isinstance(source, str) and source in PUBLISHED:
-        return InstanceSet(source, LABELS[source], False, PUBLISHED[source].instances())
-    if (
-        isinstance(source, str)
-        and source in RECIPES
-        and not (source in YIELD_TO_A_PATH and os.path.exists(source))
-    ):
-        instances = tuple(recipe.build() for recipe in RECIPES[source]())
-        return InstanceSet(source, LABELS[source], source == "ruiz_like", instances)
-    path = Path(os.path.abspath(os.path.expanduser(source)))
-    if os.fspath(source) and os.path.exists(path):
+    source = default_set() if source == "default" else source
+    path, options = (
+        Path(os.path.abspath(os.path.expanduser(source))),
+        options_of(machines=machines, column=column),
+    )
+    is_path = bool(os.fspath(source)) and os.path.exists(path)
+    is_named = isinstance(source, str) and source in LABELS and not (is_path and source in YIELD_TO_A_PATH)
+    if options != Options() and (is_named or (not is_path and built_in(os.fspath(source)))):
+        raise InputError(f"{source} is not read from your files, so machines and column do not apply.")
+    if is_named:
+        name = str(source)
+        instances = (
+            PUBLISHED[name].instances()
+            if name in PUBLISHED
+            else tuple(recipe.build() for recipe in RECIPES[name]())
+        )
+        return InstanceSet(name, LABELS[name], name == "ruiz_like", instances)
+    if is_path:
         from nifsp.sets.folders import read_instances
 
-        instances = read_instances(path)
+        readings = read_instances(path, options)
         name, label = str(path), f"the instances in {path.name}"
     elif reading := built_in(os.fspath(source)):
-        instances = (reading.instance,)
+        readings = [reading]
         name = label = reading.instance.name
     else:
         raise InputError(
             f"{unknown('instance set', os.fspath(source), LABELS)} No file or folder has that name."
         )
+    instances = tuple(reading.instance for reading in readings)
+    notes = {reading.instance.name: reading.notes for reading in readings}
     # Stand-ins stay stand-ins when they are exported and read back.
     stand_in = any(instance.name.startswith("ruiz_like_") for instance in instances)
-    return InstanceSet(name, f"{label} (generated stand-ins)" if stand_in else label, stand_in, instances)
+    return InstanceSet(
+        name, f"{label} (generated stand-ins)" if stand_in else label, stand_in, instances, notes
+    )
 
 
 def default_set() -> str:

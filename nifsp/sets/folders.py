@@ -11,7 +11,6 @@ from nifsp.formats.advice import advised_for_a_set
 from nifsp.formats.outcome import Reading, TableOfInstancesError
 from nifsp.formats.pipeline import read_file
 from nifsp.formats.read_options import Options
-from nifsp.instance import Instance
 from nifsp.sets.generated import taillard
 from nifsp.wording import listed
 
@@ -49,13 +48,13 @@ def _with_usual_name(reading: Reading) -> Reading:
     return reading
 
 
-def read_instances(path: Path) -> tuple[Instance, ...]:
+def read_instances(path: Path, options: Options) -> list[Reading]:
     """All instances of a file, or of a folder and the folders in it. One bad file refuses the set."""
     try:
         found = (
-            list(_read_folder(path))
+            list(_read_folder(path, options))
             if path.is_dir()
-            else [(path, each) for each in read_named(path, Options())[0]]
+            else [(path, each) for each in read_named(path, options)[0]]
         )
     except InputError as error:
         raise InputError(advised_for_a_set(str(error))) from error
@@ -67,16 +66,16 @@ def read_instances(path: Path) -> tuple[Instance, ...]:
             notes[note].append(file.name)
     for note, names in notes.items():
         logger.warning("%s: %s", listed(dict.fromkeys(names), 3), advised_for_a_set(note))
-    return tuple(sorted(_distinct(found, path), key=lambda instance: natural_key(instance.name)))
+    return sorted(_distinct(found, path), key=lambda reading: natural_key(reading.instance.name))
 
 
-def _read_folder(folder: Path) -> Iterator[tuple[Path, Reading]]:
+def _read_folder(folder: Path, options: Options) -> Iterator[tuple[Path, Reading]]:
     skipped = []
     for file in sorted(folder.rglob("*")):
         if any(part.startswith(_HIDDEN) for part in file.relative_to(folder).parts) or not file.is_file():
             continue
         try:
-            readings = [] if _NO_INSTANCE.fullmatch(file.name) else read_named(file, Options())[0]
+            readings = [] if _NO_INSTANCE.fullmatch(file.name) else read_named(file, options)[0]
         except TableOfInstancesError:
             readings = []
         yield from ((file, reading) for reading in readings)
@@ -86,7 +85,7 @@ def _read_folder(folder: Path) -> Iterator[tuple[Path, Reading]]:
         logger.warning("%s: not read as instances: %s.", folder.name, listed(skipped))
 
 
-def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Instance]:
+def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Reading]:
     """Results are reported by name, so a copy counts once, and namesakes are told apart by their files."""
     unique: dict[tuple[str, str], tuple[Path, Reading]] = {}
     for file, reading in found:
@@ -100,11 +99,11 @@ def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Instance]:
     uses = Counter(name for name, _ in unique)
     per_file = Counter(file for file, _ in found)
     seen: Counter[Path] = Counter()
-    instances = []
+    readings = []
     for file, reading in unique.values():
         seen[file] += 1
         if uses[reading.instance.name] > 1:
             where = "_".join(file.relative_to(root).parts) or file.name
             reading = reading.named(where if per_file[file] == 1 else f"{where}_{seen[file]}")
-        instances.append(reading.instance)
-    return instances
+        readings.append(reading)
+    return readings

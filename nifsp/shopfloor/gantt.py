@@ -166,6 +166,7 @@ def _draw_heading(panels: NDArray[Any], plan: Plan) -> None:
     facts = [f"{instance.shop} shop", *(f"{name} {span(value)}" for name, value in values.items())]
     if instance.due_dates:
         facts.append(f"{counted(len(plan.late_jobs), 'job')} late")
+    facts += [f"{kind} left out" for kind in instance.left_out]
     marks = [mark for axes in panels for mark in axes.get_legend_handles_labels()[0]]
     title = f"{short(instance.name, 60)}: {size}\n{', '.join(facts)}"
     panels[0].set_title(title, loc="left", pad=20 if marks else None)

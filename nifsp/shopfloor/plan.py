@@ -25,12 +25,14 @@ class LateJob(NamedTuple):
 
 
 def shop_text(instance: Instance) -> str:
-    """The shop's name, and its rule or its no-idle machines."""
-    if 0 < len(instance.no_idle) < instance.machines:
-        names = listed((machine_labels(instance)[machine] for machine in instance.no_idle), 20)
-        return f"{instance.shop} (no pause on {names})"
+    """The shop's name, its rule or its no-idle machines, and the constraints that it leaves out."""
     rule = SHOPS[instance.shop].rule.rstrip(".")
-    return f"{instance.shop} ({rule[0].lower()}{rule[1:]})"
+    if 0 < len(instance.no_idle) < instance.machines:
+        rule = (
+            f"No pause on {listed((machine_labels(instance)[machine] for machine in instance.no_idle), 20)}"
+        )
+    left_out = f"; left out: {listed(instance.left_out)}" if instance.left_out else ""
+    return f"{instance.shop} ({rule[0].lower()}{rule[1:]}){left_out}"
 
 
 class Plan:
@@ -102,7 +104,7 @@ class Plan:
             "late_jobs": late if instance.due_dates else None,
             "unit": self.clock.unit,
             "begin": self.clock.begin,
-        }
+        } | ({"left_out": instance.left_out} if instance.left_out else {})
 
     def summary(self) -> Record:
         instance, clock = self.instance, self.clock
@@ -161,6 +163,8 @@ class Plan:
                 row |= self._moments(times) | ({} if instance.is_no_idle_makespan else problem)
                 if self.can_pause and instance.no_idle:
                     row["no_idle"] = int(machine in instance.no_idle)
+                if instance.left_out:
+                    row["left_out"] = listed(instance.left_out)
                 yield row
 
     def _by_job(self) -> Iterator[tuple[int, Record, Record]]:

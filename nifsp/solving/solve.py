@@ -144,7 +144,7 @@ def warm_up(
 
 def as_instance(source: Any, **problem: Unpack[ProblemSettings]) -> Instance:
     if not isinstance(source, Instance):
-        from nifsp.loading import load
+        from nifsp.sets.sources import load
 
         source = load(source)
     instance: Instance = source.with_problem(**problem)

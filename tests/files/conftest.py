@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from experiments.cli import main
-from nifsp.loading import read
+from nifsp import read
 
 
 @pytest.fixture(autouse=True)

@@ -95,7 +95,10 @@ def test_json_keeps_names(case):
 def test_json_says_what_it_assumed_and_left(reading):
     assert "--transpose" in reading(json.dumps(TIMES)).notes[0]
     found = reading(json.dumps({"jobs": 7, "times": TIMES, "Release dates": [1], "Times": 5, "best": 601}))
-    assert found.notes == ["Not used: 'Release dates', 'Times', 'best'."]
+    assert found.notes == [
+        "Not used: 'Times', 'best'.",
+        "Not used: the key 'Release dates', since releases are not modelled.",
+    ]
 
 
 def test_a_list_of_instances_is_no_list_of_jobs(save):

@@ -173,7 +173,7 @@ def with_due(header, cells, rows=MINUTES):
 
 
 def test_some_jobs_may_have_no_due_date(reading):
-    found = reading(with_due("Due", [None, 231, "-", "n/a", 0, -5, None]), objective="tardiness")
+    found = reading(with_due("Due", [None, 231, "-", "n/a", 0, -5, "inf"]), objective="tardiness")
     assert found.instance.due_dates == (None, 231, None, None, 0, -5, None)
     assert "never late: 4 of 7" in found.notes[0]
 
@@ -201,6 +201,8 @@ def test_due_dates_are_in_the_unit_of_the_times(header, cell, minutes, reading):
         (with_due("Due", [*DUE[:6], "asap"]), "job 'gear' has 'asap'"),
         (with_due("Due", [None] * 7), "empty"),
         (text(with_cell(FULL, 2, 6, -1)), "negative weight"),
+        (text(with_cell(FULL, 2, 6, "inf")), "job 'nut' has 'inf'"),
+        (json.dumps({"times": TIMES, "due": DUE, "weights": [float("inf")] * 7}), "job 1 has 'inf'"),
         ("7 4\n" + spaced([*TIMES, ["Due dates"], DUE[:6]]), "6 values for 7 jobs"),
         (WHOLE["long"].replace("bolt,press,62,", "bolt,press,62,9"), "'200 and 9'"),
         (
@@ -226,6 +228,26 @@ def test_dates_count_from_the_beginning_of_the_schedule(reading):
     assert found.instance.due_dates[:3] == (150, 18 * 60, None)
     with pytest.raises(InputError, match="Write each date as"):
         reading(with_due("Due", ["01/02/2031"] * 7), objective="tardiness", begin=datetime(2031, 1, 1))
+
+
+@pytest.mark.parametrize(
+    ("cells", "hours"),
+    [
+        (["4 Jan 2027", "04-Jan-27", '"January 4, 2027"', "4. März 2027"], [96, 96, 96, 63 * 24]),
+        (["25.01.2027", "4.1.2027 6:30", "2027/01/04", "4 Jan 2027 2:30 PM"], [600, 78.5, 96, 86.5]),
+        (["25/01/2027", "01/02/2027"], [600, 768]),
+        (["01/25/2027", "01/02/2027"], [600, 48]),
+    ],
+)
+def test_dates_with_one_reading(cells, hours, reading):
+    content = with_due("Due", [*cells, *[None] * (7 - len(cells))], NAMED)
+    assert list(reading(content, begin="2027-01-01", unit="h").instance.due_dates[: len(cells)]) == hours
+
+
+@pytest.mark.parametrize("cells", [["25.01.27"], ["31.02.2027"], ["4 Jan"], ["25/01/2027", "01/25/2027"]])
+def test_dates_with_two_readings_or_none(cells, reading):
+    with pytest.raises(InputError, match="Write each date as"):
+        reading(with_due("Due", (cells * 7)[:7]), begin="2027-01-01", objective="tardiness")
 
 
 @pytest.mark.parametrize("header", ["Weight (kg)", "Priority", "Amount due"])

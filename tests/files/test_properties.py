@@ -1,6 +1,7 @@
 """Random instances in every layout, and damage to files. All of it is seeded."""
 
 import json
+import os
 import random
 import re
 from contextlib import suppress
@@ -155,6 +156,78 @@ def test_a_damaged_file_gives_a_result_or_a_clear_error(reading):
             reading(mutated(rng.choice(ORIGINALS), rng), **rng.choice(OPTIONS))
             results += 1
     assert 150 < results < 1350
+
+
+HEADINGS = [
+    *(
+        "Job",
+        "Order no.",
+        "Machine",
+        "Step",
+        "time",
+        "Due",
+        "Original due",
+        "Weight",
+        "NOIDLE",
+        "Total",
+        "Line",
+    ),
+    *(
+        "Set-up",
+        "Setups",
+        "Reldue",
+        "Ready at",
+        "Family",
+        "Maintenance",
+        "M1",
+        "M2",
+        "p1",
+        "d",
+        "r",
+        "cut (h)",
+    ),
+    *("kiln", "SUM(A1)", "from", "to", "jobs", "n", "times", "#", "", "1", "2"),
+]
+COLUMNS = [
+    [0, 1, 2, 3, 58, 94],
+    [0, 1, 2, 3, 58, 94],
+    [7, 9, 2.5, -1, 10**12, None, "inf", "nan", "1,234", "1:30", "5 min", "#REF!"],
+    ["A", "B", "x", None],
+    ["2031-02-01", "4 Jan 2027", "31/02/2027 25:00", "0001-01-01", None],
+    ["[1, 2]", "[3]"],
+    HEADINGS,
+]
+
+
+def odd_table(rng):
+    header = rng.choices(HEADINGS, k=rng.randint(1, 6))
+    kinds = rng.choices(COLUMNS, [9, 9, 2, 3, 1, 1, 2], k=len(header))
+    rows = [header, *([rng.choice(kind) for kind in kinds] for _ in range(rng.randint(0, 7)))]
+    options = dict(rng.choice([*OPTIONS, {"begin": "2031-01-01", "unit": "h", "objective": "tardiness"}]))
+    if rng.random() < 0.3:
+        options["machines"] = rng.sample(header, rng.randint(1, len(header)))
+    if rng.random() < 0.3:
+        options["column"] = {rng.choice(["job", "due", "weight", "release", "family"]): rng.choice(header)}
+    return rows, options
+
+
+@pytest.mark.filterwarnings("error")
+def test_any_table_gives_a_result_or_a_clear_error(reading):
+    results = 0
+    for seed in range(int(os.environ.get("NIFSP_ODD_TABLES", 2000))):
+        rows, options = odd_table(rng := random.Random(seed))
+        records = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+        columns = {heading: cells for heading, *cells in samples.turned(rows)}
+        rows = samples.turned(rows) if rng.random() < 0.2 else rows
+        rows = rng.choice([[], [], [["Plan", 14]], [[len(records), len(columns)]]]) + rows
+        rows = [row[: rng.randrange(7)] if rng.random() < 0.05 else row for row in rows]
+        forms = [samples.text(rows, mark) for mark in ",; "] + [
+            json.dumps(one) for one in (records, columns, rows)
+        ]
+        with suppress(nifsp.InputError):
+            reading(rng.choice(forms), **options)
+            results += 1
+    assert results > 150
 
 
 @pytest.mark.parametrize("spoiled", ["", "-5", "x", "#REF!"])

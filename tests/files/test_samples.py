@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 import nifsp
-from nifsp.loading import read
+from nifsp import read
 from tests.files.samples import BY_MACHINE, LAYOUTS, MACHINES, TIMES
 from tests.reference import brute_force_optimum
 

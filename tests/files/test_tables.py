@@ -245,12 +245,6 @@ def test_a_job_that_happens_to_be_a_sum_is_kept_when_it_is_named_like_the_others
     assert reading(text(rows)).instance.jobs == 3
 
 
-def test_an_unknown_column_among_numbered_machines_is_pointed_out(reading):
-    content = text(with_column([["Job", *M], *BODY], 5, ["Määräaika", *DUE]))
-    assert "--ignore column:6" in reading(content).notes[0]
-    assert reading(content, ignore=["määräaika"]).instance.times.tolist() == TIMES
-
-
 @pytest.mark.parametrize(
     ("case", "keep", "shape"),
     [
@@ -292,12 +286,7 @@ def test_decimal_commas_between_commas_are_refused(reading):
 
 
 def test_a_row_that_may_be_no_job_is_pointed_out(reading):
-    assert "--ignore row:10" in reading(text([*NAMED, [], ["Capacity", 480, 480, 480, 480]])).notes[0]
-
-
-def test_a_stranger_in_a_series_of_machines_is_pointed_out(reading):
-    content = text(with_column([["Job", "p1", "p2", "p3", "p4"], *BODY], 1, ["r", *DUE]))
-    assert "--ignore column:2" in reading(content).notes[0]
+    assert "--ignore row:10" in reading(text([*NAMED, [], ["Price", 480, 480, 480, 480]])).notes[0]
 
 
 def test_repeated_names_are_told_apart(reading):

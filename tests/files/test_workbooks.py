@@ -11,18 +11,20 @@ import pytest
 
 import nifsp
 from nifsp import InputError
-from tests.files.samples import BODY, HEADER, NAMED, TIMES, text, with_cell, with_column, workbook
+from tests.files.samples import BODY, HEADER, NAMED, TIMES, text, turned, with_cell, with_column, workbook
 
 
-def edited(book, edit):
-    """The workbook's bytes, with the XML of its sheet passed through `edit`."""
-    book.save(original := io.BytesIO())
+def edited(book, edit, part="sheet1.xml"):
+    """The workbook's bytes, with the XML of one part passed through `edit`."""
+    original = io.BytesIO(book if isinstance(book, bytes) else b"")
+    if not isinstance(book, bytes):
+        book.save(original)
     with (
         ZipFile(original) as old,
         ZipFile(changed := io.BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as new,
     ):
         for name in old.namelist():
-            new.writestr(name, edit(old.read(name)) if name.endswith("sheet1.xml") else old.read(name))
+            new.writestr(name, edit(old.read(name)) if name.endswith(part) else old.read(name))
     return changed.getvalue()
 
 
@@ -60,6 +62,65 @@ def test_a_formula_counts_by_its_saved_value(reading):
 def test_a_formula_without_a_saved_value_is_refused(rows, reading):
     with pytest.raises(InputError, match="formula with no saved value"):
         reading(workbook(Plan=rows))
+
+
+def with_zeros(book):
+    """As XlsxWriter saves formulas: with the value 0, in a workbook that asks to be calculated."""
+    return edited(book, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", xml))
+
+
+def test_a_placeholder_zero_is_no_time_but_a_calculated_zero_is(reading):
+    unsaved = with_zeros(workbook(Plan=with_cell(NAMED, 1, 2, "=B2*0")))
+    with pytest.raises(InputError, match=r"row 2 .*formula with no saved value"):
+        reading(unsaved)
+    calculated = edited(unsaved, lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""), "workbook.xml")
+    assert reading(calculated).instance.times.tolist() == with_cell(TIMES, 0, 1, 0)
+
+
+@pytest.mark.parametrize("saved", [with_zeros, lambda book: book])
+def test_a_first_sheet_of_formulas_is_not_passed_over(saved, reading):
+    formulas = [HEADER, *([job, *["=Base!B2*2"] * 4] for job, *_ in BODY)]
+    with pytest.raises(InputError, match=r"sheet 'Plan'.*formula with no saved value"):
+        reading(saved(workbook(Plan=formulas, Base=NAMED)))
+
+
+def test_a_merged_due_date_or_flag_holds_for_all_its_cells(reading):
+    rows = [*with_column(NAMED, 5, ["Ship by", 200, None, 300, *[None] * 4]), ["NOIDLE", None, "x"]]
+    for content, spans in ((rows[:-1], ["F2:F3"]), (turned(rows[:-1]), ["B6:C6"])):
+        book = workbook(Plan=content)
+        book["Plan"].merge_cells(*spans)
+        assert reading(book, column="due=Ship by").instance.due_dates[:4] == (200, 200, 300, None)
+    book = workbook(Plan=[["Plan", 14], *rows])
+    for span in ("B1:E1", "C10:D10"):
+        book["Plan"].merge_cells(span)
+    instance = reading(book).instance
+    assert (instance.times.tolist(), instance.no_idle) == (TIMES, (1, 2))
+
+
+@pytest.mark.parametrize("number_format", [32, 33, "[M]", "[H]", "[mm]"])
+def test_durations_in_any_number_format(number_format, reading):
+    book = workbook(Plan=[HEADER, *([job, *(time / 1440 for time in row)] for job, *row in BODY)])
+    for cell in (cell for row in book["Plan"]["B2:E8"] for cell in row):
+        cell.number_format = "h:mm" if isinstance(number_format, int) else number_format
+    content = edited(
+        book, lambda xml: xml.replace(b'numFmtId="20"', b'numFmtId="%a"' % number_format), "styles.xml"
+    )
+    assert reading(content).instance.times.tolist() == TIMES
+
+
+def test_a_sheet_of_setups_is_never_read_as_times(reading):
+    found = reading(workbook(Setups=[[None, *"abc"], *([family, 5, 6, 7] for family in "abc")], Plan=NAMED))
+    assert (found.instance.times.tolist(), found.instance.left_out) == (TIMES, ("setups",))
+
+
+@pytest.mark.parametrize(
+    "record", [lambda job: [5, 6], lambda job: {"id": job, "cut": 5, "press": 6, "kiln": 7}]
+)
+def test_too_many_records_are_refused_before_they_are_read(record):
+    """The last one is faulty, and would be refused for that if it were reached."""
+    jobs = {f"J{job}": record(job) for job in range(30_000)} | {"last": {"a": [1], "b": [2]}}
+    with pytest.raises(InputError, match=r"30,001 jobs .*past the limit"):
+        nifsp.load({"jobs": jobs})
 
 
 def test_totals_need_no_saved_value(reading):

@@ -9,33 +9,34 @@ import numpy as np
 from nifsp.errors import InputError
 from nifsp.formats.building.due import Clock, Values, due_dates_of, rounded, weights_of
 from nifsp.formats.building.scaling import ROUNDED_DECIMALS, decimals_for, places, room, scaled
-from nifsp.formats.cells.durations import CLOCK_UNITS, unit_in_label
-from nifsp.formats.cells.grid import Grid
-from nifsp.formats.cells.numerals import whole_number
+from nifsp.formats.cells import labels
+from nifsp.formats.cells.durations import CLOCK_UNITS, flag_in, unit_in_label
+from nifsp.formats.cells.grid import Grid, Source, column_option
+from nifsp.formats.cells.numerals import is_number, whole_number
+from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import Times, check_size_at, parse_times
 from nifsp.formats.layouts.draft import Draft, Fact
-from nifsp.formats.layouts.ignoring import without_jobs_and_machines
-from nifsp.formats.outcome import DUE, NO_IDLE, WEIGHTS, Reading
-from nifsp.formats.read_options import Options
+from nifsp.formats.outcome import DUE, NO_IDLE, ROLES, UNMODELLED, WEIGHTS, Reading
 from nifsp.instance import Instance
 from nifsp.wording import brief, listed
 
 
-def build(draft: Draft, name: str, options: Options) -> Reading:
-    grid = without_jobs_and_machines(draft.times, options)
-    notes = grid.table.notes
+def build(draft: Draft, name: str) -> Reading:
+    grid = _as_asked(draft.times)
+    table, notes, options = grid.table, grid.table.notes, grid.table.options
     check_size_at(grid.table.name, *grid.codes.shape)
     times = parse_times(grid)
     values, unit = _in_one_unit(grid, times, draft.unit, options.unit)
     decimals = decimals_for(values, notes)
+    facts = {role: fact for role in (DUE, WEIGHTS, NO_IDLE) if (fact := _chosen(draft.facts, role, table))}
     faults: dict[str, str] = {}
 
     def usable(kind: str, parse: Callable[[Fact], Values]) -> Values | None:
         """Bad due dates or weights stop only a tardiness problem."""
         try:
-            return parse(draft.facts[kind]) if kind in draft.facts else None
+            return parse(facts[kind]) if kind in facts else None
         except InputError as error:
-            faults[kind] = f"{grid.describe(draft.facts[kind].place)}: {error}"
+            faults[kind] = f"{grid.describe(facts[kind].place)}: {error}"
             notes.append(f"Not used: the {kind} in {faults[kind]}")
             return None
 
@@ -53,40 +54,77 @@ def build(draft: Draft, name: str, options: Options) -> Reading:
         decimals = finest
     lookup = np.zeros(times.codes[-1] + 1, dtype=np.int64)
     lookup[times.codes] = scaled(values, decimals)
-    instance = Instance(
-        lookup[grid.codes],
-        name,
-        job_names=_distinct_names([row.label for row in grid.rows], "job", notes),
-        machine_names=_distinct_names([column.label for column in grid.columns], "machine", notes),
-        decimals=decimals,
-    )
+    flags = None
+    if NO_IDLE in facts:
+        flags = [bool(flag_in(facts[NO_IDLE].cells[machine.reference])) for machine in grid.columns]
+    objective = draft.objective
+    if objective == "tardiness" and (faults or not any(due is not None for due in due_dates or ())):
+        notes.append("Not used: the file's objective, tardiness, for want of due dates or weights.")
+        objective = None
+    elif objective not in (None, "makespan"):
+        notes.append(f"The file's objective is {objective}.")
     try:
-        instance = _with_problem(
-            instance.with_problem(due_dates=due_dates, weights=weights), draft, grid, faults
+        instance = Instance(
+            lookup[grid.codes],
+            name,
+            job_names=_distinct_names(grid.names, "job", notes),
+            machine_names=_distinct_names(grid.header, "machine", notes),
+            decimals=decimals,
+            left_out=[kind for kind in UNMODELLED if any(f"since {kind} are not" in note for note in notes)],
+            shop=draft.shop,
+            no_idle=None if draft.shop in ("blocking", "no-wait") and not any(flags or ()) else flags,
+            objective=objective,
+            due_dates=due_dates,
+            weights=weights,
         )
     except InputError as error:
-        raise InputError(f"{grid.table.name}: {error}") from None
-    sources = {kind: grid.describe(fact.place) for kind, fact in draft.facts.items() if kind not in faults}
+        raise table.error(str(error)) from None
+    sources = {role: grid.describe(fact.place) for role, fact in facts.items() if role not in faults}
     sources["shop"] = sources.pop(NO_IDLE, "the file")
     return Reading(instance, draft.layout, notes, unit, sources, faults)
 
 
-def _with_problem(instance: Instance, draft: Draft, grid: Grid, faults: dict[str, str]) -> Instance:
-    """The shop and the objective that the file gives."""
-    flags = None
-    if fact := draft.facts.get(NO_IDLE):
-        flags = [fact.cells[machine.reference] == "1" for machine in grid.columns]
-    if draft.shop in ("blocking", "no-wait") and not any(flags or ()):
-        flags = None
-    objective = draft.objective
-    if objective == "tardiness" and (faults or not instance.due_dates):
-        grid.table.notes.append(
-            "Not used: the file's objective, tardiness, for want of due dates or weights."
-        )
-        objective = None
-    elif objective not in (None, "makespan"):
-        grid.table.notes.append(f"The file's objective is {objective}.")
-    return instance.with_problem(shop=draft.shop, no_idle=flags, objective=objective)
+def _as_asked(times: Grid) -> Grid:
+    """What the layout has left to do of --machines, --column and --ignore, which are the same on all."""
+    table, options = times.table, times.table.options
+    for role in options.column.keys() - table.roles_met:
+        raise InputError(f"{table.name} has no column {brief(options.column[role])}, which --column names.")
+    for axis in ("job", "machine"):
+        places = [
+            place if place.is_among(options.ignore) else Place(axis, number, place.label)
+            for number, place in enumerate(times.rows, 1)
+        ]
+        times = times.without_ignored_rows(places).turned
+    if not options.machines:
+        return times
+    named = times.named_machines()
+    for at in sorted(set(range(len(times.columns))) - set(named)):
+        table.leave_out(times.columns[at], labels.UNNAMED)
+    header = [label or f"M{number}" for number, label in enumerate(times.header, 1)]
+    return times.with_column_labels(header).with_columns(named)
+
+
+def _chosen(facts: list[Fact], role: str, table: Source) -> Fact | None:
+    """Of several: the named one, else "Due" before "Original due", and numbers before dates."""
+    option = next((word for word in ROLES if ROLES[word] == role), "")
+
+    def doubt(fact: Fact) -> tuple[bool, ...]:
+        label, has_numbers = fact.place.label, any(map(is_number, fact.cells.values()))
+        is_unnamed = label != table.options.column.get(option), not table.named_role(fact.place)
+        return *is_unnamed, labels.is_qualified(label), not has_numbers
+
+    if not (found := [fact for fact in facts if fact.role == role]):
+        return None
+    best, *others = sorted(found, key=doubt)
+    for other in others:
+        choices = [column_option(option, one.place) for one in (best, other)]
+        if doubt(other) == doubt(best) and labels.is_qualified(best.place.label):
+            rival = f"{table.describe(other.place)} may as well hold them"
+            return best._replace(fault=f"{rival}. Choose with {' or '.join(choices)}")
+        advice = f" To use it, give {choices[1]}." if option and other.place.label != best.place.label else ""
+        reason = f"since {table.describe(best.place)} has the {role}"
+        table.notes.append(f"Not used: {table.describe(other.place)}, {reason}.{advice}")
+    return best
 
 
 def _in_one_unit(
@@ -97,11 +135,11 @@ def _in_one_unit(
     headed = {found: column for column in grid.columns if (found := unit_in_label(column.label))}
     if len(headed) > 1:
         units = " and ".join(f"{grid.describe(column)} is in {found}" for found, column in headed.items())
-        raise InputError(f"{table.name}: {units}. Give all times in one unit.")
+        raise table.error(f"{units}. Give all times in one unit.")
     unit = times.unit or next(iter(headed), stated)
     if times.unit == CLOCK_UNITS[1]:
         if asked not in (None, "minutes", "seconds"):
-            raise InputError(f"{table.name}: 1:30 is read as 90, so the unit is minutes or seconds.")
+            raise table.error("1:30 is read as 90, so the unit is minutes or seconds.")
         meaning = f" {asked}" if asked else ": minutes if that is h:mm, seconds if m:ss"
         table.notes.append(f"Times such as 1:30 are read as 90{meaning}.")
         unit = None

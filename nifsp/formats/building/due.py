@@ -3,14 +3,23 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
 from nifsp.errors import InputError
 from nifsp.formats.building.scaling import EXACT, ROUNDED_DECIMALS, places
-from nifsp.formats.cells.durations import CLOCK_UNITS, SECONDS, is_blank, is_date, split_unit, unit_in_label
+from nifsp.formats.cells.durations import (
+    CELLS,
+    CLOCK_UNITS,
+    SECONDS,
+    is_blank,
+    is_date,
+    split_unit,
+    unit_in_label,
+)
 from nifsp.formats.cells.grid import Grid
+from nifsp.formats.headings import TABLE
 from nifsp.formats.layouts.draft import Fact
 from nifsp.instance import MAX_TIME
 from nifsp.wording import brief
@@ -18,7 +27,7 @@ from nifsp.wording import brief
 Values = list[Decimal | None]
 # A spreadsheet's number of a day, 20310201, and Unix time.
 _DATE_AS_NUMBER = re.compile(r"[45]\d{4}(?:[.,]\d+)?|20\d{6}|[12]\d{9}(?:\d{3})?")
-_LONG_UNITS = {"week", "weeks", "wk", "kw", "woche", "month", "months", "monat"}
+_DAY = re.compile(r"([^\W_]+)([-./, ]+)([^\W_]+)[-./, ]+(\d{1,4})(?:[ T,]+(\d.*))?")
 
 
 class Clock(NamedTuple):
@@ -43,7 +52,7 @@ def weights_of(fact: Fact, times: Grid) -> Values:
 
 def due_dates_of(fact: Fact, times: Grid, clock: Clock) -> Values:
     """In the unit of the times, counted from the start of the schedule."""
-    cells = _cells(fact, times)
+    cells = ["" if cell.casefold() in CELLS["never"] else cell for cell in _cells(fact, times)]
     if not any(cells):
         raise InputError("it is empty.")
     if any(map(is_date, cells)):
@@ -64,7 +73,7 @@ def due_dates_of(fact: Fact, times: Grid, clock: Clock) -> Values:
 def _unit_of(label: str, clock: Clock) -> str | None:
     """As in "Due (h)" or "Days until due"."""
     words = re.findall(r"[^\W\d_]+", label.casefold())
-    if _LONG_UNITS.intersection(words):
+    if any(re.fullmatch(TABLE["units"]["no_fixed_length"], word) for word in words):
         raise InputError(f"weeks and months have no fixed length. {_instead(clock)}")
     return next(filter(None, map(unit_in_label, [label, *(word for word in words if len(word) > 2)])), None)
 
@@ -124,23 +133,46 @@ def _from_dates(cells: list[str], times: Grid, clock: Clock) -> Values:
     if clock.unit is None:
         raise InputError(f"{example} is a date, but the times have no unit. Name it with --unit.")
     seconds = SECONDS.get(clock.unit, Decimal(24 * 3600))
-    moments = [_moment(cell, times, job) if cell else None for job, cell in enumerate(cells)]
-    if any(cell and not _has_time_of_day(cell) for cell in cells):
+    readings = [[_moment(cell, day_first) for cell in cells] for day_first in (True, False)]
+    whole = [moments for moments in readings if moments.count(None) == cells.count("")]
+    if not whole or whole[0] != whole[-1]:
+        job = next(
+            (
+                at
+                for at, (one, other) in enumerate(zip(*readings, strict=True))
+                if cells[at] and (one != other or not one)
+            )
+        )
+        raise InputError(
+            f"{_job(times, job)} has {brief(cells[job])}. Write each date as 2031-02-01 or 2031-02-01 14:00."
+        )
+    if any(found and not found[5] for found in map(_DAY.fullmatch, cells)):
         times.table.notes.append("A job with a due date but no time of day is due at the end of that day.")
     begin = clock.begin.replace(tzinfo=None)
-    return [Decimal(round((one - begin).total_seconds())) / seconds if one else None for one in moments]
+    return [Decimal(round((one - begin).total_seconds())) / seconds if one else None for one in whole[0]]
 
 
-def _has_time_of_day(cell: str) -> bool:
-    return bool(re.search(r":|\d[ T]\d", cell))
-
-
-def _moment(cell: str, times: Grid, job: int) -> datetime:
-    """Only forms in which the day and the month cannot change places."""
-    text = re.sub(r"^(\d\d?)\.(\d\d?)\.(\d{4})", lambda at: f"{at[3]}-{at[2]:0>2}-{at[1]:0>2}", cell)
+def _moment(cell: str, day_first: bool) -> datetime | None:
+    """`day_first` decides only where the day and the month can change places, as in 01/02/2031."""
+    if not (found := _DAY.fullmatch(cell)):
+        return None
+    first, mark, second, last, clock = found.groups()
+    if len(first) == 4 and first.isdecimal():
+        year, month, day = first, second, last
+    else:
+        is_day = first.isdecimal() and (day_first or mark == "." or not second.isdecimal())
+        year, month, day = (last, second, first) if is_day else (last, first, second)
+    for number, start in enumerate(CELLS["months"], 1):
+        if re.match(start, month.casefold()):
+            month, year = str(number), f"20{year}"[-4:] if len(year) == 2 else year
     with suppress(ValueError, OverflowError):
-        if re.match(r"\d{4}-", text) and (moment := datetime.fromisoformat(text)).tzinfo is None:
-            return moment if _has_time_of_day(text) else moment + timedelta(days=1)
-    raise InputError(
-        f"{_job(times, job)} has {brief(cell)}. Write each date as 2031-02-01 or 2031-02-01 14:00."
-    )
+        date = datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}")
+        if not clock:
+            return date + timedelta(days=1)
+        if clock.upper().endswith("M"):
+            return datetime.combine(
+                date, datetime.strptime(clock, f"%I:%M{':%S' * (clock.count(':') - 1)} %p").time()
+            )
+        if (moment := time.fromisoformat(re.sub(r"^(?=\d:)", "0", clock))).tzinfo is None:
+            return datetime.combine(date, moment)
+    return None

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.cells.rows import Table, cell_text
-from nifsp.formats.cells.trees import headed_table
+from nifsp.formats.cells.trees import headed_rows
 
 NPY_MAGIC = b"\x93NUMPY"
 
@@ -44,7 +44,8 @@ def cells_of_frame(frame: Any, decimal: str | None) -> Table | NDArray[Any]:
     if has_index:
         header.insert(0, " ".join(str(level) for level in frame.index.names if level is not None))
         cells.insert(0, list(map(_joined, frame.index)))
-    return headed_table("DataFrame", header, zip(*cells, strict=True), decimal, named=has_index)
+    rows = headed_rows("DataFrame", header, zip(*cells, strict=True), named=has_index)
+    return Table("DataFrame", rows, decimal=decimal, has_header=True)
 
 
 def _joined(label: object) -> str:

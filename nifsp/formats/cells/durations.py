@@ -4,34 +4,31 @@ import re
 from decimal import Decimal
 
 from nifsp.errors import unknown
-from nifsp.formats.cells.numerals import is_count, is_number
-from nifsp.formats.cells.workbook import UNSAVED_FORMULA
+from nifsp.formats.cells.numerals import is_count, is_number, whole_number
+from nifsp.formats.headings import TABLE
 
-_UNITS = {
-    "milliseconds": "ms|msec|milliseconds?",
-    "seconds": "s|secs?|seconds?|sek|sekunden|秒",
-    "minutes": "m|mins?|minutes?|minuten|minutos|分|分钟",
-    "hours": "h|hrs?|hours?|std|stunden|horas|heures|小时",
-    "days": "d|days?|tage|天",
-}
-_UNIT = "|".join(f"(?P<{unit}>{spellings})" for unit, spellings in _UNITS.items())
-_WITH_UNIT = re.compile(rf"(?P<number>.{{0,60}}\d)\s*(?:{_UNIT})\.?", re.IGNORECASE)
-_IN_LABEL = re.compile(rf"(?:^|[(\[/]\s*|[\s_]in[\s_]|[\s_](?=\w\w))(?:{_UNIT})\.?\s*[)\]]?$", re.IGNORECASE)
-_CLOCK = re.compile(r"(?:(\d{1,9}):(?=\d\d:))?(\d{1,9}):([0-5]\d(?:\.\d{1,9})?)")
-_DATE = re.compile(
-    r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}(?:\b|T).*|\d\d?[-. ]+[A-Za-z]{3}.*|[A-Za-z]{3}[- ]\d\d?\b.*"
-)
+UNSAVED_FORMULA = "=(formula with no saved value)"
 SECONDS = {
     "milliseconds": Decimal("0.001"),
     "seconds": Decimal(1),
     "minutes": Decimal(60),
     "hours": Decimal(3600),
 }
+CELLS = {meaning: words.split() for meaning, words in TABLE["cells"].items()}
+_UNITS = {unit: TABLE["units"][unit] for unit in (*SECONDS, "days")}
+_MONTH = rf"(?:{'|'.join(CELLS['months'])})[a-z]*"
+_UNIT = "|".join(f"(?P<{unit}>{spellings})" for unit, spellings in _UNITS.items())
+_WITH_UNIT = re.compile(rf"(?P<number>.{{0,60}}\d)\s*(?:{_UNIT})\.?", re.IGNORECASE)
+_IN_LABEL = re.compile(rf"(?:^|[(\[/]\s*|[\s_]in[\s_]|[\s_](?=\w\w))(?:{_UNIT})\.?\s*[)\]]?$", re.IGNORECASE)
+_CLOCK = re.compile(r"(?:(\d{1,9}):(?=\d\d:))?(\d{1,9}):([0-5]\d(?:\.\d{1,9})?)")
+_DATE = re.compile(
+    rf"(?i)\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:\b|T).*|\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[-. ]+\d\d?\b.*"
+)
 CLOCK_UNITS = {1: "h:mm", 2: "h:mm:ss"}
 
 
 def looks_like_time(cell: str) -> bool:
-    return is_count(cell) or is_number(split_unit(cell)[0])
+    return is_count(cell) or is_number(split_unit(cell)[0]) or cell == UNSAVED_FORMULA
 
 
 def is_date(cell: str) -> bool:
@@ -40,27 +37,19 @@ def is_date(cell: str) -> bool:
 
 def is_blank(cell: str) -> bool:
     """Whether the cell says that there is nothing."""
-    return cell.casefold() in (
-        "",
-        "-",
-        "\u2013",
-        "\u2014",
-        "nan",
-        "nat",
-        "na",
-        "n/a",
-        "<na>",
-        "none",
-        "null",
-        "inf",
-    )
+    return not cell or cell.casefold() in CELLS["blank"]
+
+
+def flag_in(cell: str) -> bool | None:
+    """A blank is no. None for what is no flag."""
+    if whole_number(cell) == 1 or cell.casefold() in CELLS["yes"]:
+        return True
+    return False if whole_number(cell) == 0 or cell.casefold() in CELLS["no"] or is_blank(cell) else None
 
 
 def is_failed_number(cell: str) -> bool:
-    """What a spreadsheet leaves of a number: a date in 1900, an error value, a formula never worked out."""
-    return cell == UNSAVED_FORMULA or bool(
-        re.fullmatch(r"(?:1899|190\d)-\d\d-.*|#[A-Z/0]+[!?]|#N/A|##+", cell)
-    )
+    """What a spreadsheet leaves of a number: a date in 1900, or an error value."""
+    return bool(re.fullmatch(r"(?:1899|190\d)-\d\d-.*|#[A-Z/0]+[!?]|#N/A|##+", cell))
 
 
 def split_unit(cell: str) -> tuple[str, str | None]:

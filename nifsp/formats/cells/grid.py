@@ -1,27 +1,114 @@
 """A table as a rectangle of cells, for questions about whole rows and columns."""
 
+import shlex
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.errors import InputError
+from nifsp.formats.cells import labels
 from nifsp.formats.cells.durations import looks_like_time
 from nifsp.formats.cells.numerals import whole_number
 from nifsp.formats.cells.rows import MAX_CELLS, Place, Row, Table
-from nifsp.wording import counted
+from nifsp.formats.headings import bare, find_heading, plain
+from nifsp.formats.outcome import ROLES, UNMODELLED
+from nifsp.formats.read_options import Options
+from nifsp.wording import counted, listed
 
 Selection = Sequence[int] | NDArray[np.intp]
+
+
+def key_of(heading: str) -> str:
+    """What must agree between a heading and the user's name for it."""
+    return plain(bare(heading)) or heading
+
+
+@dataclass
+class Source(Table):
+    """A table with what the user has said of it, which comes before any guess."""
+
+    options: Options = field(default_factory=Options)
+    merged: Sequence[tuple[int, int, int, int]] = ()  # left, top, right and bottom
+    roles_met: set[str] = field(default_factory=set)  # those of --column whose heading has been found
+
+    def part(self, rows: list[Row]) -> "Source":
+        """With notes of its own."""
+        return replace(self, rows=rows, notes=list(self.notes), ignored=set(self.ignored))
+
+    @cached_property
+    def machine_keys(self) -> set[str]:
+        return set(map(key_of, self.options.machines))
+
+    def names_machine(self, place: Place) -> bool:
+        keys = self.machine_keys
+        return bool(keys) and not keys.isdisjoint(map(key_of, (place.label, place.reference)))
+
+    def keeps(self, place: Place) -> bool:
+        return place.is_among(self.options.keep) or self.names_machine(place)
+
+    def named_role(self, place: Place) -> str | None:
+        for role, heading in self.options.column.items():
+            if key_of(heading) == key_of(place.label) or heading == place.reference:
+                self.roles_met.add(role)
+                return ROLES[role]
+        return None
+
+    def role(self, place: Place, symbols: bool = False) -> str | None:
+        return self.named_role(place) or (None if self.keeps(place) else labels.role_of(place.label, symbols))
+
+    def ignores(self, places: Sequence[Place]) -> list[int]:
+        """The indices of the places that --ignore names. Says that they are left out."""
+        found = [at for at, place in enumerate(places) if place.is_among(self.options.ignore)]
+        if new := [places[at] for at in found if places[at] not in self.ignored]:
+            self.ignored.update(new)
+            self.notes.append(f"Ignored as asked: {listed(map(self.describe, new))}.")
+        return found
+
+    def leave_out(self, place: Place, role: str) -> None:
+        """Says so, and how to undo it where that can give a right instance."""
+        if role in UNMODELLED:
+            reason = f"since {role} are not modelled."
+        elif role == labels.MOMENT:
+            reason = f"{role}. If it holds the due dates, use {column_option('due', place)}."
+        elif (
+            role == labels.WORDED or (self.options.machines and place.axis != "row") or role == labels.UNNAMED
+        ):
+            reason = f"{role}."
+        else:
+            reason = f"{role}. If it holds times, use --keep {place.reference}."
+        self.notes.append(f"Not used: {self.describe(place)}, {reason}")
+
+    def guess(self, place: Place, taken: str, other: str, option: str) -> None:
+        advice = f"If it {other}, use --{option} {place.reference}."
+        self.notes.append(f"Took {self.describe(place)} for {taken}. {advice}")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(f"{self.name}: {cause}")
+
+    def check_met(self, names: Iterable[str], places: Iterable[Place]) -> None:
+        met = list(places)
+        for name in names:
+            if not any(place.is_among([name]) for place in met):
+                raise InputError(
+                    f"{self.name} has no row or column {name!r}. --keep and --ignore take a header, a row's "
+                    "name, row:N or column:N; --ignore also takes a key, job:N or machine:N."
+                )
+
+
+def column_option(role: str, place: Place) -> str:
+    return f"--column {shlex.quote(f'{role}={place.label}')}"
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
     """`codes[row, column]` is an index into `words`, the distinct cells. Code 0 is the empty cell."""
 
-    table: Table
+    table: Source
     words: list[str]
     timelike: NDArray[np.bool_]
     codes: NDArray[np.int32]
@@ -29,10 +116,10 @@ class Grid:
     columns: list[Place]
 
     @classmethod
-    def of(cls, table: Table, rows: Sequence[Row]) -> "Grid":
+    def of(cls, table: Source, rows: Sequence[Row]) -> "Grid":
         width = max(len(row.cells) for row in rows)
         if width * len(rows) > MAX_CELLS:
-            raise InputError(f"{table.name}: {len(rows):,} rows of up to {width:,} cells are past the limit.")
+            raise table.error(f"{len(rows):,} rows of up to {width:,} cells are past the limit.")
         index: dict[str, int] = defaultdict(count(1).__next__, {"": 0})
         codes = np.zeros((len(rows), width), dtype=np.int32)
         for target, row in zip(codes, rows, strict=True):
@@ -57,6 +144,14 @@ class Grid:
     @property
     def turned(self) -> "Grid":
         return replace(self, codes=self.codes.T, rows=self.columns, columns=self.rows)
+
+    @property
+    def header(self) -> list[str]:
+        return [column.label for column in self.columns]
+
+    @property
+    def names(self) -> list[str]:
+        return [row.label for row in self.rows]
 
     def row(self, index: int) -> list[str]:
         return [self.words[code] for code in self.codes[index].tolist()]
@@ -91,10 +186,38 @@ class Grid:
         across, down = sorted((self.rows[row], self.columns[column]), reverse=True)
         return f"{self.table.name}, {self.describe(across)}, {self.describe(down)}"
 
-    def note_unused(self, place: Place, reason: str) -> None:
-        self.table.notes.append(
-            f"Not used: {self.describe(place)}, {reason}. If it holds times, use --keep {place.reference}."
-        )
+    def without_ignored_rows(self, places: Sequence[Place] | None = None) -> "Grid":
+        """`places` are other names for the rows."""
+        dropped = self.table.ignores(places or self.rows) if self.table.options.ignore else []
+        if len(dropped) == len(self.rows):
+            raise self.table.error("--ignore leaves no times.")
+        return self.without_rows(dropped)
+
+    def without_ignored_columns(self) -> "Grid":
+        return self.turned.without_ignored_rows().turned
+
+    def leaving_out_rows(self, roles: Mapping[int, str]) -> "Grid":
+        if len(roles) == len(self.rows):
+            raise InputError(
+                f"{self.table.name} holds no times: no {self.rows[0].axis} looks like a machine or a job. "
+                f"To use {self.describe(self.rows[0])}, give --keep {self.rows[0].reference}."
+            )
+        for index in sorted(roles):
+            self.table.leave_out(self.rows[index], roles[index])
+        return self.without_rows(list(roles))
+
+    def named_machines(self) -> list[int]:
+        """The columns that --machines names, in its order."""
+        references = {column.reference: at for at, column in enumerate(self.columns)}
+        if not any(header := self.header) or counts_up(header):
+            references |= {f"M{at + 1}": at for at in range(len(header))}
+        found = [
+            references[name] if name in references else find_heading(name, header, self.table.name)
+            for name in self.table.options.machines
+        ]
+        if len(set(found)) < len(found):
+            raise self.table.error("--machines names a machine twice. A job visits each machine once.")
+        return found
 
 
 def counts_up(cells: Sequence[str]) -> bool:

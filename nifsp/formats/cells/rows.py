@@ -78,7 +78,7 @@ class Table:
         return f"{self.name}, {self.row_word} {line}"
 
     def describe(self, place: Place) -> str:
-        if place.axis in ("key", "name"):
+        if place.axis in ("key", "name", "sheet"):
             return f"the {place.axis} {brief(place.label)}"
         word = self.row_word if place.axis == "row" else place.axis
         return f"{word} {place.number}" + (f" ({brief(place.label)})" if place.label else "")

@@ -9,6 +9,7 @@ from typing import Any
 from nifsp.errors import InputError
 from nifsp.formats.cells.numerals import is_number
 from nifsp.formats.cells.rows import MAX_ROWS, Table, tidy_rows
+from nifsp.formats.headings import TABLE
 
 MAX_LINE = 2**22
 SPACES = " "
@@ -16,7 +17,7 @@ SPACES = " "
 _COMMENT = re.compile(r"\s*(?:#(?!\d|N/A|[A-Z/0]+[!?]|#+(?:\s+\d|[,;]))|//|%)")
 _RULE = re.compile(r"[\s|+:]*[-=+_*\u2500-\u257f]{3}[-=+_*\u2500-\u257f|:\s]*")
 _SEVERAL_NUMBERS = re.compile(r"(?=.*\d)(?=.*[,;|\s])[-\d.,;|\s]+")
-_NUMBERED = re.compile(r"(?i)job|order|part|machine|stage|station|auftrag|maschine|[jm]")
+_NUMBERED = TABLE["sheet"]["numbered"].split()
 
 
 def split_lines(text: str, name: str) -> list[str]:
@@ -122,7 +123,7 @@ def _with_names(line: str) -> list[str]:
     cells: list[str] = []
     words = line.split()
     for word in words:
-        if cells and _NUMBERED.fullmatch(cells[-1]) and re.fullmatch(r"\d+:?|[A-Z]", word):
+        if cells and cells[-1].casefold() in _NUMBERED and re.fullmatch(r"\d+:?|[A-Z]", word):
             cells[-1] += f" {word}"
         else:
             cells.append(word)

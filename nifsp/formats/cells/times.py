@@ -6,14 +6,14 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import is_blank, is_date, split_unit
-from nifsp.formats.cells.grid import Grid
-from nifsp.formats.cells.workbook import UNSAVED_FORMULA
+from nifsp.formats.cells.durations import UNSAVED_FORMULA, is_blank, is_date, split_unit
+from nifsp.formats.cells.grid import Grid, Source
 from nifsp.instance import MAX_TIME, check_size
-from nifsp.wording import brief
+from nifsp.wording import brief, listed
 
 
 class Times(NamedTuple):
@@ -31,6 +31,9 @@ def parse_times(grid: Grid) -> Times:
         for code, value in zip(used, values, strict=True)
         if (fault := _fault(grid.words[code], value))
     }
+    if faults:
+        visits = ~np.array(list(map(is_blank, grid.words)))[grid.codes]
+        refuse_parallel_machines(grid.table, visits, list(map(grid.describe, grid.columns)))
     _refuse(grid, faults or _unit_faults(grid, dict(zip(used, units, strict=True))))
     return Times(used, [value or Decimal(0) for value in values], next(filter(None, units), None))
 
@@ -38,6 +41,20 @@ def parse_times(grid: Grid) -> Times:
 def refuse_unusable(grid: Grid) -> None:
     """Names a bad cell by its place in the file, before the cells are rearranged."""
     parse_times(replace(grid, table=replace(grid.table, notes=[])))
+
+
+def refuse_parallel_machines(table: Source, visits: NDArray[np.bool_], machines: list[str]) -> None:
+    """Where each job visits just one of some machines, a 0 on the others would put them in a row."""
+    partial = np.flatnonzero(visits.any(axis=0) & ~visits.all(axis=0))[:30].tolist()
+    for start, first in enumerate(partial):
+        twins = [first]
+        for other in partial[start + 1 :]:
+            twins += [other] * bool(visits[:, [*twins, other]].sum(axis=1).max() == 1)
+        if visits[:, twins].any(axis=1).all():
+            raise table.error(
+                f"each job has a time on just one of {listed(machines[at] for at in twins)}. "
+                "Parallel machines within a line are not modelled."
+            )
 
 
 def check_size_at(where: str, jobs: int, machines: int) -> None:
@@ -51,7 +68,9 @@ def _fault(cell: str, value: Decimal | None) -> str | None:
     if not cell:
         return "the cell is empty. Every job needs a time on every machine; write 0 for none"
     if cell == UNSAVED_FORMULA:
-        return "the cell is a formula with no saved value. Open the workbook in a spreadsheet and save it"
+        return (
+            "the cell is a formula with no saved value. Recalculate the workbook in a spreadsheet and save it"
+        )
     if value is None and is_date(cell):
         return f"{brief(cell)} is a date, not a time. Format the cell as a number, and check its value"
     if value is None:

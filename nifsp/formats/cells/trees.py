@@ -10,7 +10,7 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.rows import MAX_CELLS, MAX_ROWS, Row, Table, cell_text, tidy_rows
+from nifsp.formats.cells.rows import MAX_CELLS, MAX_ROWS, Row, cell_text, tidy_rows
 from nifsp.wording import brief
 
 
@@ -48,9 +48,7 @@ def flattened(value: Any) -> list[Any]:
     return [cell for row in value for cell in row] if is_matrix(value) else list(value)
 
 
-def headed_table(
-    source: str, header: list[str], rows: Iterable[Iterable[Any]], decimal: str | None, named: bool
-) -> Table:
+def headed_rows(source: str, header: list[str], rows: Iterable[Iterable[Any]], named: bool) -> list[Row]:
     """Typed values under a header that is known to be one. `named`: the first column names the rows."""
     if named and not labels.heads_names(header[0]):
         header = ["name", *header[1:]]
@@ -58,7 +56,7 @@ def headed_table(
     texts = ([cell_text(cell) or "nan" for cell in row] for row in rows)
     if not (body := tidy_rows(source, enumerate(texts, 1))):
         raise InputError(f"{source} is empty.")
-    return Table(source, [Row(0, header), *body], decimal=decimal, has_header=True)
+    return [Row(0, header), *body]
 
 
 def check_count(text: str, source: str) -> None:

@@ -5,13 +5,17 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
-from itertools import repeat
+from datetime import timedelta
+from itertools import islice, repeat
 from typing import Any
 from zipfile import ZipFile, ZipInfo
 
 from nifsp.errors import InputError, unknown
-from nifsp.formats.cells.numerals import is_count, is_number
-from nifsp.formats.cells.rows import MAX_ROWS, Table, cell_text, tidy_rows
+from nifsp.formats.cells import labels
+from nifsp.formats.cells.durations import UNSAVED_FORMULA, looks_like_time
+from nifsp.formats.cells.grid import Source
+from nifsp.formats.cells.numerals import is_count
+from nifsp.formats.cells.rows import MAX_ROWS, Place, cell_text, tidy_rows
 from nifsp.wording import brief, listed
 
 MAX_SHEET_BYTES = 400 * 2**20
@@ -19,45 +23,117 @@ MAX_STRINGS_BYTES = 16 * 2**20
 MAX_OTHER_BYTES = 4 * 2**20
 MAX_VALUES = 8_000_000
 MAX_EMPTY_CELLS = 1_000_000
-UNSAVED_FORMULA = "=(formula with no saved value)"
 _MARKUP = {
     "cells": (b"<c ", b"<c>", b"<c/>", b":c "),
     "values": (b"</v>", b"</is>", b":v>"),
     "rows": (b"<row", b":row "),
     "tags": (b"<",),
     "formulas": (b"<f>", b"<f ", b":f>"),
+    "merged": (b"mergeCell ",),
     "hidden": (b' hidden="1"', b' hidden="true"'),
 }
+# The built-in formats of East Asian and Thai spreadsheets, which openpyxl takes for plain numbers.
+_CLOCK_FORMATS = {32, 33, 75, 76, 78, 79, 80}
+_DATE_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
 
 
-def read_sheet(data: bytes, name: str, sheet: str | int | None) -> Table:
+def read_sheet(data: bytes, name: str, sheet: str | int | None) -> Source:
     """The named sheet, or the first visible one that has a fair share of the workbook's numbers."""
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles and extensions it lacks
-            return _read_sheet(data, name, sheet)
+            return _Workbook(data, name).table(sheet)
     except InputError:
         raise
     except Exception as error:  # a damaged part surfaces as nearly any type, from zip, XML or openpyxl
         raise InputError(f"{name} is damaged, or is not an xlsx workbook ({error}).") from error
 
 
-def _read_sheet(data: bytes, name: str, wanted: str | int | None) -> Table:
-    from openpyxl import load_workbook
+class _Workbook:
+    def __init__(self, data: bytes, name: str) -> None:
+        from openpyxl import load_workbook
 
-    markup = _survey(data, name)
-    book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    sheet = _likeliest(book.worksheets) if wanted is None else _named(book.worksheets, str(wanted))
-    formulas = None
-    if markup["formulas"]:
-        formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)[sheet.title]
-    others = [brief(other.title) for other in book.worksheets if other is not sheet]
-    label = f"{name}, sheet {brief(sheet.title)}" if others else name
-    table = Table(label, tidy_rows(label, _rows(label, sheet, formulas)))
-    if others and wanted is None:
-        table.notes.append(f"Read the sheet {brief(sheet.title)}; --pick takes another: {listed(others)}.")
-    if markup["hidden"]:
-        table.notes.append("The workbook has hidden rows or columns. They are read like the others.")
-    return table
+        self.name, self.markup = name, _survey(data, name)
+        self.book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+        self.formulas = None
+        if self.markup["formulas"]:
+            self.formulas = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+
+    def table(self, wanted: str | int | None) -> Source:
+        from openpyxl.utils import range_boundaries
+
+        sheet = self._likeliest() if wanted is None else self._named(str(wanted))
+        others = [other.title for other in self.book.worksheets if other is not sheet]
+        label = f"{self.name}, sheet {brief(sheet.title)}" if others else self.name
+        table = Source(label, tidy_rows(label, self._rows(sheet)))
+        if self.markup["merged"]:
+            with sheet._get_source() as xml:  # openpyxl keeps no merged ranges of a sheet that it streams
+                spans = re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', xml.read())
+            table.merged = [range_boundaries(span.decode()) for span in spans]
+        if others and wanted is None:
+            choices = listed(map(brief, others))
+            table.notes.append(f"Read the sheet {brief(sheet.title)}; --pick takes another: {choices}.")
+        for title in filter(_holds_setups, others):
+            table.leave_out(Place("sheet", 0, title), labels.SETUPS)
+        if self.markup["hidden"]:
+            table.notes.append("The workbook has hidden rows or columns. They are read like the others.")
+        return table
+
+    def _named(self, wanted: str) -> Any:
+        sheets = self.book.worksheets
+        for sheet in sheets:
+            if sheet.title.casefold() == wanted.casefold():
+                return sheet
+        if is_count(wanted) and 1 <= int(wanted) <= len(sheets):
+            return sheets[int(wanted) - 1]
+        raise unknown("sheet", wanted, [sheet.title for sheet in sheets])
+
+    def _likeliest(self) -> Any:
+        sheets = self.book.worksheets
+        sheets = [
+            one for one in sheets if one.sheet_state == "visible" and not _holds_setups(one.title)
+        ] or sheets
+        if len(sheets) == 1:
+            return sheets[0]
+        corners = ([cell for _, row in islice(self._rows(one), 60) for cell in row[:40]] for one in sheets)
+        counts = [sum(map(looks_like_time, cells)) for cells in corners]
+        enough = min(max(counts), 6)  # a cover sheet has a date or a week number, not a table
+        return next(sheet for sheet, count in zip(sheets, counts, strict=True) if count >= enough)
+
+    def _rows(self, sheet: Any) -> Iterator[tuple[int, list[str]]]:
+        formulas = self.formulas[sheet.title] if self.formulas else None
+        for view in filter(None, (sheet, formulas)):
+            view.reset_dimensions()  # the size that a sheet declares is often wrong
+        spare = MAX_EMPTY_CELLS
+        sources = formulas.iter_rows() if formulas else repeat(())
+        for number, (cells, source) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
+            if not cells and number <= MAX_ROWS:
+                continue
+            texts = [cell_text(self._value(cell)) for cell in cells]
+            for index, formula in enumerate(source):
+                if formula.data_type == "f" and self._is_placeholder(cells[index]):
+                    texts[index] = UNSAVED_FORMULA
+            spare += len(texts) - 2 * texts.count("")
+            if spare < 0 or number > MAX_ROWS:
+                raise _bloated(self.name, f"it has more than {MAX_EMPTY_CELLS:,} empty cells")
+            yield number, texts
+
+    def _is_placeholder(self, cell: Any) -> bool:
+        """A program that cannot calculate saves no value, or saves 0 and asks for a calculation."""
+        if cell.value is None:
+            return bool(cell.data_type != "str")  # the type of a result that is an empty text
+        return bool(self.markup["uncalculated"]) and cell_text(self._value(cell)) in ("0", "0:00:00")
+
+    def _value(self, cell: Any) -> Any:
+        if cell.data_type != "n" or cell.value is None or not cell.has_style or not 0 <= cell.value < 10**6:
+            return cell.value
+        if cell.style_array.numFmtId in _CLOCK_FORMATS or re.search(r"\[[HMS]+]", cell.number_format):
+            return timedelta(days=cell.value)
+        is_date = cell.style_array.numFmtId in _DATE_FORMATS
+        return self.book.epoch + timedelta(seconds=round(cell.value * 86400)) if is_date else cell.value
+
+
+def _holds_setups(title: str) -> bool:
+    return labels.role_of_row(title) == labels.SETUPS
 
 
 def _survey(data: bytes, name: str) -> Counter[str]:
@@ -65,7 +141,7 @@ def _survey(data: bytes, name: str) -> Counter[str]:
     found: Counter[str] = Counter()
     with ZipFile(io.BytesIO(data)) as archive:
         parts = [part for part in archive.infolist() if part.filename.endswith((".xml", ".rels"))]
-        if not any(part.filename.endswith("workbook.xml") for part in parts):
+        if not (books := [part for part in parts if part.filename.endswith("workbook.xml")]):
             raise InputError(f"{name} is an archive or an OpenDocument file. Unpack it, or save it as xlsx.")
         sheets = [part for part in parts if re.search(r"worksheets/[^/]*$", part.filename)]
         if sum(part.file_size for part in sheets) > MAX_SHEET_BYTES:
@@ -73,6 +149,7 @@ def _survey(data: bytes, name: str) -> Counter[str]:
         for part in parts:
             if part.file_size > _allowance(part, part in sheets):
                 raise _bloated(name, f"{part.filename} unpacks to {part.file_size >> 20} MB")
+        found["uncalculated"] = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', archive.read(books[0])))
         for part in sheets:
             with archive.open(part) as stream:
                 while chunk := stream.read(2**20):
@@ -101,45 +178,3 @@ def _check_counts(name: str, found: Counter[str]) -> None:
 
 def _bloated(name: str, cause: str) -> InputError:
     return InputError(f"{name} is past the limit for a workbook: {cause}. Copy the table to a new file.")
-
-
-def _named(sheets: list[Any], wanted: str) -> Any:
-    for sheet in sheets:
-        if sheet.title.casefold() == wanted.casefold():
-            return sheet
-    if is_count(wanted) and 1 <= int(wanted) <= len(sheets):
-        return sheets[int(wanted) - 1]
-    raise unknown("sheet", wanted, [sheet.title for sheet in sheets])
-
-
-def _likeliest(sheets: list[Any]) -> Any:
-    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-    if len(visible) == 1:
-        return visible[0]
-    corners = (sheet.iter_rows(max_row=60, max_col=40, values_only=True) for sheet in visible)
-    counts = [sum(_is_figure(cell_text(value)) for row in rows for value in row) for rows in corners]
-    enough = min(max(counts), 6)  # a cover sheet has a date or a week number, not a table
-    return next(sheet for sheet, count in zip(visible, counts, strict=True) if count >= enough)
-
-
-def _is_figure(text: str) -> bool:
-    return is_number(text.replace(":", ""))
-
-
-def _rows(name: str, sheet: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
-    for view in filter(None, (sheet, formulas)):
-        view.reset_dimensions()  # the size that a sheet declares is often wrong
-    sources = formulas.iter_rows(values_only=True) if formulas else repeat(())
-    spare = MAX_EMPTY_CELLS
-    for number, (cells, source) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
-        if not cells and number <= MAX_ROWS:
-            continue
-        texts = [cell_text(cell.value) for cell in cells]
-        for index, formula in enumerate(source):
-            # A formula whose saved result is an empty text has the type "str".
-            if formula is not None and cells[index].value is None and cells[index].data_type != "str":
-                texts[index] = UNSAVED_FORMULA
-        spare += len(texts) - 2 * texts.count("")
-        if spare < 0 or number > MAX_ROWS:
-            raise _bloated(name, f"it has more than {MAX_EMPTY_CELLS:,} empty cells")
-        yield number, texts

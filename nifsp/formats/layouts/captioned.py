@@ -3,18 +3,18 @@
 from dataclasses import replace
 
 from nifsp.formats.cells import labels
+from nifsp.formats.cells.grid import Source
 from nifsp.formats.cells.numerals import is_number
-from nifsp.formats.cells.rows import Row, Table
+from nifsp.formats.cells.rows import Row
 from nifsp.formats.layouts.draft import Draft
 from nifsp.formats.layouts.sheet import read_sheet
-from nifsp.formats.read_options import Options
 
 
-def read_captioned(table: Table, options: Options) -> list[Draft] | None:
+def read_captioned(table: Source) -> list[Draft] | None:
     """A label above one row names that row, and a label above several names an instance."""
     blocks: list[tuple[str, list[Row]]] = []
     for row in table.rows:
-        if not is_number(row.tokens[0]) and len(row.tokens) <= 2 and not table.has_header:
+        if not is_number(row.tokens[0]) and len(row.tokens) <= 2:
             blocks.append((" ".join(row.tokens).rstrip(" :"), []))
         elif blocks and is_number(row.tokens[0]):
             blocks[-1][1].append(row)
@@ -25,10 +25,7 @@ def read_captioned(table: Table, options: Options) -> list[Draft] | None:
         return None
     if heights == {1}:
         rows = [Row(row.line, [name, *row.tokens]) for name, (row,) in blocks]
-        return [read_sheet(replace(table, rows=rows), options)]
+        return [read_sheet(table.part(rows))]
     if labels.is_job(names[0]) or labels.is_machine(names[0]) or len(set(names)) < len(names):
         return None
-    return [
-        replace(read_sheet(replace(table, rows=rows, notes=list(table.notes)), options), name=name)
-        for name, rows in blocks
-    ]
+    return [replace(read_sheet(table.part(rows)), name=name) for name, rows in blocks]

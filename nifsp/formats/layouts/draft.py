@@ -1,71 +1,81 @@
 """What a layout makes of the cells: which are the times, and what else is said of the jobs and machines."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from nifsp.errors import InputError
+from nifsp.formats.cells.durations import flag_in
 from nifsp.formats.cells.grid import Grid
+from nifsp.formats.cells.numerals import whole_number
 from nifsp.formats.cells.rows import Place
-from nifsp.wording import counted
+from nifsp.formats.outcome import DUE, NO_IDLE, WEIGHTS
+from nifsp.wording import brief, counted
 
-Claim = TypeVar("Claim")
+ROWS = ("a row for each job", "a row for each machine")
+RUN = ("times job by job", "times machine by machine")
 
 
 class Fact(NamedTuple):
     """Due dates, weights or no-idle flags."""
 
+    role: str
     place: Place  # where the file has them
     cells: Mapping[str, str]  # by the reference of each job's or machine's place, so that they follow it
     fault: str | None = None  # why they cannot be used
 
 
-@dataclass(frozen=True)
+@dataclass
 class Draft:
     """`times` has a row for each job. `layout` says in words how the file has them."""
 
     times: Grid
     layout: str
-    facts: Mapping[str, Fact] = field(default_factory=dict)  # by labels.DUE, WEIGHTS and NO_IDLE
+    facts: list[Fact] = field(default_factory=list)
     name: str | None = None
     unit: str | None = None  # of the times, where neither their cells nor their labels have it
     shop: str | None = None
     objective: str | None = None
 
-    def with_fact(self, kind: str, fact: Fact) -> "Draft":
-        if kind not in self.facts:
-            return replace(self, facts={**self.facts, kind: fact})
-        table = self.times.table
-        table.notes.append(
-            f"Not used: {table.describe(fact.place)}, since {table.describe(self.facts[kind].place)} "
-            f"has the {kind}."
+    def add(self, role: str, place: Place, cells: Sequence[str], owners: Sequence[Place] = ()) -> None:
+        """A cell for each of `owners`, or else for each job or machine. Other roles are left out."""
+        if role not in (DUE, WEIGHTS, NO_IDLE):
+            return self.times.table.leave_out(place, role)
+        if role == NO_IDLE:
+            cells = self._flags(place, cells, owners or self.times.columns, may_list=not owners)
+        owners = owners or (self.times.columns if role == NO_IDLE else self.times.rows)
+        miscount = f"it has {counted(len(cells), 'value')} for {counted(len(owners), 'job')}"
+        by_owner = {owner.reference: cell for owner, cell in zip(owners, cells, strict=False)}
+        self.facts.append(Fact(role, place, by_owner, miscount if len(cells) != len(owners) else None))
+
+    def _flags(
+        self, place: Place, cells: Sequence[str], machines: Sequence[Place], may_list: bool
+    ) -> list[str]:
+        """`may_list`: the cells may instead name the no-idle machines, or number them from 1."""
+        if len(cells) == len(machines) and None not in map(flag_in, cells):
+            return list(cells)
+        names = {machine.label.casefold(): number for number, machine in enumerate(machines, 1)}
+        chosen = {names.get(cell.casefold()) or whole_number(cell) for cell in cells}
+        if may_list and len(chosen) == len(cells) and chosen <= set(range(1, len(machines) + 1)):
+            return [str(number in chosen) for number in range(1, len(machines) + 1)]
+        other = ", or the names of the no-idle machines or their numbers from 1" if may_list else ""
+        raise InputError(
+            f"{self.times.table.name}, {self.times.describe(place)}: expected a no-idle flag, 0 or 1, for "
+            f"each of the {counted(len(machines), 'machine')}{other}, but found {brief(' '.join(cells))}."
         )
-        return self
 
 
-def first_claim(rules: Iterable[Callable[..., Claim | None]], *arguments: Any) -> Claim | None:
-    """A rule passes by giving nothing. Once it has claimed its input, it gives a result or an error."""
-    return next(filter(None, (rule(*arguments) for rule in rules)), None)
-
-
-def for_each_job(times: Grid, place: Place, cells: Sequence[str]) -> Fact:
-    if len(cells) != len(times.rows):
-        return Fact(place, {}, f"it has {counted(len(cells), 'value')} for {counted(len(times.rows), 'job')}")
-    return Fact(place, {job.reference: cell for job, cell in zip(times.rows, cells, strict=True)})
-
-
-def way_round(machine_rows: bool) -> str:
-    return f"a row for each {'machine' if machine_rows else 'job'}"
+def oriented(grid: Grid, machine_rows: bool, assumed: bool = False) -> Draft:
+    """`machine_rows` is what the file says, or what is `assumed`. --transpose turns it."""
+    if assumed and not grid.table.options.transpose:
+        grid.table.notes.append(assumed_way_round(machine_rows))
+    machine_rows = machine_rows != grid.table.options.transpose
+    return Draft(grid.turned if machine_rows else grid, ROWS[machine_rows])
 
 
 def assumed_way_round(machine_rows: bool = False) -> str:
     rows, other = ("machine", "job") if machine_rows else ("job", "machine")
     return f"Assumed that each row is a {rows}, as nothing says which. If it is a {other}, use --transpose."
-
-
-def assumed_run(by_machine: bool = False) -> str:
-    order, other = ("machine by machine", "job by job")[:: 1 if by_machine else -1]
-    return f"Assumed that the times run {order}. If they run {other}, use --transpose."
 
 
 def unreadable(cause: str) -> InputError:

@@ -1,72 +1,82 @@
-"""The machines that a file names for each job, as in rows of machine and time pairs, must be one route."""
+"""Numbers without labels that are no plain matrix: machine and time pairs, routes, and one run of times."""
+
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.grid import Grid, counts_up
+from nifsp.formats.cells.grid import Grid, Source, counts_up
 from nifsp.formats.cells.numerals import whole_number
+from nifsp.formats.cells.rows import Place, Row
+from nifsp.formats.layouts.draft import RUN, Draft
 from nifsp.wording import listed
 
-PAIRS = "a row of machine and time pairs for each job"
 
-
-def _routes(grid: Grid) -> NDArray[np.int32]:
+def _routes(grid: Grid) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """Every second number, and for each row whether those name each machine once."""
     numbers = [-1 if number is None or number > 10**6 else number for number in map(whole_number, grid.words)]
-    return np.array(numbers, dtype=np.int32)[grid.codes[:, ::2]]
-
-
-def _visits_each_machine(routes: NDArray[np.int32]) -> NDArray[np.bool_]:
-    ordered = np.sort(routes, axis=1)
-    steps = np.arange(routes.shape[1])
-    return np.asarray((ordered == steps).all(axis=1) | (ordered == steps + 1).all(axis=1))
+    routes = np.array(numbers, dtype=np.int32)[grid.codes[:, ::2]]
+    steps = np.sort(routes, axis=1) - np.arange(routes.shape[1])
+    return routes, (steps == 0).all(axis=1) | (steps == 1).all(axis=1)
 
 
 def looks_like_pairs(grid: Grid) -> bool:
     """For rows with no header to announce them, and enough of them to rule out chance."""
     jobs, width = grid.codes.shape
-    if (
-        width % 2
-        or width < 4
-        or jobs * width < 12
-        or not _visits_each_machine(_routes(grid.with_rows([0])))[0]
-    ):
-        return False
-    return bool(_visits_each_machine(_routes(grid)).mean() > 0.8)
+    may_be = width % 2 == 0 and width >= 4 and jobs * width >= 12 and _routes(grid.with_rows([0]))[1][0]
+    return bool(may_be and _routes(grid)[1].mean() > 0.8)
 
 
-def times_of_pairs(grid: Grid) -> Grid:
-    routes = _routes(grid)
-    complete = _visits_each_machine(routes)
-    if not complete.all():
-        row = int(complete.argmin())
+def read_pairs(grid: Grid) -> Draft:
+    table, (routes, complete) = grid.table, _routes(grid)
+    for row in np.flatnonzero(~complete)[:1]:
         raise InputError(
-            f"{grid.table.where(grid.rows[row].number)}: expected machine and time pairs that name each of "
+            f"{table.where(grid.rows[row].number)}: expected machine and time pairs that name each of "
             f"the {routes.shape[1]} machines once, but the machines are {listed(grid.row(row)[::2], 12)}."
         )
-    differs = (routes != routes[0]).any(axis=1)
-    if differs.any():
-        row = int(differs.argmax())
-        raise job_shop(grid.table.where(grid.rows[row].number), routes[row].tolist(), routes[0].tolist())
+    rows = [0, int((routes != routes[0]).any(axis=1).argmax())]  # the first, and one that differs from it
+    route = common_route([(table.where(grid.rows[row].number), list(map(str, routes[row]))) for row in rows])
     times = grid.with_columns(range(1, len(grid.columns), 2))
-    if (np.diff(routes[0]) == 1).all():
-        return times
-    grid.table.notes.append(f"Every job visits the machines in the order {listed(routes[0], 12)}.")
-    return times.with_column_labels([f"M{machine}" for machine in routes[0]])
+    if note_route(route, table):
+        times = times.with_column_labels([f"M{machine}" for machine in route])
+    layout = "a row of machine and time pairs for each job"
+    return Draft(times.turned, f"{layout}, transposed") if table.options.transpose else Draft(times, layout)
 
 
-def check_routes(routes: list[tuple[str, list[str]]], notes: list[str]) -> None:
+def common_route(routes: Sequence[tuple[str, list[str]]]) -> list[str]:
     """Each route comes with where it stands."""
     usual = routes[0][1]
     for where, route in routes:
         if route != usual:
-            raise job_shop(where, route, usual)
-    if not counts_up(usual):
-        notes.append(f"Every job visits the machines in the order {listed(usual, 12)}.")
+            raise InputError(
+                f"{where}: this job visits the machines in the order {listed(route)}, and the first job in "
+                f"the order {listed(usual)}. That is a job shop; in a flow shop all jobs take the same route."
+            )
+    return usual
 
 
-def job_shop(where: str, route: list[int] | list[str], usual: list[int] | list[str]) -> InputError:
-    return InputError(
-        f"{where}: this job visits the machines in the order {listed(route)}, and the first job in the order "
-        f"{listed(usual)}. That is a job shop; in a flow shop all jobs take the same route."
-    )
+def note_route(route: list[str], table: Source) -> bool:
+    """Whether it is unusual."""
+    if is_unusual := not counts_up(route):
+        table.notes.append(f"Every job visits the machines in the order {listed(route, 12)}.")
+    return is_unusual
+
+
+def read_run(table: Source, cells: list[str], size: tuple[int, int], by_machine: bool) -> Draft:
+    """All the times, or all the pairs, in one list. --transpose changes their order, and not the size."""
+    is_pairs = len(cells) > size[0] * size[1]
+    by_machine = not is_pairs and by_machine != table.options.transpose
+    width = len(cells) // size[by_machine]
+    rows = [Row(at // width + 1, cells[at : at + width]) for at in range(0, len(cells), width)]
+    grid = Grid.of(table, rows)
+    draft = read_pairs(grid) if is_pairs else Draft(grid.turned if by_machine else grid, RUN[by_machine])
+    if not is_pairs and min(size) > 1 and not table.options.transpose:
+        order, other = (RUN[way].removeprefix("times ") for way in (by_machine, not by_machine))
+        table.notes.append(f"Assumed that the times run {order}. If they run {other}, use --transpose.")
+    return draft
+
+
+def numbered(axis: str, names: Sequence[str]) -> list[Place]:
+    """Places for jobs or machines that have no row or column of their own."""
+    return [Place(axis, number, name) for number, name in enumerate(names, 1)]

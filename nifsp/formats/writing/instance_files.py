@@ -1,13 +1,24 @@
 """Writes an instance in the layouts that other solvers read."""
 
 import logging
+import shlex
 from collections.abc import Iterable
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 
-from nifsp.errors import unknown
-from nifsp.formats.writing.output import Rows, csv_text, json_text, number_text, write_text, write_workbook
+from nifsp.errors import InputError, unknown
+from nifsp.formats.cells.rows import Table, tidy_rows
+from nifsp.formats.read_options import Options
+from nifsp.formats.writing.output import (
+    Rows,
+    csv_text,
+    json_text,
+    number_text,
+    plain_text,
+    write_text,
+    write_workbook,
+)
 from nifsp.instance import Instance
 
 logger = logging.getLogger("nifsp")
@@ -53,7 +64,22 @@ def _unwritten(instance: Instance, layout: str) -> str:
         return ""
     shops = ("no-idle", "mixed", "regular") if layout == "ruiz" else ("no-idle", "mixed")
     options = [f"--shop {instance.shop}"] * (instance.shop not in shops)
-    return " ".join(options + [f"--objective {instance.objective}"] * (instance.objective != "makespan"))
+    options += [f"--objective {instance.objective}"] * (instance.objective != "makespan")
+    if layout in ("csv", "xlsx") and (instance.job_names or instance.machine_names) and _misleads(instance):
+        options += ["--column job=job --machines", shlex.quote(csv_text([machine_labels(instance)]).strip())]
+    return " ".join(options)
+
+
+def _misleads(instance: Instance) -> bool:
+    """Whether a name such as "Total" would keep the reader from finding the same jobs and machines."""
+    from nifsp.formats.pipeline import read_value
+
+    rows = tidy_rows("", enumerate((map(plain_text, row) for row in _table(instance)), 1))
+    try:
+        read = read_value(Table("", rows), Options())[0].instance
+    except InputError:
+        return True
+    return read.jobs != instance.jobs or machine_labels(read) != machine_labels(instance)
 
 
 def instance_text(instance: Instance, layout: str) -> str:
@@ -113,7 +139,7 @@ def instance_record(instance: Instance) -> dict[str, object]:
         "due_dates": instance.due_dates,
         "weights": instance.weights,
         "times": times_in_units(instance),
-    }
+    } | ({"left_out": instance.left_out} if instance.left_out else {})
 
 
 def times_in_units(instance: Instance) -> list[list[int | Decimal]]:

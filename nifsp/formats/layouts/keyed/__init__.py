@@ -1,79 +1,128 @@
 """Lists and mappings: JSON, `name = value` files, Python's own values, and tables whose cells hold lists."""
 
 import re
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from nifsp.errors import InputError
 from nifsp.formats.cells.brackets import parse_brackets
-from nifsp.formats.cells.rows import Place, Table
-from nifsp.formats.cells.trees import Tree, is_nested
-from nifsp.formats.layouts.draft import Draft, first_claim
-from nifsp.formats.layouts.ignoring import ignored
-from nifsp.formats.layouts.keyed.beside import spread_descriptions, with_the_rest
-from nifsp.formats.layouts.keyed.keys import Fields
-from nifsp.formats.layouts.keyed.matrix import read_matrix, read_run, read_split, read_worded
-from nifsp.formats.layouts.keyed.members import members_of, take_times
-from nifsp.formats.layouts.keyed.named_times import pivoted, read_records
+from nifsp.formats.cells.grid import Grid, Source, wrong_width
+from nifsp.formats.cells.rows import Row, cell_text, tidy_rows
+from nifsp.formats.cells.times import check_size_at
+from nifsp.formats.cells.trees import Tree, headed_rows, is_list, is_matrix, is_nested
+from nifsp.formats.headings import plain
+from nifsp.formats.layouts.draft import Draft, oriented
+from nifsp.formats.layouts.keyed.beside import read_the_rest, spread_descriptions
+from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, Fields, members_of
+from nifsp.formats.layouts.keyed.records import pivoted, read_records
+from nifsp.formats.layouts.routes import looks_like_pairs, read_pairs, read_run
+from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.read_options import Options
-from nifsp.wording import brief, listed
+from nifsp.wording import counted, listed
 
-# Each claims the times of one instance or passes. What none claims is records.
-RULES: tuple[Callable[[Fields], Draft | None], ...] = (read_run, read_split, read_worded, read_matrix)
 _LIST = re.compile(r"[\[(][\s\[(]*[\d.]+[,\s][-+\d.,e\s\[\]()]*[\])]")
 
 
 def read_tree(tree: Tree, options: Options) -> list[Draft]:
     value = pivoted(tree.value)
-    whole = {"times": value} if value is not tree.value or not isinstance(value, Mapping) else value
+    whole = (
+        value
+        if isinstance(tree.value, Mapping) and value is tree.value
+        else {"times": value}
+        if is_nested(value)
+        else {}
+    )
     members = members_of(value) or [(None, whole)]
     drafts = []
-    for number, (name, record) in enumerate(members, 1):
+    for number, (key, record) in enumerate(members, 1):
         source = f"{tree.name}, instance {number}" if len(members) > 1 else tree.name
-        table = Table(source, [], decimal=options.decimal, notes=list(tree.notes))
-        left = {str(key): item for key, item in record.items() if item is not None}
-        if not isinstance(value, Mapping) and not is_nested(value):  # a flat list or one value has no rows
-            left = {}
-        draft = _read_fields(Fields(table, options, left, tree.job_rows))
-        drafts.append(replace(draft, name=draft.name or name))
+        table = Source(source, [], decimal=options.decimal, notes=list(tree.notes), options=options)
+        fields = Fields(table, record, tree.job_rows)
+        name = fields.take("instance", _is_title) or fields.take("name|instancename", _is_title)
+        times = pivoted(fields.take_times())
+        spread_descriptions(fields)
+        drafts.append(replace(read_the_rest(_read_times(fields, times), fields), name=name or key))
     return drafts
-
-
-def _read_fields(fields: Fields) -> Draft:
-    keys = list(fields.left)
-    for index in ignored(fields.table, [Place("key", 0, key) for key in keys], fields.options):
-        del fields.left[keys[index]]
-    name = fields.take("instance", _is_title) or fields.take("name|instancename", _is_title)
-    take_times(fields)
-    fields.times = pivoted(fields.times)
-    spread_descriptions(fields)
-    draft = with_the_rest(first_claim(RULES, fields) or read_records(fields), fields)
-    if fields.left:
-        fields.table.notes.append(f"Not used: {listed(map(brief, fields.left), 30)}.")
-    return replace(draft, name=name)
 
 
 def _is_title(value: Any) -> bool:
     return isinstance(value, str) and bool(value)
 
 
-def read_list_cells(table: Table, options: Options) -> list[Draft] | None:
+def _read_times(fields: Fields, times: Any) -> Draft:
+    table, size = fields.table, fields.size
+    if size and is_list(times) and not is_nested(times):  # one list, which the counts cut into rows
+        check_size_at(table.name, *size)
+        if len(times) != size[0] * size[1]:
+            raise _miscounted(fields, counted(len(times), "time"))
+        return read_run(table, _texts(times), size, fields.job_rows is False)
+    if not is_matrix(times):
+        return read_records(fields, times)
+    if (columns := fields.take("columns", is_list)) is not None:  # as pandas writes with orient="split"
+        header = list(map(cell_text, columns))
+        index = fields.take("index", lambda names: is_list(names) and len(names) == len(times))
+        if named := index is not None and list(index) != list(range(len(times))):
+            header, times = ["", *header], [[label, *row] for label, row in zip(index, times, strict=True)]
+        return read_sheet(replace(table, rows=headed_rows(table.name, header, times, named), has_header=True))
+    if any(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in (*times[0][:2], *times[-1][:1])):
+        return read_sheet(replace(table, rows=tidy_rows(table.name, enumerate(map(_texts, times), 1))), size)
+    return _read_matrix(fields, times)
+
+
+def _texts(cells: Any) -> list[str]:
+    return [sys.intern(cell_text(cell).strip()) for cell in cells]
+
+
+def _read_matrix(fields: Fields, rows: Any) -> Draft:
+    """Rows of nothing but times. Counts, names or due dates beside them turn them, if they fit one way."""
+    table = fields.table
+    check_size_at(table.name, *sorted((len(rows), len(rows[0])), reverse=True))
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows[0]):
+            raise InputError(wrong_width(table.where(number), len(row), len(rows[0])))
+    grid = Grid.of(table, [Row(line, _texts(row)) for line, row in enumerate(rows, 1)])
+
+    def fits(jobs: int, machines: int) -> bool:
+        return fields.counts(JOBS) <= {jobs} and fields.counts(MACHINES) <= {machines}
+
+    if not (fits(*grid.codes.shape) or fits(*grid.turned.codes.shape)):
+        if looks_like_pairs(grid) and fits(len(rows), len(rows[0]) // 2):
+            return read_pairs(grid)
+        grid = grid.without_ignored_rows().without_ignored_columns()
+    shape = grid.codes.shape
+    if not (ways := [turned for turned in (False, True) if fits(shape[turned], shape[not turned])]):
+        raise _miscounted(fields, f"{counted(shape[0], 'row')} of {counted(shape[1], 'time')}")
+    if fields.job_rows is None:
+        ways = [turned for turned in ways if shape[turned] in fields.due_counts] or ways
+    job_rows = {"jobs": True, "machines": False}.get(plain(fields.key), fields.job_rows)
+    assumed = len(ways) > 1 and job_rows is None and "jobnames" not in map(plain, fields.left)
+    return oriented(grid, ways[-1] if job_rows is False else ways[0], assumed)
+
+
+def _miscounted(fields: Fields, found: str) -> InputError:
+    jobs, machines = (listed(sorted(fields.counts(keys))) or "some" for keys in (JOBS, MACHINES))
+    return InputError(f"{fields.table.name} announces {jobs} jobs on {machines} machines, but holds {found}.")
+
+
+def read_list_cells(table: Source) -> list[Draft] | None:
     """A table with a column such as `[94, 62, 68]` is a list of records."""
     header, *rows = (row.cells for row in table.rows)
-    columns = [
-        at for at, cell in enumerate(rows[-1] if rows else []) if cell[:1] in "[(" and _LIST.fullmatch(cell)
-    ]
-    if not columns or len(set(header)) < len(header) or any(len(row) > len(header) for row in rows):
-        return None
-    if _LIST.fullmatch(header[columns[0]]) or not all(
-        _LIST.fullmatch(row[at] if at < len(row) else "") for row in rows for at in columns
+    columns = [at for at, cell in enumerate(rows[-1] if rows else []) if _LIST.fullmatch(cell)]
+    if (
+        not columns
+        or len(set(header)) < len(header)
+        or any(not columns[-1] < len(row) <= len(header) for row in rows)
     ):
         return None
-    records = [
-        {
-            header[at]: parse_brackets(cell, table.name) if at in columns else cell
-            for at, cell in enumerate(row)
-        }
+    if _LIST.fullmatch(header[columns[0]]) or not all(
+        _LIST.fullmatch(row[at]) for row in rows for at in columns
+    ):
+        return None
+    values = (
+        [parse_brackets(cell, table.name) if at in columns else cell for at, cell in enumerate(row)]
         for row in rows
-    ]
-    return read_tree(Tree(table.name, records, notes=table.notes), options)
+    )
+    records = [dict(zip(header, row, strict=False)) for row in values]
+    return read_tree(Tree(table.name, records, notes=table.notes), table.options)

@@ -1,6 +1,5 @@
 """Reads the long form, which has a row for each operation: job, machine, time."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,16 +8,14 @@ import numpy as np
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.durations import is_blank, unit_in_label
-from nifsp.formats.cells.grid import Grid
+from nifsp.formats.cells.grid import Grid, key_of
 from nifsp.formats.cells.numerals import parse_number
 from nifsp.formats.cells.rows import Place
-from nifsp.formats.cells.times import check_size_at, refuse_unusable
-from nifsp.formats.layouts.draft import Draft, Fact, for_each_job
-from nifsp.formats.layouts.flags import for_each_machine
-from nifsp.formats.layouts.ignoring import ignored
-from nifsp.formats.layouts.routes import job_shop
-from nifsp.formats.layouts.sheet.doubts import in_route_order
-from nifsp.formats.read_options import Options
+from nifsp.formats.cells.times import check_size_at, refuse_parallel_machines, refuse_unusable
+from nifsp.formats.layouts.draft import Draft
+from nifsp.formats.layouts.routes import common_route, numbered
+from nifsp.formats.layouts.sheet.wide import in_route_order
+from nifsp.formats.outcome import JOBS, NO_IDLE, SETUPS
 from nifsp.wording import brief, listed
 
 
@@ -29,116 +26,133 @@ class _Columns(NamedTuple):
     step: int | None = None
 
 
-def read_operations(body: Grid, options: Options) -> Draft | None:
-    columns = _by_header(body) or (None if options.keep else _by_content(body, options))
-    if columns is None:
+def read_operations(body: Grid) -> Draft | None:
+    table, transpose = body.table, body.table.options.transpose
+    if any(map(table.names_machine, body.columns)) or not (columns := _by_header(body) or _by_content(body)):
         return None
-    totals = [row for row, job in enumerate(body.column(columns.job)) if labels.is_total(job)]
+    names = zip(body.column(columns.job), body.column(columns.machine), strict=True)
+    totals = [
+        at for at, (job, on) in enumerate(names) if labels.is_total(job) and (labels.is_plain(job) or not on)
+    ]
     if len(totals) == len(body.rows):
         return None
-    kinds = {
-        index: None if options.transpose else labels.fact_in(place.label)
-        for index, place in enumerate(body.columns)
-        if index not in columns
-    }
-    if unused := [body.rows[row] for row in totals] + [body.columns[at] for at in kinds if not kinds[at]]:
-        body.table.notes.append(f"Not used: {listed(map(body.describe, unused))}.")
-    body = _without_ignored(body.without_rows(totals), columns, options)
+    roles = {at: table.role(place) for at, place in enumerate(body.columns) if at not in columns}
+    facts = {at: role for at, role in roles.items() if role in labels.FACTS and not transpose}
+    if unused := [body.rows[at] for at in totals] + [body.columns[at] for at in roles if at not in facts]:
+        table.notes.append(f"Not used: {listed(map(body.describe, unused))}.")
+    body = _with_wanted_machines(body.without_rows(totals), columns)
     refuse_unusable(body.with_columns([columns.time]))
     jobs = _rows_of_jobs(body, columns)
     route = _route(body, columns, jobs)
     rows = np.array([[rows[machine] for machine in route] for rows in jobs.values()])
-    axes = ("machine", "job") if options.transpose else ("job", "machine")
+    axes = ("machine", "job") if transpose else ("job", "machine")
     times = replace(
         body,
-        codes=body.codes[:, columns.time][rows],
-        rows=[Place(axes[0], number, job) for number, job in enumerate(jobs, 1)],
-        columns=[Place(axes[1], number, machine) for number, machine in enumerate(route, 1)],
+        codes=body.codes[rows, columns.time],
+        rows=numbered(axes[0], [*jobs]),
+        columns=numbered(axes[1], route),
     )
-    facts = [
-        (kind, _fact(kind, replace(times, codes=body.codes[:, index][rows]), body.columns[index]))
-        for index, kind in kinds.items()
-        if kind
-    ]
-    times = times.turned if options.transpose else times
-    times = times if columns.step is not None else in_route_order(times, options)
-    draft = Draft(times, "a row for each operation", unit=unit_in_label(body.columns[columns.time].label))
-    for kind, fact in facts:
-        draft = draft.with_fact(kind, fact)
+    times = times.turned if transpose else times
+    ordered = times if columns.step is not None else in_route_order(times)
+    draft = Draft(ordered, "a row for each operation", unit=unit_in_label(body.header[columns.time]))
+    for at, role in facts.items():
+        # A job's due date or weight, or a machine's flag, stands on one of its rows or on all of them.
+        cells = replace(times, codes=body.codes[rows, at])
+        cells = cells.turned if role == NO_IDLE else cells
+        given = ({cell for cell in cells.row(row) if not is_blank(cell)} for row in range(len(cells.rows)))
+        draft.add(role, body.columns[at], [" and ".join(sorted(found)) for found in given], cells.rows)
     return draft
 
 
-def _without_ignored(body: Grid, columns: _Columns, options: Options) -> Grid:
-    """A machine that --ignore names goes first, since not every job need have a time on it."""
-    machines = body.column(columns.machine)
-    names = list(dict.fromkeys(machines))
-    gone = {names[at] for at in ignored(body.table, [Place("name", 0, name) for name in names], options)}
-    if len(gone) == len(names):
-        raise InputError(f"{body.table.name}: --ignore leaves no times.")
-    return body.without_rows([row for row, machine in enumerate(machines) if machine in gone])
-
-
-def _fact(kind: str, cells: Grid, place: Place) -> Fact:
-    """A job's due date or weight, or a machine's flag, stands on one of its rows or on all of them."""
-    lines = cells.turned if kind == labels.NO_IDLE else cells
-    given = [{cell for cell in lines.row(row) if not is_blank(cell)} for row in range(len(lines.rows))]
-    values = [" and ".join(sorted(found)) for found in given]
-    if kind == labels.NO_IDLE:
-        return for_each_machine(cells, place, values, may_list=False)
-    return for_each_job(cells, place, values)
-
-
 def _by_header(body: Grid) -> _Columns | None:
-    def headed(test: Callable[[str], bool]) -> list[int]:
-        return [index for index, column in enumerate(body.columns) if test(column.label)]
-
-    jobs, machines, steps, times = map(
-        headed, (labels.heads_jobs, labels.heads_machines, labels.heads_steps, labels.heads_times)
+    """The job's column may have any heading where its values pair off with the machines."""
+    table, header = body.table, body.header
+    jobs, machines, steps = (
+        [at for at, label in enumerate(header) if labels.heads(label, role)]
+        for role in ("job", "machine", "step")
     )
-    if (
-        jobs
-        and machines
-        and not times
-        and len(body.columns) == 3
-        and len(set(body.column(jobs[0]))) < len(body.rows)
-    ):
-        times = sorted({0, 1, 2} - {*jobs, *machines})
-    if not jobs or not (machines or steps) or len(times) != 1:
+    jobs = [at for at, column in enumerate(body.columns) if table.named_role(column) == JOBS] or jobs
+    if table.machine_keys:
+        worded = np.flatnonzero(body.is_text.all(axis=0)).tolist() if jobs else []
+        machines = [
+            at for at in worded if table.machine_keys <= set(map(key_of, set(body.column(at))))
+        ] or machines
+    if (machine := next((at for at in machines or steps if at not in jobs[:1]), None)) is None:
         return None
-    numbered = [index for index in steps if body.is_time[:, index].all()]
+    is_timed = body.is_time.any(axis=0)
+    free = [at for at in range(len(header)) if at not in (*jobs, *machines, *steps)]
+    times = [at for at in free if labels.heads(header[at], "time", beside=("step", "beside_time"))]
     # Of "order" and "product", or "job" and "task", the first is the job.
-    return _Columns(jobs[0], (machines or steps)[0], times[0], numbered[0] if numbered else None)
-
-
-def _by_content(body: Grid, options: Options) -> _Columns | None:
-    """Three columns, of which the first two hold about every pairing of their values once."""
-    if len(body.columns) != 3 or any(labels.is_machine(column.label) for column in body.columns):
-        return None
-    first, second = (np.unique(body.codes[:, index]).size for index in (0, 1))
-    pairings = len(np.unique(body.codes[:, :2], axis=0))
-    rows = len(body.rows)
-    worded = body.is_text[:, 1].all()
-    if (
-        min(first, second) < 2
-        or rows < (4 if worded else 6)
-        or min(pairings / rows, pairings / (first * second)) < 0.85
+    candidates = jobs[:1] or [at for at in free if at not in times and not table.keeps(body.columns[at])]
+    paired = [at for at in candidates if _pair_off(body, at, machine, 0.7)]
+    if not paired and not (
+        jobs and (len(times) == 1 or (machines and len(header) == 3 and _repeats(body, jobs[0])))
     ):
         return None
-    turned = labels.has_machine_rows(body.columns[0].label, body.column(0), body.column(1))
-    columns = _Columns(1, 0, 2) if turned else _Columns(0, 1, 2)
+    job = (jobs or paired)[0]
+    times = times or [at for at in free if at != job and is_timed[at] and not table.role(body.columns[at])]
+    if len(times) != 1 or len(paired) > 1:
+        what, doubts = ("jobs", paired) if paired[1:] else ("times", times or free)
+        raise table.error(
+            f"it seems to have a row for each operation, but the {what} could be in any of these columns: "
+            f"{listed(brief(header[at]) for at in doubts) or 'none'}. Leave out the others with --ignore. If "
+            "each row is a job, name its columns of times with --machines."
+        )
+    if not jobs:
+        table.notes.append(
+            f"Took {body.describe(body.columns[job])} for the jobs, with a row for each operation."
+        )
+    return _Columns(job, machine, times[0], next((at for at in steps if body.is_time[:, at].all()), None))
+
+
+def _repeats(body: Grid, column: int) -> bool:
+    return np.unique(body.codes[:, column]).size < len(body.rows)
+
+
+def _pair_off(body: Grid, first: int, second: int, share: float) -> bool:
+    """Whether two columns hold about every pairing of their values once."""
+    counts = [np.unique(body.codes[:, at]).size for at in (first, second)]
+    pairings = len(np.unique(body.codes[:, [first, second]], axis=0))
+    return min(counts) > 1 and pairings >= max(0.85 * len(body.rows), share * counts[0] * counts[1])
+
+
+def _by_content(body: Grid) -> _Columns | None:
+    """Three columns, of which the first two pair off."""
+    options = body.table.options
+    if len(body.columns) != 3 or options.keep or any(map(labels.is_machine, body.header)):
+        return None
+    if len(body.rows) < (4 if body.is_text[:, 1].all() else 6) or not _pair_off(body, 0, 1, 0.85):
+        return None
+    turned = labels.has_machine_rows(body.header[0], body.column(0), body.column(1))
     if not options.transpose:
         body.table.notes.append(
             f"Assumed that the columns are {'machine, job' if turned else 'job, machine'} and time. "
             "--transpose swaps the first two; with --keep column:2 each row is a job."
         )
-    return columns
+    return _Columns(1, 0, 2) if turned else _Columns(0, 1, 2)
+
+
+def _with_wanted_machines(body: Grid, columns: _Columns) -> Grid:
+    """The others go first, since not every job need have a time on them."""
+    table, cells = body.table, body.column(columns.machine)
+    places = [Place("name", 0, name) for name in dict.fromkeys(cells)]
+    gone = {places[at].label for at in table.ignores(places)}
+    is_named = any(map(table.names_machine, places))
+    for place in places:
+        is_setup = labels.role_of_row(place.label) == SETUPS
+        if (is_setup or is_named) and place.label not in gone and not table.keeps(place):
+            table.leave_out(place, SETUPS if is_setup else labels.UNNAMED)
+            gone.add(place.label)
+    if len(gone) == len(places):
+        raise table.error("--ignore leaves no times.")
+    return body.without_rows([row for row, machine in enumerate(cells) if machine in gone])
 
 
 def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
     """For each job, the row of its operation on each machine."""
     jobs: dict[str, dict[str, int]] = {}
-    job = ""
     spellings: dict[str, str] = {}
+    job = ""
     for row, (cell, machine) in enumerate(
         zip(body.column(columns.job), body.column(columns.machine), strict=True)
     ):
@@ -158,20 +172,22 @@ def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
 
 def _route(body: Grid, columns: _Columns, jobs: dict[str, dict[str, int]]) -> list[str]:
     """The machines in the order of the step column or else of the rows, which all jobs must share."""
-    machines = dict.fromkeys(machine for rows in jobs.values() for machine in rows)
-    check_size_at(body.table.name, len(jobs), len(machines))
+    table, machines = body.table, list(dict.fromkeys(machine for rows in jobs.values() for machine in rows))
+    check_size_at(table.name, len(jobs), len(machines))
     steps = (
         [] if columns.step is None else [parse_number(cell, ".") or 0 for cell in body.column(columns.step)]
     )
     routes = []
     for job, rows in jobs.items():
-        where = body.table.where(body.rows[min(rows.values())].number)
+        where = table.where(body.rows[min(rows.values())].number)
         if missing := [machine for machine in machines if machine not in rows]:
+            visits = np.array([[machine in own for machine in machines] for own in jobs.values()])
+            refuse_parallel_machines(table, visits, list(map(brief, machines)))
             raise InputError(
                 f"{where}: job {brief(job)} has no time on machine {brief(missing[0])}. "
                 f"Its machines are {listed(map(brief, rows))}. Write 0 for none."
             )
-        routes.append(sorted(rows, key=lambda machine: steps[rows[machine]]) if steps else list(rows))
-        if routes[-1] != routes[0]:
-            raise job_shop(where, routes[-1], routes[0])
-    return routes[0]
+        routes.append(
+            (where, sorted(rows, key=lambda machine: steps[rows[machine]]) if steps else list(rows))
+        )
+    return machines if table.options.machines and not steps else common_route(routes)

@@ -1,81 +1,214 @@
 """The usual table: a row for each job and a column for each machine, or the other way round."""
 
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.grid import Grid
-from nifsp.formats.layouts import ignoring
-from nifsp.formats.layouts.draft import Draft, assumed_way_round, for_each_job, way_round
-from nifsp.formats.layouts.flags import for_each_machine
-from nifsp.formats.layouts.routes import PAIRS, looks_like_pairs, times_of_pairs
-from nifsp.formats.layouts.sheet.doubts import in_route_order, note_strangers
-from nifsp.formats.layouts.sheet.leaving_out import without_other_columns, without_totals
+from nifsp.formats.cells.durations import is_failed_number, split_unit, unit_in_label
+from nifsp.formats.cells.grid import Grid, counts_up
+from nifsp.formats.cells.numerals import decimal_marks, parse_number
+from nifsp.formats.cells.rows import Place
+from nifsp.formats.headings import bare, plain
+from nifsp.formats.layouts.draft import Draft, oriented
+from nifsp.formats.layouts.routes import looks_like_pairs, read_pairs
 from nifsp.formats.layouts.sheet.row_names import take_row_names
-from nifsp.formats.read_options import Options
+from nifsp.formats.outcome import NO_IDLE, SETUPS
+from nifsp.wording import listed
+
+_EXTREMES = {"max": np.max, "maximum": np.max, "min": np.min, "minimum": np.min}
+_NEARLY_A_NUMBER = re.compile(r"[-~<>(]?\s*\d[\d.,]*\s*\D{0,8}")
 
 
-def read_wide(body: Grid, options: Options, size: tuple[int, int] | None) -> Draft:
-    body, corner = take_row_names(body, options)
-    body = ignoring.without_rows(body, options)
-    return _pairs(body, options) or _times(body, corner, options, size)
-
-
-def _pairs(body: Grid, options: Options) -> Draft | None:
-    named = all(labels.is_machine(column.label) for column in body.columns)
-    if options.keep or named or not looks_like_pairs(body):
-        return None
-    body.table.notes.append(
-        "Took every second number for a machine's. If all are times, use --keep column:1."
-    )
-    times = times_of_pairs(body)
-    return Draft(times.turned if options.transpose else times, PAIRS)
-
-
-def _times(body: Grid, corner: str, options: Options, size: tuple[int, int] | None) -> Draft:
-    machine_rows = _has_machine_rows(body, corner, options, size) != options.transpose
-    whole = body.turned if machine_rows else body
-    kinds = _fact_columns(whole, options)
-    flag_rows = [
-        index
-        for index, row in enumerate(whole.rows)
-        if labels.fact_in(row.label) == labels.NO_IDLE and not row.is_among(options.keep)
-    ][: len(whole.rows) - 1]
-    times = whole.without_columns(list(kinds)).without_rows(flag_rows)
-    times = without_totals(without_other_columns(times, options), options)
-    note_strangers(times, options)
-    draft = Draft(in_route_order(times, options), way_round(machine_rows))
-    # Of two columns of due dates, the one with numbers comes first.
-    for index in sorted(kinds, key=lambda index: not whole.is_time[:, index].any()):
-        fact = for_each_job(whole, whole.columns[index], whole.column(index))
-        draft = draft.with_fact(kinds[index], fact)
-    for index in flag_rows:
-        cells = dict(zip(whole.columns, whole.row(index), strict=True))
-        flags = [cells[machine] for machine in times.columns]
-        draft = draft.with_fact(labels.NO_IDLE, for_each_machine(times, whole.rows[index], flags, False))
+def read_wide(body: Grid, size: tuple[int, int] | None) -> Draft:
+    body, corner = take_row_names(body)
+    table, body = body.table, body.without_ignored_rows()
+    has_machines = all(map(labels.is_machine, body.header)) or any(map(table.names_machine, body.columns))
+    if not table.options.keep and not has_machines and looks_like_pairs(body):
+        table.notes.append("Took every second number for a machine's. If all are times, use --keep column:1.")
+        return read_pairs(body)
+    draft = _the_right_way_round(body, corner, size)
+    whole, values = draft.times, _rough_values(body)
+    roles = _roles_of_columns(whole)
+    if len(roles) == len(whole.columns):
+        raise table.error("it holds no times: no column looks like a machine. Name them with --machines.")
+    for at, role in sorted(roles.items()):
+        if role == NO_IDLE:
+            table.leave_out(whole.columns[at], f"since {role} belong to machines, not to jobs")
+        else:
+            draft.add(role, whole.columns[at], whole.column(at))
+    flags = [at for at, row in enumerate(whole.rows) if table.role(row) == NO_IDLE][: len(whole.rows) - 1]
+    times = whole.without_columns(list(roles)).without_rows(flags)
+    times = times.leaving_out_rows(_roles_of_rows(times, values[times.codes]))
+    for _ in range(4):  # rows, columns, and both again: sums may be followed by averages
+        while summary := _summary_row(times, values[times.codes]):
+            times = times.leaving_out_rows(summary)
+        times = times.turned
+    _question_columns(times)
+    _question_rows(times)
+    draft.times = in_route_order(times)
+    for at in flags:
+        cells = dict(zip(whole.columns, whole.row(at), strict=True))
+        draft.add(NO_IDLE, whole.rows[at], [cells[machine] for machine in times.columns], times.columns)
     return draft
 
 
-def _fact_columns(grid: Grid, options: Options) -> dict[int, str]:
-    """The columns of due dates and of weights. Beside p1, p2, ... they may be headed d and w."""
-    names = [column.label for column in grid.columns]
-    longer = [name for name in names if not labels.fact_in(name, symbols=True)]
-    symbols = sum(labels.in_series(name, longer) for name in longer[:50]) > 1
-    kinds = {
-        index: kind
-        for index, column in enumerate(grid.columns)
-        if (kind := labels.fact_in(column.label, symbols)) in (labels.DUE, labels.WEIGHTS)
-        and not column.is_among(options.keep)
-    }
-    return kinds if len(kinds) < len(names) else {}
-
-
-def _has_machine_rows(body: Grid, corner: str, options: Options, size: tuple[int, int] | None) -> bool:
-    by_labels = labels.has_machine_rows(
-        corner, [row.label for row in body.rows], [column.label for column in body.columns]
-    )
-    if by_labels is not None:
-        return by_labels
+def _the_right_way_round(body: Grid, corner: str, size: tuple[int, int] | None) -> Draft:
+    """By what the user has named, or else by the labels, by the size, or as is usual."""
+    table = body.table
+    for machine_rows, places in ((False, body.columns), (True, body.rows)):
+        if any(table.names_machine(place) or table.named_role(place) for place in places):
+            return oriented(body, machine_rows != table.options.transpose)
+    if (by_labels := labels.has_machine_rows(corner, body.names, body.header)) is not None:
+        return oriented(body, by_labels)
     if size and size[0] != size[1]:
-        return abs(len(body.rows) - size[1]) < abs(len(body.rows) - size[0])
-    machine_rows = labels.begins_with_machines(corner)
-    if not options.transpose:
-        body.table.notes.append(assumed_way_round(machine_rows))
-    return machine_rows
+        return oriented(body, abs(len(body.rows) - size[1]) < abs(len(body.rows) - size[0]))
+    return oriented(body, labels.begins_with_machines(corner), assumed=True)
+
+
+def _roles_of_columns(grid: Grid) -> dict[int, str]:
+    """Of those that are no machines. `grid` has a row for each job."""
+    table, columns = grid.table, dict(enumerate(grid.columns))
+    longer = [label for label in grid.header if not labels.fact_in(label, symbols=True)]
+    symbols = sum(labels.in_series(label, longer) for label in longer[:50]) > 1  # d and w beside p1, p2, ...
+    roles = {at: role for at, column in columns.items() if (role := table.role(column, symbols))}
+    if any(map(table.names_machine, grid.columns)):
+        return {at: roles.get(at, labels.UNNAMED) for at in columns.keys() - grid.named_machines()}
+    has_time = grid.is_time.any(axis=0)
+    machines = [at for at in columns if has_time[at] and at not in roles] or [0]
+    for at in columns.keys() - roles.keys():
+        if not (
+            has_time[at] or machines[0] < at < machines[-1] or table.keeps(columns[at])
+        ) and _holds_remarks(grid, at):
+            roles[at] = labels.WORDED
+    # Where most headers have a unit of time, one that has none is no machine, unless it is called one.
+    rest = {at: column.label for at, column in columns.items() if at not in roles}
+    units = {at: unit for at, label in rest.items() if (unit := unit_in_label(label))}
+    names = [bare(rest[at]) for at in units]
+    for at in rest.keys() - units.keys() if 2 * len(units) > len(rest) else ():
+        is_called_one = labels.is_machine(rest[at]) and any(map(labels.is_machine, names))
+        if not (is_called_one or labels.in_series(rest[at], names) or table.keeps(columns[at])):
+            roles[at] = f"which is not in {next(iter(units.values()))} as the others are"
+    return roles
+
+
+def _holds_remarks(grid: Grid, column: int) -> bool:
+    cells = set(grid.column(column)) - {""}
+    broken = all(is_failed_number(cell) or _NEARLY_A_NUMBER.fullmatch(cell) for cell in cells)
+    return not broken and not labels.is_machine(grid.columns[column].label)
+
+
+def _roles_of_rows(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
+    """Of those that are no jobs. Once the user has named the jobs' column, a label alone never shows that."""
+    by_label = "job" not in grid.table.options.column
+    free = {at: row.label for at, row in enumerate(grid.rows) if row.label and not grid.table.keeps(row)}
+    roles = {at: role for at, label in free.items() if by_label and (role := labels.role_of_row(label))}
+    totals = [at for at, label in free.items() if labels.is_total(label)]
+    is_job = ~np.isin(np.arange(len(values)), [*totals, *roles])
+    for count, at in enumerate(totals):
+        above, below = values[:at][is_job[:at]][::-1], values[at:][is_job[at:]]
+        if (
+            (by_label and labels.is_plain(free[at]))
+            or count > 100
+            or _sums_up(values[at], above)
+            or _sums_up(values[at], below)
+        ):
+            roles[at] = labels.TOTAL
+    return roles
+
+
+def _sums_up(own: NDArray[np.float64], others: NDArray[np.float64]) -> bool:
+    """Whether a row is the sum or the mean of the nearest so many others, or has gaps as no job has."""
+    sums, counts = others.cumsum(axis=0), np.arange(1, len(others) + 1)[:, None]
+    matches = np.isclose(sums, own, 1e-3).all(axis=1) | np.isclose(sums / counts, own, 0.02).all(axis=1)
+    return bool(np.isnan(own).any() or matches.any())
+
+
+def _rough_values(grid: Grid) -> NDArray[np.float64]:
+    """Of each of its words."""
+    proven, _ = decimal_marks(grid.words)
+    mark = grid.table.decimal or (
+        "," if proven == {","} or (not proven and grid.table.separator == ";") else "."
+    )
+    values = (parse_number(split_unit(word)[0], mark) for word in grid.words)
+    return np.array([np.nan if value is None else min(max(float(value), -1e30), 1e30) for value in values])
+
+
+def _summary_row(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
+    """A first or last row that sums up the others, whatever its label."""
+    if "job" in grid.table.options.column and grid.rows[0].axis == "row":
+        return {}
+    for index, others in ((len(values) - 1, values[:-1]), (0, values[1:])):
+        place, known = grid.rows[index], np.isfinite(values[index])
+        if len(others) < 2 or grid.table.keeps(place) or labels.belongs_with(place.label, grid.names):
+            continue
+        own, others = values[index, known], others[:, known]
+        is_no_chance = own.size >= 2 and others.size >= 6 and own.sum() > 20  # few or tiny numbers add up
+        if is_no_chance and np.allclose(own, others.sum(axis=0), rtol=1e-9):
+            return {index: "which is the sum of the others"}
+        if (
+            (extreme := _EXTREMES.get(plain(bare(place.label))))
+            and own.size
+            and (own == extreme(others, axis=0)).all()
+        ):
+            return {index: "which repeats the extremes of the others"}
+    return {}
+
+
+def _question_columns(grid: Grid) -> None:
+    """One that is unlike the machines is refused if their headings leave no doubt, or else pointed out."""
+    table, header = grid.table, grid.header
+    unlike = [column for column in grid.columns if not labels.suggests_times(column.label)]
+    strangers = [one for one in unlike if not (table.keeps(one) or labels.in_series(one.label, header))]
+    is_cut = table.separator == "," and grid.columns[-1].axis == "column" and any(header) and not header[-1]
+    if is_cut and grid.columns[-1] in strangers:
+        raise _in_doubt(
+            grid, grid.columns[-1], "has no header, as happens when numbers hold commas", "machine"
+        )
+    for column in strangers[:5]:
+        if 2 * sum(map(labels.declares_times, header)) > len(header):
+            raise _in_doubt(grid, column, "is not headed like the machines", "machine")
+        if 2 * len(unlike) < len(header) or (any(header) and not column.label):
+            table.guess(column, "a machine", "is not", "ignore")
+
+
+def _question_rows(grid: Grid) -> None:
+    table, last = grid.table, grid.rows[-1]
+    odd = [row for row in grid.rows if re.match(r"#\D|//", row.label) or labels.role_of(row.label)]
+    for row in [row for row in odd if not table.keeps(row)][:5] if 2 * len(odd) <= len(grid.rows) else []:
+        if labels.role_of(row.label) == SETUPS and "job" not in table.options.column:
+            raise _in_doubt(grid, row, "may hold setups, which are not modelled", "job")
+        table.guess(row, "a job", "is not", "ignore")
+    if min(grid.codes.shape) > 1 and not last.label and not table.keeps(last):
+        from_the_last = (set(grid.row(index)) <= {"0", "1"} for index in reversed(range(len(grid.rows))))
+        if next(from_the_last) and not any(from_the_last):
+            advice = "If it holds no-idle flags, put NOIDLE before them."
+            table.notes.append(f"Took {grid.describe(last)} for a job. {advice}")
+
+
+def _in_doubt(grid: Grid, place: Place, cause: str, kind: str) -> InputError:
+    other = " Or name all the machines with --machines." if kind == "machine" else ""
+    return grid.table.error(
+        f"{grid.describe(place)} {cause}. If it is a {kind}, use --keep {place.reference}; if it is not, "
+        f"--ignore {place.reference}.{other}"
+    )
+
+
+def in_route_order(grid: Grid) -> Grid:
+    """Jobs visit the columns from left to right, unless a program has sorted M10 before M2."""
+    table, names = grid.table, grid.header
+    parts = [found for name in names if (found := re.fullmatch(r"(\D*)(\d{1,9})", name))]
+    numbers = [int(found[2]) for found in parts]
+    is_series = len(parts) == len(names) and len({found[1] for found in parts}) == 1
+    if not is_series or numbers == sorted(numbers) or table.options.machines:
+        return grid
+    if names == sorted(names) and counts_up(list(map(str, sorted(numbers)))) and not table.options.keep:
+        table.notes.append(
+            f"The machines are sorted as text ({listed(names, 3)}), and were put in numeric order. "
+            f"To keep the file's order, use --keep {grid.columns[0].reference}."
+        )
+        return grid.with_columns(np.argsort(numbers))
+    table.notes.append(f"Jobs visit the machines in the file's order, not by number: {listed(names)}.")
+    return grid

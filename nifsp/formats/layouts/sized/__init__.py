@@ -1,85 +1,61 @@
 """Files in which a line with the size comes before the times: Taillard, VRF, OR-Library, Ruiz."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.rows import Place, Row, Table
+from nifsp.formats.cells.grid import Source
+from nifsp.formats.cells.numerals import is_count
+from nifsp.formats.cells.rows import Place, Row
 from nifsp.formats.cells.times import check_size_at
-from nifsp.formats.layouts.draft import Draft, first_claim
-from nifsp.formats.layouts.ignoring import ignored
-from nifsp.formats.layouts.sections import with_sections
-from nifsp.formats.layouts.sized.block import Block, Claim
-from nifsp.formats.layouts.sized.shapes import mismatch, read_labelled, read_matrix, read_pairs
-from nifsp.formats.layouts.sized.sizeline import Size, first_size, is_numeric, next_size
-from nifsp.formats.layouts.sized.wrapped import read_wrapped, with_size_apart
-from nifsp.formats.read_options import Options
-from nifsp.wording import brief, listed
+from nifsp.formats.layouts.draft import Draft
+from nifsp.formats.layouts.sections import read_sections
+from nifsp.formats.layouts.sized.shapes import read_block
+from nifsp.formats.layouts.sized.sizeline import first_size, is_numeric, next_size
 
-RULES: tuple[Callable[[Block], Claim | None], ...] = (read_labelled, read_matrix, read_pairs, read_wrapped)
 _INSTANCE = re.compile(r"(?i)instance:?\s+(\S+)")  # OR-Library's "instance car1"
 
 
-def read_sized(table: Table, options: Options) -> list[Draft] | None:
+def read_sized(table: Source) -> list[Draft]:
     """An ignored line is either one of the jobs or machines that the size counts, or in their way."""
-    if table.has_header:
-        return None
-    table = replace(table, rows=with_size_apart(table.rows))
-    unwanted = {
-        row.line for row in table.rows if options.ignore and Place("row", row.line).is_among(options.ignore)
-    }
-    if not unwanted:
-        return _drafts(table, options)
-    widths = {len(row.tokens) for row in table.rows if row.line not in unwanted and is_numeric(row)}
-    counted = {row.line for row in table.rows if row.line in unwanted and len(row.tokens) in widths}
-    with suppress(InputError):
-        drafts = _drafts(_without(table, unwanted - counted, options), options)
-        met = (place for draft in drafts for place in (*draft.times.rows, *draft.times.columns))
-        if drafts and counted <= {place.number for place in met if place.axis == "row"}:
-            return drafts
-    return _drafts(_without(table, unwanted, options), options)
+    rows, ignore = _with_size_apart(table.rows), table.options.ignore
+    unwanted = {row.line for row in rows if ignore and Place("row", row.line).is_among(ignore)}
+    widths = {len(row.tokens) for row in rows if unwanted and row.line not in unwanted and is_numeric(row)}
+    if counted := {row.line for row in rows if row.line in unwanted and len(row.tokens) in widths}:
+        with suppress(InputError):
+            drafts = _drafts(table, rows, unwanted - counted)
+            met = (place for draft in drafts for place in (*draft.times.rows, *draft.times.columns))
+            if counted <= {place.number for place in met if place.axis == "row"}:
+                return drafts
+    return _drafts(table, rows, unwanted)
 
 
-def _without(table: Table, lines: set[int], options: Options) -> Table:
-    """A copy, so that an attempt that fails leaves no notes."""
-    rows = [row for row in table.rows if row.line not in lines]
-    table = replace(table, rows=rows, notes=list(table.notes), ignored=set(table.ignored))
-    ignored(table, [Place("row", line) for line in sorted(lines)], options)
-    return table
+def _with_size_apart(rows: list[Row]) -> list[Row]:
+    """Cuts a single line that holds a size and then exactly its times."""
+    if len(rows) == 1 and len(cells := rows[0].tokens) > 6 and all(map(is_count, cells[:2])):
+        count = int(cells[0]) * int(cells[1])
+        if len(cells) - 2 in (count, 2 * count):
+            return [Row(rows[0].line, cells[:2]), Row(rows[0].line, cells[2:])]
+    return rows
 
 
-def _drafts(table: Table, options: Options) -> list[Draft]:
-    rows, end = table.rows, 0
+def _drafts(table: Source, rows: list[Row], ignored_lines: set[int]) -> list[Draft]:
+    rows = [row for row in rows if row.line not in ignored_lines]
+    # With a copy, an attempt that fails leaves no notes.
+    table = table.part(rows) if table.options.ignore else replace(table, rows=rows)
+    table.ignores([Place("row", line) for line in sorted(ignored_lines)])
     drafts: list[Draft] = []
     above: list[list[str]] = []
-    size = first_size(table, options)
+    size, end = first_size(table), 0
     while size:
         check_size_at(table.where(size.line), size.jobs, size.machines)
         above.append([" ".join(row.tokens) for row in rows[end : size.rows.start][-4:]])
-        draft, end = _read_block(Block(replace(table, notes=list(table.notes)), size, options))
+        draft, end = read_block(table.part(rows), size)
         size = next_size(rows, end, size)
-        rest = rows[end : size.rows.start if size else None]
-        drafts.append(with_sections(draft, rest, options, more_follow=bool(size)))
+        read_sections(draft, rows[end : size.rows.start if size else None], more_follow=bool(size))
+        drafts.append(draft)
     return [replace(draft, name=title) for draft, title in zip(drafts, _titles(above), strict=True)]
-
-
-def _read_block(block: Block) -> Claim:
-    table, size = block.table, block.size
-    if size.rows.stop == len(table.rows):
-        raise InputError(f"{size.announcement(table)}, but no times follow.")
-    if not (claim := first_claim(RULES, block)):
-        raise mismatch(block)
-    if skipped := _skipped(block, size) if block.grid else []:
-        texts = (f"{table.row_word} {row.line} {brief(' '.join(row.tokens))}" for row in skipped)
-        table.notes.append(f"Not used: {listed(texts)}, between the size and the times.")
-    return claim
-
-
-def _skipped(block: Block, size: Size) -> list[Row]:
-    asides = block.table.rows[size.rows.stop - size.asides : size.rows.stop]
-    return asides + [row for row in block.captions if re.search(r"(?<![^\s:=])\d+$", " ".join(row.tokens))]
 
 
 def _titles(above: list[list[str]]) -> list[str | None]:

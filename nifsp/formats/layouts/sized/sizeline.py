@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
+from nifsp.formats.cells.grid import Source, key_of
 from nifsp.formats.cells.numerals import is_count, is_number
 from nifsp.formats.cells.rows import Place, Row, Table
 from nifsp.formats.cells.splitting import SPACES
-from nifsp.formats.read_options import Options
 from nifsp.wording import size_text
 
 _COUNT_OF = r"(?:(?:number|no\.?|nb|num)[ _]?(?:of )?|n_?)?"
@@ -34,11 +34,12 @@ class Size(NamedTuple):
         jobs, machines = self.jobs, self.machines
         return [(jobs, machines), (machines, jobs), (jobs, 2 * machines), (machines, 2 * jobs)]
 
-    def fitting_shape(self, body: list[Row]) -> tuple[int, int] | None:
+    def fitting_shape(self, body: list[Row], spare: int = 0) -> tuple[int, int] | None:
+        """`spare` columns do not count."""
         fits = (
             (height, width)
             for height, width in self.shapes
-            if 0 < height <= len(body) and all(len(row.tokens) == width for row in body[:height])
+            if 0 < height <= len(body) and all(len(row.tokens) == width + spare for row in body[:height])
         )
         return max(fits, key=lambda shape: shape[0], default=None)  # with n = 2m, pairs fit m rows too
 
@@ -99,11 +100,12 @@ def _bare_size_at(rows: list[Row], index: int) -> Size | None:
     return None
 
 
-def first_size(table: Table, options: Options) -> Size | None:
+def first_size(table: Source) -> Size | None:
     """The size that comes before the first times of a file, if there is one."""
     for index, row in enumerate(table.rows[:200]):
         if size := size_at(table.rows, index):
-            disowned = Place("row", row.line).is_among([*options.keep, *options.ignore])
+            is_header = bool(table.machine_keys) and table.machine_keys <= set(map(key_of, row.cells))
+            disowned = is_header or table.keeps(Place("row", row.line))
             return size if not disowned and (size.certain or _is_no_job(table, size)) else None
         if is_numeric(row) and all(map(is_number, row.tokens[1:9])):
             return None
@@ -125,7 +127,7 @@ def next_size(rows: list[Row], start: int, previous: Size) -> Size | None:
     return None
 
 
-def _is_no_job(table: Table, size: Size) -> bool:
+def _is_no_job(table: Source, size: Size) -> bool:
     """A first row of two to six whole numbers may just as well be the first job."""
     rows, index = table.rows, size.rows.start
     body = rows_after(rows, size)
@@ -144,7 +146,7 @@ def _is_no_job(table: Table, size: Size) -> bool:
         end = numeric_run(rows, size.rows.stop, shape[0]).stop
         following = next_size(rows, end, size)
         if len(body) == shape[0] or (following and following.rows.start == end):
-            table.notes.append(f"Took {place} for the size. If it holds times, use --keep row:{size.line}.")
+            table.guess(Place("row", size.line), "the size", "holds times", "keep")
             return True
     if size.numbers in size[:2] and size.numbers in (2, TAILLARD_NUMBERS) and table.separator == SPACES:
         table.notes.append(f"Took {place} for times, since as a size it does not match the rows below.")

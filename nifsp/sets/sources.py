@@ -12,8 +12,9 @@ from typing import Any, Unpack
 from nifsp.errors import InputError, unknown
 from nifsp.formats.cells.durations import known_unit
 from nifsp.formats.cells.numerals import is_count
+from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
-from nifsp.formats.read_options import Options
+from nifsp.formats.read_options import Options, options_of
 from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
 from nifsp.sets.catalog import built_in
@@ -33,6 +34,8 @@ def load(
     encoding: str | None = None,
     begin: datetime | str | None = None,
     unit: str | None = None,
+    machines: str | Sequence[str] = (),
+    column: Columns | None = None,
     **problem: Unpack[ProblemSettings],
 ) -> Instance:
     """The instance in a file, under a built-in name such as "ta051", or in an array, list or DataFrame.
@@ -48,6 +51,9 @@ def load(
         encoding: of a text file that is not in Unicode.
         begin: when the schedule starts, for due dates that are dates: a datetime, or "2031-02-01 06:00".
         unit: of the times, such as "minutes" or "h", where the file gives none.
+        machines: exactly these columns are the machines, in this order: a list, or "mix,fill,pack".
+        column: the heading for a role, as in {"due": "Ship by"}. The roles are job, due, weight, release
+            and family.
         shop, no_idle, objective, due_dates, weights, due_factor: as in `Instance.with_problem`. They take the
             place of what the file says.
 
@@ -61,8 +67,20 @@ def load(
         >>> nifsp.load("ta051", shop="blocking").times.shape
         (50, 20)
     """
-    options = Options(pick, transpose, keep, ignore, decimal, encoding, _moment(begin), unit)
-    reading = read(source, **vars(options), **problem)
+    reading = read(
+        source,
+        pick=pick,
+        transpose=transpose,
+        keep=keep,
+        ignore=ignore,
+        decimal=decimal,
+        encoding=encoding,
+        begin=begin,
+        unit=unit,
+        machines=machines,
+        column=column,
+        **problem,
+    )
     logger.info("%s", reading.summary)
     for note in reading.notes:
         logger.warning("%s: %s", reading.instance.name, note)
@@ -83,20 +101,9 @@ def read(source: Any, **keywords: Any) -> Reading:
         [[15, 20], [30, 40]]
     """
     chosen = {name: keywords.pop(name, None) for name in vars(Options())}
-    for name in ("keep", "ignore"):
-        names = () if chosen[name] is None else chosen[name]
-        chosen[name] = (names,) if isinstance(names, str) else tuple(map(str, names))
-    chosen.update(begin=_moment(chosen["begin"]), unit=chosen["unit"] and known_unit(chosen["unit"]))
-    options = Options(**{name: value for name, value in chosen.items() if value is not None})
+    options = options_of(**chosen | {"unit": chosen["unit"] and known_unit(chosen["unit"])})
     reading = _read(source, options)
     return replace(reading, unit=reading.unit or options.unit).with_problem(**keywords)
-
-
-def _moment(begin: object) -> datetime | None:
-    try:
-        return None if begin is None else datetime.fromisoformat(str(begin))
-    except ValueError:
-        raise InputError(f"The schedule begins at a time such as 2031-02-01 06:00, not {begin!r}.") from None
 
 
 def _read(source: Any, options: Options) -> Reading:
