@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 from sys import modules
@@ -75,7 +76,7 @@ def _from_cells(cells: Table | Tree, name: str, options: Options) -> list[Readin
     if isinstance(cells, Tree):
         drafts = read_tree(cells, options)
     else:  # each layout claims the table or passes
-        table = Source(**vars(cells) | {"options": options})
+        table = replace(Source(**vars(cells)), options=options)
         claimed = read_list_cells(table) or (
             not table.has_header and (read_sized(table) or read_captioned(table))
         )

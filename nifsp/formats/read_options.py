@@ -44,4 +44,5 @@ def options_of(**keywords: Any) -> Options:
     for role, heading in column.items():
         if heading.casefold() in map(str.casefold, given.get("machines", ())):
             raise InputError(f"{heading!r} is named both as a machine and for the role {role}.")
-    return Options(**given | {"begin": begin, "column": column})
+    given.update(begin=begin, column=column)
+    return Options(**given)

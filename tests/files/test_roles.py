@@ -128,7 +128,10 @@ def test_operations_whose_jobs_have_any_heading(reading):
 
 def test_machines_picks_and_orders_in_every_layout(reading):
     for content in test_ignoring.EVERY_LAYOUT:
-        names = nifsp.formats.machine_labels(reading(content).instance)
+        whole = reading(content)
+        if any("--pick" in note for note in whole.notes):  # the file's other instances have other machines
+            continue
+        names = nifsp.formats.machine_labels(whole.instance)
         picked = reading(content, machines=[names[2], names[0]]).instance
         assert picked.times.tolist() == [[row[2], row[0]] for row in TIMES], content
 

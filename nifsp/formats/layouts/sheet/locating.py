@@ -56,8 +56,8 @@ class Outline:
     def _survey(self) -> None:
         """Finds the rows and the columns that are mostly numbers, among those of the machines if named."""
         grid, is_time, keys = self.grid, self.grid.is_time, self.grid.table.machine_keys
-        tops = (grid.row(row) for row in range(min(len(grid.rows) - 1, 100)) if keys)
-        self.named_header = next((at for at, top in enumerate(tops) if keys <= set(map(key_of, top))), None)
+        tops = sorted({0, *np.flatnonzero(grid.is_text[:100].any(axis=1)).tolist()}) if keys else []
+        self.named_header = next((at for at in tops if keys <= set(map(key_of, grid.row(at)))), None)
         if self.named_header is not None:
             is_time[: self.named_header + 1] = False
             if not self.is_spaced:  # where a header may lack its first cell

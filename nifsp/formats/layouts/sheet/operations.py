@@ -79,7 +79,7 @@ def _by_header(body: Grid) -> _Columns | None:
         ] or machines
     if (machine := next((at for at in machines or steps if at not in jobs[:1]), None)) is None:
         return None
-    is_timed = body.is_time.any(axis=0)
+    is_timed = body.is_time.sum(axis=0)
     free = [at for at in range(len(header)) if at not in (*jobs, *machines, *steps)]
     times = [at for at in free if labels.heads(header[at], "time", beside=("step", "beside_time"))]
     # Of "order" and "product", or "job" and "task", the first is the job.

@@ -76,7 +76,7 @@ def _roles_of_columns(grid: Grid) -> dict[int, str]:
     roles = {at: role for at, column in columns.items() if (role := table.role(column, symbols))}
     if any(map(table.names_machine, grid.columns)):
         return {at: roles.get(at, labels.UNNAMED) for at in columns.keys() - grid.named_machines()}
-    has_time = grid.is_time.any(axis=0)
+    has_time = grid.is_time.sum(axis=0)
     machines = [at for at in columns if has_time[at] and at not in roles] or [0]
     for at in columns.keys() - roles.keys():
         if not (
