@@ -4,6 +4,7 @@ from unittest.mock import patch
 
 import nifsp
 from nifsp.algorithms.auto import no_idle_makespan
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.workers import Workers
 
 REMOVALS = {
@@ -22,5 +23,5 @@ def ablated(instance, rng, budget, without):
     search.generator.state = int(rng.integers(2**63))
     nifsp.operators.neh(budget)
     with patch.multiple(no_idle_makespan, **REMOVALS[without]):
-        no_idle_makespan.auto(Workers([search]), instance)
+        no_idle_makespan.auto(Workers([search]), Subproblem(instance))
     return search.best.order

@@ -19,6 +19,7 @@ from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.beam.any_shop import new_shop_beams
 from nifsp.bounds.delays import pairs_of
 from nifsp.compiled.threads import Threads
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
 from nifsp.search.workers import Workers
@@ -81,7 +82,9 @@ def beams() -> None:
         nifsp.warm_up(instance)
         for worker_count in (1, 2) * 3:
             with Threads(worker_count) as threads:
-                workers = Workers([new_search(instance, seed) for seed in range(worker_count)], threads)
+                workers = Workers(
+                    [new_search(Subproblem(instance), seed) for seed in range(worker_count)], threads
+                )
                 start = time.perf_counter()
                 run_beam(workers, instance, 1024 // worker_count)
                 seconds[worker_count] = min(seconds[worker_count], time.perf_counter() - start)
@@ -93,7 +96,11 @@ def run_beam(workers: Workers, instance: nifsp.Instance, share: int) -> None:
         no_idle_makespan.beam_turn(workers, pairs_of(instance.times), share)
     else:
         beams = new_shop_beams(
-            Stations(instance), share, ladder_for(instance)[1], workers.first.generator, workers.size
+            Stations(Subproblem(instance)),
+            share,
+            ladder_for(instance)[1],
+            workers.first.generator,
+            workers.size,
         )
         workers.each(lambda search, worker: any_problem.run_beam(search, beams[worker]))
 

@@ -7,7 +7,8 @@ from nifsp.compiled.lanes import BATCH, at_most
 from nifsp.compiled.struct import StructType
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.kernel.no_idle.scan import RIGHT, price_positions
-from nifsp.kernel.no_idle.setup import choose_layout
+from nifsp.kernel.no_idle.vector import choose_layout
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.state import new_search
 
 REPEATS = 5_000_000
@@ -47,7 +48,7 @@ def main() -> None:
 
 def _row(machines: int, hertz: float) -> str:
     instance = random_instance(48, machines)
-    layout, candidate = choose_layout(instance), new_search(instance, seed=0).candidate
+    layout, candidate = choose_layout(instance), new_search(Subproblem(instance), seed=0).candidate
     price = price_often.compile((StructType(NoIdle, layout.lanes), types.int64))
     seconds = min(cpu_seconds(lambda: price(candidate, REPEATS)) for _ in range(3))
     units, register = layout.width // 16, min(2, layout.width // 16)

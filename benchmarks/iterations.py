@@ -10,6 +10,7 @@ from benchmarks.measure import SEVEN, SIZES, cpu_seconds, geometric_mean, random
 from nifsp import Instance
 from nifsp.algorithms.catalog import ALGORITHMS, checked_parameters
 from nifsp.compiled.instructions import cpu_nanoseconds
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.request import Request
 from nifsp.search.state import new_search
 from nifsp.search.workers import Workers
@@ -22,8 +23,8 @@ SCALAR_CELLS = 40_000_000
 
 def nanoseconds_per_search(instance: Instance, name: str, kernel: str, work: int) -> float:
     """The main loop alone, from the algorithm's own start."""
-    started = new_search(instance, seed=1)
-    compile_algorithm(name, instance)[0](started)
+    started = new_search(Subproblem(instance), seed=1)
+    compile_algorithm(name, Subproblem(instance))[0](started)
     return timed_loop(instance, name, kernel, started.best.order, work)[0] / work * 1e9
 
 
@@ -60,8 +61,8 @@ def clock_share() -> None:
         for name in SEVEN:
             for size in SIZES[:3] if seconds < 0.1 else SIZES:
                 instance = random_instance(*size)
-                start, loop = compile_algorithm(name, instance)
-                request = Request(instance, name, {}, seconds, None, 1, "vector", 1, None, None)
+                start, loop = compile_algorithm(name, Subproblem(instance))
+                request = Request(Subproblem(instance), name, {}, seconds, None, 1, "vector", 1, None, None)
                 search = request.new_search()
                 request.start_clock(search)
                 start(search)

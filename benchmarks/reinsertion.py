@@ -14,7 +14,8 @@ import nifsp
 from benchmarks.measure import SIZES, cpu_seconds, geometric_mean, random_instance, verdict
 from nifsp import Instance
 from nifsp.kernel.candidate import assign
-from nifsp.kernel.no_idle.setup import choose_layout
+from nifsp.kernel.no_idle.vector import choose_layout
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.local_search import insertion_search
 from nifsp.search.rebuild import reinsert_blocks, remove_blocks
 from nifsp.search.state import Search, new_search
@@ -38,7 +39,7 @@ def descend_from_each(search: Search, starts: np.ndarray) -> None:
 
 
 def perturbed_sequences(instance: Instance, count: int) -> np.ndarray:
-    search, starts = new_search(instance, seed=1), []
+    search, starts = new_search(Subproblem(instance), seed=1), []
     order = np.array(nifsp.solve(instance, "ig_rs", work=200 * instance.jobs, stop_at_bound=False).sequence)
     assign(search.candidate, order, instance.jobs)
     for _ in range(count):
@@ -50,7 +51,7 @@ def perturbed_sequences(instance: Instance, count: int) -> np.ndarray:
 
 
 def nanoseconds(instance: Instance, kernel: str, starts: np.ndarray, single_pass: bool) -> float:
-    search = new_search(instance, seed=1, kernel=kernel)
+    search = new_search(Subproblem(instance), seed=1, kernel=kernel)
     search.single_pass = single_pass
     descend_from_each(search, starts[:0])
     return cpu_seconds(lambda: descend_from_each(search, starts)) / search.meter.work * 1e9

@@ -7,9 +7,9 @@ from nifsp.lazy import on_first_use
 if TYPE_CHECKING:
     from nifsp import native, operators
     from nifsp.errors import InputError
-    from nifsp.instance import Instance
+    from nifsp.problem.instance import Instance
+    from nifsp.problem.schedule import Timetable, evaluate, makespan, timetable
     from nifsp.result import Improvement, Interrupted, Result
-    from nifsp.schedule import Timetable, evaluate, makespan, timetable
     from nifsp.sets import InstanceSet, load_set
     from nifsp.sets.sources import load, read
     from nifsp.solving.bound import Bound, bound
@@ -40,11 +40,11 @@ __all__ = [
 # Loaded on first use, so that a command that solves nothing does not wait for Numba.
 _HOMES = {
     "errors": ("InputError",),
-    "instance": ("Instance",),
+    "problem.instance": ("Instance",),
     "native": (),
     "operators": (),
     "result": ("Improvement", "Interrupted", "Result"),
-    "schedule": ("Timetable", "evaluate", "makespan", "timetable"),
+    "problem.schedule": ("Timetable", "evaluate", "makespan", "timetable"),
     "sets": ("InstanceSet", "load_set"),
     "solving.bound": ("Bound", "bound"),
     "solving.solve": ("solve", "warm_up"),

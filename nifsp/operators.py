@@ -30,13 +30,11 @@ from numpy.typing import ArrayLike, NDArray
 from nifsp.algorithms import starts
 from nifsp.compiled.calls import compiled_for, entry_point
 from nifsp.errors import InputError
-from nifsp.remainder import with_kept_jobs
-from nifsp.schedule import checked_sequence
+from nifsp.problem.schedule import checked_sequence, finishes_and_departures
 from nifsp.search import steps
 from nifsp.search.interrupts import TICK_SECONDS, run_interruptibly
 from nifsp.search.request import Request
 from nifsp.search.state import Search
-from nifsp.shops import SHOPS
 
 __all__ = ["Budget", "Solution", "accepts", "frb5", "ifrb5", "neh"]
 
@@ -50,10 +48,10 @@ class Budget:
 
     def __init__(self, request: Request, search: Search) -> None:
         self._request, self._search = request, search
-        self._steps, self._jobs = compile_operators(), request.instance.jobs
+        self._instance = instance = request.subproblem.rest
+        self._steps, self._jobs = compile_operators(), instance.jobs
         self._one_job, self._temperature_unit = np.zeros(1, WHOLE), search.temperature_unit
         self._next_tick = 0.0
-        instance = request.instance
         self._descents_are_brief = (
             instance.jobs * instance.times.size < BRIEF and search.candidate.quick_to_build
         )
@@ -131,17 +129,16 @@ class Solution:
     @property
     def makespan(self) -> int:
         """When the last job is complete, whatever the objective."""
-        instance, order = with_kept_jobs(self._budget._request.instance, self._order)
-        if instance.objective == "makespan" or not order.size:
+        subproblem = self._budget._request.subproblem
+        if subproblem.whole.objective_rule.is_makespan or not (len(self) or subproblem.kept.size):
             return self._value
-        finish, _ = SHOPS[instance.shop].timetable(instance.times[order], instance.no_idle)
-        return int(finish[-1, -1])
+        return int(finishes_and_departures(subproblem.whole, subproblem.behind_kept(self._order))[0][-1, -1])
 
     def __len__(self) -> int:
         return self._order.size
 
     def __repr__(self) -> str:
-        return f"Solution({len(self)} jobs, {self._budget._request.instance.objective} {self.value})"
+        return f"Solution({len(self)} jobs, {self._budget._instance.objective} {self.value})"
 
     def without(self, jobs: ArrayLike) -> "Solution":
         """The same order without a job, or a list of jobs. Raises `InputError` if one is not in it."""
@@ -263,7 +260,7 @@ def _construct(budget: Budget, start: Callable[..., Any]) -> Solution:
     Solution(budget)
     search.single_pass = False
     # On the other kernels, FRB5 can take minutes where one descent is brief.
-    brief = budget._descents_are_brief and budget._request.instance.is_no_idle_makespan
+    brief = budget._descents_are_brief and budget._instance.is_no_idle_makespan
     budget._perform(start, brief=brief)
     # A function may construct many times. The run counts as cut only if this gave its first full sequence.
     search.cut_in_construction &= search.trace_length == 1 and search.trace[0, 1] == search.meter.work

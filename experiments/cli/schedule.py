@@ -66,11 +66,11 @@ def _text(plan: "Plan", remarks: list[str]) -> str:
 
     instance, clock, sequence = plan.instance, plan.clock, plan.table.sequence
     lines = [
-        f"{plan.objective.capitalize()}: {clock.span(plan.value)}",
+        f"{plan.objective.capitalize()}: {plan.value_text(plan.value)}",
         *remarks,
         f"Shop: {shop_text(instance)}",
     ]
-    if instance.objective != "makespan":
+    if not instance.objective_rule.is_makespan:
         lines.append(f"Makespan: {clock.span(plan.makespan)}")
     if clock.begin:
         lines.append(f"Runs from {clock.text(0)} to {clock.text(plan.makespan)}")
@@ -122,7 +122,7 @@ def bound_remark(plan: "Plan", result: "Result | Bound") -> str:
     assert result.lower_bound is not None
     assert result.gap is not None
     kept = f"keep the first {counted(result.keep_first, 'job')}"
-    text = f"Lower bound: {plan.clock.span(plan.instance.value_in_units(result.lower_bound))}"
+    text = f"Lower bound: {plan.value_text(plan.instance.value_in_units(result.lower_bound))}"
     if result.proven_optimal:
         among = f" among the orders that {kept}" if result.keep_first else ""
         return f"{text}, gap 0% (proven optimal{among})"

@@ -21,7 +21,7 @@ def read_answer(text: str, definition: Mapping[str, Any], instance: Instance) ->
     try:
         if order is not None:
             return _from_sequence(order, makespan, value, definition["first_job"], instance)
-        claims = [makespan, value] if instance.objective == "makespan" else [value]
+        claims = [makespan, value] if instance.objective_rule.is_makespan else [value]
         if given := [claim for claim in claims if claim is not None]:
             return _from_claims(given, instance)
     except InputError as error:
@@ -58,18 +58,11 @@ def _from_claims(claims: list[str], instance: Instance) -> Outcome:
     said = f"It claimed a {instance.objective} of {claims[0][:40]}"
     if others and others != [value]:
         raise InputError(f"{said}, and also of {claims[1][:40]}.")
-    lowest, highest = quick_bound(instance), _highest_value(instance)
+    lowest, highest = quick_bound(instance), instance.highest_value
     if value is None or not lowest <= value <= highest:
         raise InputError(f"{said}; all are whole numbers between {lowest} and {highest}.")
-    makespan = value if instance.objective == "makespan" else None
+    makespan = value if instance.objective_rule.is_makespan else None
     return Outcome(UNVERIFIED, "it gave no sequence", makespan, value=value)
-
-
-def _highest_value(instance: Instance) -> int:
-    latest = int(instance.times.sum())  # no job completes later, in any shop
-    if instance.objective == "tardiness":
-        return int(instance.whole_weights @ (latest - instance.whole_due_dates).clip(min=0))
-    return latest * (instance.jobs if instance.objective == "flowtime" else 1)
 
 
 def _whole(text: str) -> int | None:

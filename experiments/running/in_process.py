@@ -11,7 +11,6 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
-from numba.core import event
 
 import nifsp
 from analysis.statuses import CANDIDATE, CUT, FAILED, OK
@@ -19,30 +18,12 @@ from experiments.records import TRACE, TRACE_EFFORT, Outcome, PackedInstance, ca
 from experiments.running.messages import Task, Unwatch, Watch
 from experiments.running.user_module import import_source
 from experiments.running.watchdog import cpu_of_children, over_limit
+from nifsp.compiled.calls import Compilations
 
 IMPORT_CPU_LIMIT = 120.0
 REASON_LENGTH = 500
 
 _unpack = lru_cache(maxsize=4)(PackedInstance.unpack)
-
-
-class _Compilations(event.Listener):
-    """Numba takes its re-entrant compiler lock to compile, and to load from its cache."""
-
-    def __init__(self, on_begin: Callable[[], None], on_finish: Callable[[], object]) -> None:
-        self.seen = False
-        self._depth, self._on_begin, self._on_finish = 0, on_begin, on_finish
-
-    def on_start(self, _: event.Event) -> None:
-        self.seen = True
-        self._depth += 1
-        if self._depth == 1:
-            self._on_begin()
-
-    def on_end(self, _: event.Event) -> None:
-        self._depth -= 1
-        if self._depth == 0:
-            self._on_finish()
 
 
 class InProcess:
@@ -91,8 +72,8 @@ class InProcess:
 
     def _solve_without_compiling(self, task: Task, function: Callable[..., Any]) -> Outcome:
         """If Numba compiles the user's own code during the run, the run starts again."""
-        listener = _Compilations(lambda: self._send(Unwatch()), lambda: self._watch(task.cpu_limit))
-        with event.install_listener("numba:compiler_lock", listener):
+        listener = Compilations(lambda: self._send(Unwatch()), lambda: self._watch(task.cpu_limit))
+        with listener.listening():
             outcome = self._solve(task, function, task.cpu_limit)
         return self._solve(task, function, task.cpu_limit) if listener.seen else outcome
 

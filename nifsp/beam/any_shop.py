@@ -18,12 +18,15 @@ from nifsp.beam.shortlist import (
     open_list,
     replace_top,
 )
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.cells import as_reals, filled, lanes_below
 from nifsp.compiled.instructions import lowest_bit, shifted
 from nifsp.compiled.lanes import aligned_rows
 from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
 from nifsp.kernel.candidate import assign, evaluate
+from nifsp.objectives.objective import Form
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import (
     FRONT,
     LANES,
@@ -42,6 +45,15 @@ from nifsp.search.rng import Generator, random_bits
 from nifsp.search.state import Search
 
 MEMORY = 300_000_000  # bytes for one search
+
+
+def can_rank(subproblem: Subproblem) -> bool:
+    """With no-idle machines or unequal weights, a beam from the front cannot tell what a job costs."""
+    rest = subproblem.rest
+    return rest.objective_rule.is_makespan or not (rest.no_idle or np.ptp(rest.job_data.weight))
+
+
+SCOPE = Scope([Form.MAKESPAN, Form.SUM], fields=("due_dates", "weights"), limit=can_rank)
 
 
 class ShopBeam(Guided):
@@ -78,14 +90,12 @@ def new_shop_beams(
     jobs, vectors = instance.jobs, len(at_root)
     share = max(1, min(share, MEMORY // (worker_count * (32 * stations.count + 8 * vectors + 8 * jobs + 80))))
     width = worker_count * share
-    nodes, unplaced = (
-        np.empty((2 * width, 4 * stations.count), np.float32),
-        np.empty((2 * width, vectors), np.int32),
-    )
+    nodes = np.empty((2 * width, 4 * stations.count), np.float32)
+    unplaced = np.empty((2 * width, vectors), np.int32)
     nodes[0], unplaced[0] = stations.root.ravel(), at_root
     shared = guide._asdict() | {
         "searcher": compile_searcher(ShopBeam, search_levels, instance),
-        "two_ended": instance.objective == "makespan",
+        "two_ended": instance.objective_rule.is_makespan,
         "mean_time": max(1.0, instance.times.mean()),
         "width": width,
         "columns": jobs,
@@ -111,10 +121,8 @@ def new_shop_beams(
         )
         for shortlist in new_shortlists(generator, worker_count, share)
     ]
-    if instance.objective == "tardiness":
-        due = instance.whole_due_dates.clip(0, int(instance.times.sum() + stations.root.max()))
-        for beam in beams:
-            beam.due.ravel()[:jobs] = due
+    for beam in beams:
+        beam.due.ravel()[:jobs] = instance.job_data.due.clip(0, int(instance.horizon + stations.root.max()))
     return beams
 
 

@@ -23,8 +23,10 @@ from nifsp.beam.shortlist import (
     replace_top,
 )
 from nifsp.bounds.delays import Pairs
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.kernel.candidate import assign, evaluate
+from nifsp.objectives.objective import Form
 from nifsp.search.meter import restart_pace, spend
 from nifsp.search.rng import Generator, random_bits, uniform
 from nifsp.search.state import Search
@@ -36,6 +38,7 @@ CAUTION = 0.6, 0.9  # the penalty for no slack at all is drawn from this range
 MEMORY = 100_000_000  # bytes for the nodes of one search
 VECTOR = 16  # jobs are padded to a multiple of this, so that no loop over them has a scalar tail
 ZERO, ONE = np.float32(0), np.float32(1)
+SCOPE = Scope([Form.MAKESPAN], "no-idle")
 
 
 class Level(NamedTuple):

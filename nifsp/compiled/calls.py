@@ -1,11 +1,13 @@
-"""Compiles a function ahead of its first call, and calls one by its address."""
+"""Compiles a function ahead of its first call, calls one by its address, and notices compiling."""
 
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
 from llvmlite import ir
 from numba import njit, typeof, types
-from numba.core import cgutils
+from numba.core import cgutils, event
 from numba.core.errors import NumbaError
 
 from nifsp.compiled.cache import compile_lock
@@ -65,3 +67,25 @@ def _without_the_gil(function: Any) -> Any:
         return function
     kept = {key: value for key, value in options.items() if key != "nopython"}
     return njit(**kept | {"nogil": True})(getattr(function, "py_func", function))
+
+
+class Compilations(event.Listener):
+    """Numba takes its re-entrant compiler lock to compile, and to load from its cache."""
+
+    def __init__(self, on_begin: Callable[[], None], on_finish: Callable[[], object]) -> None:
+        self.seen = False
+        self._depth, self._on_begin, self._on_finish = 0, on_begin, on_finish
+
+    def on_start(self, _: event.Event) -> None:
+        self.seen = True
+        self._depth += 1
+        if self._depth == 1:
+            self._on_begin()
+
+    def on_end(self, _: event.Event) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self._on_finish()
+
+    def listening(self) -> AbstractContextManager[object]:
+        return event.install_listener("numba:compiler_lock", self)

@@ -7,12 +7,11 @@ from inspect import Signature, signature
 from typing import Any
 
 from llvmlite import ir
-from numba import carray, types
+from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
 I32, I64 = ir.IntType(32), ir.IntType(64)
-as_array = carray  # (pointer, length), without a copy
 
 
 def instruction(typed: Callable[..., Any]) -> Callable[[Any], Any]:
@@ -52,6 +51,20 @@ def cpu_nanoseconds(builder: Any, _: Any) -> Any:
 def shifted(builder: Any, _: Any, pointer: Any, count: Any) -> Any:
     """A pointer to `pointer[count]`: of numbers, or of rows that fill one register."""
     return builder.gep(pointer, [count])
+
+
+@intrinsic
+def as_array(_: Any, pointer: Any, length: Any) -> Any:
+    """So many whole numbers, without a copy. Numba's `carray` is only for code that may allocate."""
+
+    def emit(context: Any, builder: Any, chosen: Any, values: Any) -> Any:
+        array = context.make_array(chosen.return_type)(context, builder)
+        context.populate_array(
+            array, data=values[0], shape=[values[1]], strides=[I64(8)], itemsize=8, meminfo=None
+        )
+        return array._getvalue()
+
+    return types.int64[::1](pointer, types.int64), emit
 
 
 @instruction(lambda bits: types.int64(types.int64))

@@ -3,13 +3,15 @@
 import numpy as np
 
 from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.cells import as_reals, lanes_below
 from nifsp.compiled.instructions import lowest_bit, shifted
 from nifsp.compiled.struct import Ints, Reals, Words
-from nifsp.instance import Instance
 from nifsp.kernel.candidate import assign, evaluate
+from nifsp.objectives.objective import Form
 from nifsp.search.bidirectional import (
+    EXACT,
     LANES,
     Bidirectional,
     Stations,
@@ -17,7 +19,6 @@ from nifsp.search.bidirectional import (
     choose_end,
     compile_searcher,
     grow,
-    is_exact,
     open_node,
 )
 from nifsp.search.meter import restart_pace, spend
@@ -25,6 +26,9 @@ from nifsp.search.state import Search, adopt_candidate
 
 MOST_JOBS = 1_000
 JOB_BITS, JOB_MASK = 16, 0xFFFF
+SCOPE = Scope(
+    [Form.MAKESPAN], limit=lambda part: part.rest.jobs <= MOST_JOBS and 2 * part.whole.horizon < EXACT
+)
 
 
 class ShopTree(Bidirectional):
@@ -66,10 +70,6 @@ class ShopTree(Bidirectional):
         placed = self.children[:depth, 0] & JOB_MASK
         other.order[:], other.unplaced[:] = self.order, all_unplaced(self.jobs)
         np.bitwise_xor.at(other.unplaced, placed // LANES, 1 << placed % LANES)
-
-
-def suits_tree(instance: Instance) -> bool:
-    return instance.objective == "makespan" and instance.jobs <= MOST_JOBS and is_exact(instance)
 
 
 def new_shop_tree(stations: Stations, at_root: bool = True) -> ShopTree:

@@ -1,9 +1,14 @@
 """Tries every sequence, which proves a small instance of any problem."""
 
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.kernel.candidate import assign, move_to_best_position
+from nifsp.objectives.objective import Form
 from nifsp.search.meter import spend
 from nifsp.search.state import Search, keep_if_best, raise_lower_bound
+
+MOST_JOBS = 10
+SCOPE = Scope(Form, fields=("due_dates", "weights"), limit=lambda part: part.rest.jobs <= MOST_JOBS)
 
 
 @jit

@@ -9,19 +9,25 @@ joined into a tour (Karp, 1979), so that a run that ends early has a good one.
 import numpy as np
 
 from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints, Struct
 from nifsp.exact.assignment import FAR, NOBODY, Arcs, augment, parts
-from nifsp.instance import Instance
 from nifsp.kernel.candidate import assign, evaluate
-from nifsp.remainder import Remainder, machines_free, whole_of
+from nifsp.objectives.objective import Form
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.meter import restart_pace, spend
 from nifsp.search.state import Search, adopt_candidate, raise_lower_bound, running
 from nifsp.shops.no_wait import distance_table, has_distance_table
 
 DEEPEST = 1_000
 PATCH_EVERY = 256  # nodes
+SCOPE = Scope(
+    [Form.MAKESPAN],
+    "no-wait",
+    limit=lambda part: has_distance_table(part.whole.times) and part.whole.horizon < FAR // 8,
+)
 
 
 class TourTree(Struct):
@@ -44,16 +50,12 @@ class TourTree(Struct):
     tour: Ints  # successors
 
 
-def suits_tour_tree(instance: Instance) -> bool:
-    whole = whole_of(instance)
-    return has_distance_table(whole.times) and int(whole.times.sum()) < FAR // 8
-
-
-def new_tour_tree(instance: Instance) -> TourTree:
+def new_tour_tree(subproblem: Subproblem) -> TourTree:
+    instance = subproblem.rest
     costs, cities = distance_table(instance.times), instance.jobs + 1
-    if isinstance(instance, Remainder):  # the tour starts behind the last kept job
-        last_kept = distance_table(instance.whole.times[[*range(instance.jobs), -1]])[instance.jobs]
-        costs[-1, :-1] = machines_free(instance)[-1] + last_kept[: instance.jobs]
+    if subproblem.kept.size:  # the tour starts behind the last kept job
+        last_kept = distance_table(subproblem.whole.times[[*range(instance.jobs), -1]])[instance.jobs]
+        costs[-1, :-1] = subproblem.machines_free[-1] + last_kept[: instance.jobs]
     np.fill_diagonal(costs, FAR)
     states = np.zeros((DEEPEST + 1, 4, cities), np.int64)
     states[0, :2] = NOBODY

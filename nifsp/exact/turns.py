@@ -40,10 +40,8 @@ class ShopProof:
     """The same for the makespan of the other shops."""
 
     def __init__(self, workers: Workers, stations: Stations) -> None:
-        self._workers, self._walks = (
-            workers,
-            [new_shop_tree(stations, worker == 0) for worker in range(workers.size)],
-        )
+        self._workers = workers
+        self._walks = [new_shop_tree(stations, worker == 0) for worker in range(workers.size)]
         reads = 500 + stations.instance.times.size
         self._tree = SharedTree(workers.threads, self._walks, 1 + SHORTEST_SLICE // reads)
         self._longest_slice = 1 + LONGEST_SLICE // reads
@@ -51,9 +49,8 @@ class ShopProof:
     def advance(self, work: int) -> None:
         workers = self._workers
         while work > 0 and not self._tree.is_done and not workers.stopped:
-            work -= self._tree.advance(
-                work if workers.size == 1 else min(work, self._longest_slice), self._step
-            )
+            nodes = work if workers.size == 1 else min(work, self._longest_slice)
+            work -= self._tree.advance(nodes, self._step)
             workers.share_best()
         if self._tree.is_done:
             workers.raise_lower_bound(workers.first.best.value)

@@ -14,10 +14,10 @@ from nifsp.compiled.cells import filled, repeated, set_cell, with_lane
 from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import LanesType, aligned_rows, batch_like, highest
 from nifsp.compiled.struct import Ints, Repeats, Rows, Struct
-from nifsp.instance import Instance
 from nifsp.kernel.line import Line, machines_of
 from nifsp.kernel.memo import Memo, new_memo
-from nifsp.shops import SHOPS
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import finishes_and_departures
 
 NARROW, WIDE, WIDEST = LanesType(16, 16, saturating=True), LanesType(32, 8), LanesType(64, 4)
 NO_LANE = -1
@@ -50,10 +50,9 @@ class Batched(Line):
 
 def lanes_for(instance: Instance) -> LanesType | None:
     """Narrow lanes if the jobs in their own order fit, since a search seldom meets a worse sequence."""
-    times = instance.times
-    if SHOPS[instance.shop].timetable(times, instance.no_idle)[0][-1, -1] < 2**16 - 1:
+    if finishes_and_departures(instance, np.arange(instance.jobs))[0][-1, -1] < 2**16 - 1:
         return NARROW
-    return WIDE if times.sum() < 2**31 - 1 else None
+    return WIDE if instance.horizon < 2**31 - 1 else None
 
 
 def batched_fields(instance: Instance, lanes: LanesType) -> dict[str, Any]:

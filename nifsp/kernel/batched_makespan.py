@@ -1,9 +1,9 @@
 """The vector kernel for the makespan of any shop."""
 
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, filled
 from nifsp.compiled.lanes import least
-from nifsp.instance import Instance
 from nifsp.kernel import heads_and_tails
 from nifsp.kernel.batch import (
     NO_LANE,
@@ -16,14 +16,21 @@ from nifsp.kernel.batch import (
     lanes_for,
     price_batch,
 )
-from nifsp.kernel.heads_and_tails import best_position as scalar_position
 from nifsp.kernel.line import Line, new_line
 from nifsp.kernel.memo import is_settled, notice_change, remember
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+
+SCOPE = Scope(
+    [Form.MAKESPAN],
+    # The no-wait shop's step subtracts, which lanes that saturate do not allow.
+    limit=lambda part: part.whole.shop != "no-wait" and lanes_for(part.whole) is not None,
+)
 
 
 def new_candidate(instance: Instance) -> Line:
-    if not (lanes := lanes_for(instance)):
-        return heads_and_tails.new_candidate(instance)
+    lanes = lanes_for(instance)
+    assert lanes
     fields = batched_fields(instance, lanes)
     return new_line(Batched, instance, heads_and_tails.makespan, best_position, lanes, **fields)
 
@@ -40,7 +47,7 @@ def best_position(line: Batched, start: int, size: int) -> int:
         find_least(line)
         lane = 0
     if lane == NO_LANE or cell(batch.least, 0, lane) == batch.ceiling:
-        return remember(line.memo, line, start, size, scalar_position(line, start, size))
+        return remember(line.memo, line, start, size, heads_and_tails.best_position(line, start, size))
     line.value, best = cell(batch.least, 0, lane), start
     if makespan_at(batch, lane, start, start) > line.value:
         best = line.length - 1

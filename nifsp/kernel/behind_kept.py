@@ -1,12 +1,10 @@
 """Puts a search's jobs behind the kept ones, and asks another kernel about the whole sequence."""
 
-import numpy as np
-
 from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, StructType
 from nifsp.kernel.candidate import Candidate, assign, candidate_fields, evaluate, move_to_best_position
-from nifsp.remainder import Remainder
+from nifsp.problem.subproblem import Subproblem
 
 
 class BehindKept(Candidate):
@@ -14,14 +12,12 @@ class BehindKept(Candidate):
     joined: Ints  # the kept jobs, and then room for `order`
 
 
-def candidate_around(whole: Candidate, remainder: Remainder) -> BehindKept:
-    """`whole` is an empty candidate for `remainder.whole`."""
-    whole.kept = remainder.kept.size
-    shared = candidate_fields(remainder, StructType(BehindKept), value, best_position)
+def candidate_around(whole: Candidate, subproblem: Subproblem) -> BehindKept:
+    """`whole` is an empty candidate for `subproblem.whole`."""
+    whole.kept = subproblem.kept.size
+    shared = candidate_fields(subproblem.rest, StructType(BehindKept), value, best_position)
     shared.update(quick_to_build=whole.quick_to_build, queue=whole.queue)
-    return BehindKept(
-        **shared, whole=whole, joined=np.concatenate((remainder.kept, integers(remainder.jobs)))
-    )
+    return BehindKept(**shared, whole=whole, joined=subproblem.behind_kept(integers(subproblem.rest.jobs)))
 
 
 @jit(inline=True)

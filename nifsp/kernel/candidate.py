@@ -1,7 +1,8 @@
 """The sequence that a search works on, and the two questions that a kernel answers about it.
 
-A kernel is a subclass of `Candidate` that adds its own memory, and two compiled functions. The searches see
-only the base class and call the two through their addresses, so they are compiled once for all kernels.
+A kernel is a module with a `SCOPE` and `new_candidate(instance)`. That makes a subclass of `Candidate`, with
+its own memory and two compiled functions. The searches see only the base class and call the two through
+their addresses, so they are compiled once for all kernels.
 
     evaluator(candidate)            the value of the sequence
     finder(candidate, start, size)  where that block should begin: the last of its best positions from
@@ -18,7 +19,7 @@ from nifsp.compiled import jit
 from nifsp.compiled.calls import address_of, call
 from nifsp.compiled.instructions import keep_rolled
 from nifsp.compiled.struct import Ints, Struct, StructType
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 MOST_STEPS_PAST_BUDGET = 200_000_000  # about a tenth of a second
 
@@ -49,20 +50,21 @@ class Candidate(Struct):
     turn: int  # the place in `queue` of the job that it asks about now
 
 
-def addresses(kind: StructType, evaluator: Any, finder: Any) -> tuple[int, int]:
-    """Compile a kernel's two functions."""
-    return address_of(evaluator, kind), address_of(finder, kind, int, int)
+def finder_address(finder: Any, kind: StructType) -> int:
+    return address_of(finder, kind, int, int)
 
 
-def quick_to_build(instance: Instance) -> bool:
-    """By the steps of the fast kernels. The scalar ones share it, so that both make the same run."""
-    steps = instance.jobs * instance.times.size * (3 if instance.objective == "makespan" else 10)
-    return instance.is_no_idle_makespan or steps <= MOST_STEPS_PAST_BUDGET
+def candidate_fields(
+    instance: Instance, kind: StructType, evaluator: Any, finder: Any, passes: int | None = None
+) -> dict[str, Any]:
+    """Those of the base class, for an empty sequence.
 
-
-def candidate_fields(instance: Instance, kind: StructType, evaluator: Any, finder: Any) -> dict[str, Any]:
-    """Those of the base class, for an empty sequence."""
-    jobs, (evaluator_address, finder_address) = instance.jobs, addresses(kind, evaluator, finder)
+    One search takes about so many `passes` over the times. Unless given, they are those of the fast kernels:
+    a scalar one shares them, so that both make the same run.
+    """
+    jobs = instance.jobs
+    if passes is None:
+        passes = 0 if instance.is_no_idle_makespan else 3 if instance.objective_rule.is_makespan else 10
     return {
         "jobs": jobs,
         "machines": instance.machines,
@@ -71,10 +73,10 @@ def candidate_fields(instance: Instance, kind: StructType, evaluator: Any, finde
         "block": integers(jobs),
         "queue": integers(jobs),
         "last_machine_times": np.ascontiguousarray(instance.times[:, -1]),
-        "evaluator": evaluator_address,
-        "finder": finder_address,
+        "evaluator": address_of(evaluator, kind),
+        "finder": finder_address(finder, kind),
         "longest_block": jobs,
-        "quick_to_build": quick_to_build(instance),
+        "quick_to_build": jobs * passes * instance.times.size <= MOST_STEPS_PAST_BUDGET,
     }
 
 

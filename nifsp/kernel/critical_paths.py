@@ -8,13 +8,13 @@ rules out most slots before any later job is run. As in `batch`, each lane takes
 import numpy as np
 
 from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.cells import cell, filled, set_cell, with_lane
 from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, at_most, highest
 from nifsp.compiled.lanes import lane as one_lane
 from nifsp.compiled.struct import Ints, Rows
-from nifsp.instance import MAX_VALUE, Instance
 from nifsp.kernel import sums
 from nifsp.kernel.batch import (
     NO_LANE,
@@ -28,13 +28,19 @@ from nifsp.kernel.batch import (
     price_batch,
     times_of,
 )
-from nifsp.kernel.lateness import due_dates_and_weights
+from nifsp.kernel.lateness import shifts_fit
 from nifsp.kernel.line import Line, machines_of, new_line, work_on
 from nifsp.kernel.memo import is_settled, notice_change, remember
 from nifsp.kernel.sums import cost
-from nifsp.shops import SHOPS
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import MAX_VALUE, Instance
 
 SHARED_JOBS = 6  # that all lanes run together behind a slot; most bounds pass the value within two
+SCOPE = Scope(
+    [Form.SUM],
+    fields=("due_dates", "weights"),
+    limit=lambda part: bool(part.whole.shop_rule.derivative) and shifts_fit(part),
+)
 
 
 class CriticalPaths(Batched):
@@ -56,10 +62,8 @@ class CriticalPaths(Batched):
 
 
 def new_candidate(instance: Instance) -> Line:
-    if not SHOPS[instance.shop].derivative:
-        return sums.new_candidate(instance)
     jobs, width = instance.jobs, instance.machines - max(instance.no_idle, default=0)
-    (due, weight), lanes = due_dates_and_weights(instance), lanes_for_sums(instance)
+    (_, due, weight), lanes = instance.job_data, lanes_for_sums(instance)
     by_slot = ("own_due", "own_weight", "delays", "cost_before", "late_before", "floor")
     return new_line(
         CriticalPaths,
@@ -68,7 +72,7 @@ def new_candidate(instance: Instance) -> Line:
         best_position,
         lanes,
         **batched_fields(instance, lanes),
-        due=np.minimum(due, instance.times.sum() + 1),
+        due=np.minimum(due, instance.horizon + 1),
         weight=weight,
         own_delay=aligned_rows(1, lanes),
         open_slots=integers(jobs + 1),
@@ -78,9 +82,9 @@ def new_candidate(instance: Instance) -> Line:
 
 
 def lanes_for_sums(instance: Instance) -> LanesType:
-    """No job ends after all times together. No value or bound is larger than that times all weights."""
-    due, weight = due_dates_and_weights(instance)
-    latest = int(instance.times.sum()) + 1 - min(0, int(due.min()))
+    """No value or bound is larger than the highest tardiness times all weights."""
+    _, due, weight = instance.job_data
+    latest = instance.horizon + 1 - min(0, int(due.min()))
     return WIDE if latest * max(1, int(weight.sum())) < 2**31 else WIDEST
 
 

@@ -1,8 +1,12 @@
 """The makespan of any shop: all positions of a job in time proportional to jobs x machines."""
 
+from nifsp.choice import Scope
 from nifsp.compiled import jit
-from nifsp.instance import Instance
 from nifsp.kernel.line import Line, fill_completions, fill_makespans, new_line
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+
+SCOPE = Scope([Form.MAKESPAN])
 
 
 def new_candidate(instance: Instance) -> Line:

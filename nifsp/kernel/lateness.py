@@ -4,12 +4,11 @@ A late job pays for all of a shift, and no job gains more than that. So sums of 
 a move in constant time, exactly for the flowtime. Only a move that might win is priced job by job.
 """
 
-import numpy as np
-
-from nifsp.arrays import Whole, integers
+from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, Struct
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
+from nifsp.problem.subproblem import Subproblem
 
 
 class Lateness(Struct):
@@ -26,15 +25,13 @@ class Lateness(Struct):
     change: int
 
 
-def due_dates_and_weights(instance: Instance) -> tuple[Whole, Whole]:
-    """Flowtime is the tardiness of jobs that are all due at 0."""
-    if instance.objective == "flowtime":
-        return integers(instance.jobs), np.ones(instance.jobs, np.int64)
-    return instance.whole_due_dates, instance.whole_weights
+def shifts_fit(subproblem: Subproblem) -> bool:
+    """A bound on a move is a shift times some weights, which must not overflow."""
+    return subproblem.whole.horizon * sum(subproblem.whole.job_data.weight.tolist()) < 2**62
 
 
 def new_lateness(instance: Instance) -> Lateness:
-    due, weight = due_dates_and_weights(instance)
+    _, due, weight = instance.job_data
     tables = ("completion", "excess", "weight_at", "late_before")
     return Lateness(due=due, weight=weight, **{name: integers(instance.jobs + 1) for name in tables})
 

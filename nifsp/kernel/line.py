@@ -10,11 +10,9 @@ import numpy as np
 from nifsp.arrays import integers
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
-from nifsp.compiled.lanes import LanesType
 from nifsp.compiled.struct import Ints, StructType
-from nifsp.instance import Instance
 from nifsp.kernel.candidate import Candidate, candidate_fields
-from nifsp.shops import SHOPS
+from nifsp.problem.instance import Instance
 from nifsp.shops.mixed import segment_starts
 
 
@@ -36,30 +34,26 @@ AnyLine = TypeVar("AnyLine", bound=Line)
 
 
 def new_line(
-    layout: type[AnyLine],
-    instance: Instance,
-    evaluator: Any,
-    finder: Any,
-    lanes: LanesType | None = None,
-    **more: Any,
+    layout: type[AnyLine], instance: Instance, evaluator: Any, finder: Any, lanes: Any = None, **more: Any
 ) -> AnyLine:
+    kind = StructType(layout, lanes, step=instance.shop_rule.step, derivative=instance.shop_rule.derivative)
+    return layout(**candidate_fields(instance, kind, evaluator, finder), **line_fields(instance), **more)
+
+
+def line_fields(instance: Instance) -> dict[str, Any]:
     jobs, cuts = instance.jobs, np.array([*segment_starts(instance.no_idle), instance.machines - 1])
     widest = int(np.diff(cuts).max()) + 1
-    shop = SHOPS[instance.shop]
-    kind = StructType(layout, lanes, step=shop.step, derivative=shop.derivative)
-    return layout(
-        **candidate_fields(instance, kind, evaluator, finder),
-        times=instance.times,
-        mirrored=np.ascontiguousarray(instance.times[:, ::-1]),
-        segments=len(cuts) - 1,
-        cuts=cuts,
-        others=integers(jobs),
-        rows=integers((jobs + 1) * widest),
-        free=integers(widest),
-        trial=integers(widest),
-        by_position=integers(jobs + 1),
-        **more,
-    )
+    sizes = {
+        "others": jobs,
+        "rows": (jobs + 1) * widest,
+        "free": widest,
+        "trial": widest,
+        "by_position": jobs + 1,
+    }
+    times = {"times": instance.times, "mirrored": np.ascontiguousarray(instance.times[:, ::-1])}
+    return {"segments": len(cuts) - 1, "cuts": cuts, **times} | {
+        name: integers(size) for name, size in sizes.items()
+    }
 
 
 @jit(inline=True)

@@ -6,12 +6,15 @@ Each position runs the later jobs through the last segment, and is given up once
 from typing import Any
 
 from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import shifted
 from nifsp.compiled.struct import Ints
-from nifsp.instance import MAX_VALUE, Instance
-from nifsp.kernel.lateness import due_dates_and_weights
 from nifsp.kernel.line import Line, clear, fill_completions, fill_makespans, machines_of, new_line, put
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import MAX_VALUE, Instance
+
+SCOPE = Scope([Form.SUM], fields=("due_dates", "weights"))
 
 
 class Sums(Line):
@@ -23,7 +26,7 @@ class Sums(Line):
 
 
 def new_candidate(instance: Instance) -> Sums:
-    due, weight = due_dates_and_weights(instance)
+    _, due, weight = instance.job_data
     tables = {name: integers(instance.jobs + 1) for name in ("cost_before", "late_before")}
     return new_line(Sums, instance, total, best_position, None, due=due, weight=weight, **tables)
 

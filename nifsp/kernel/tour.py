@@ -5,13 +5,15 @@ from typing import Any
 import numpy as np
 
 from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.struct import Ints, StructType
-from nifsp.instance import Instance
-from nifsp.kernel import heads_and_tails
 from nifsp.kernel.candidate import Candidate, candidate_fields
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
 
 MOST_JOBS = 4_000  # the table then takes 128 MB
+SCOPE = Scope([Form.MAKESPAN], "no-wait", limit=lambda part: part.whole.jobs <= MOST_JOBS)
 
 
 class Tour(Candidate):
@@ -22,8 +24,6 @@ class Tour(Candidate):
 
 
 def new_candidate(instance: Instance) -> Candidate:
-    if instance.jobs > MOST_JOBS:
-        return heads_and_tails.new_candidate(instance)
     shared = candidate_fields(instance, StructType(Tour), makespan, best_position)
     return Tour(**shared, **tour_fields(instance))
 

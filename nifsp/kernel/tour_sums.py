@@ -1,13 +1,21 @@
 """No-wait flowtime and tardiness. A move changes three distances, and shifts the jobs behind each."""
 
+from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.struct import StructType
-from nifsp.instance import Instance
-from nifsp.kernel import sums
 from nifsp.kernel.candidate import Candidate, candidate_fields
-from nifsp.kernel.lateness import Lateness, new_lateness, offer, tally
+from nifsp.kernel.lateness import Lateness, new_lateness, offer, shifts_fit, tally
 from nifsp.kernel.memo import Memo, is_settled, new_memo, notice_change, remember
 from nifsp.kernel.tour import MOST_JOBS, Tour, distance, tour_fields
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+
+SCOPE = Scope(
+    [Form.SUM],
+    "no-wait",
+    fields=("due_dates", "weights"),
+    limit=lambda part: part.whole.jobs <= MOST_JOBS and shifts_fit(part),
+)
 
 
 class TourSums(Tour):
@@ -16,8 +24,6 @@ class TourSums(Tour):
 
 
 def new_candidate(instance: Instance) -> Candidate:
-    if instance.jobs > MOST_JOBS:
-        return sums.new_candidate(instance)
     return TourSums(
         **candidate_fields(instance, StructType(TourSums), total, best_position),
         **tour_fields(instance),

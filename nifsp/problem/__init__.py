@@ -1,13 +1,14 @@
-"""What makes a table of times a problem: the shop, the objective, and the due dates and weights."""
+"""The problem: one record of it, what the record may hold, and the timetable of a sequence."""
 
 from typing import TypedDict
 
-from nifsp.problem.due_dates import NEVER_DUE, Number, Numbers
+from nifsp import objectives
+from nifsp.problem.fields import NEVER_DUE, Number, Numbers
 from nifsp.problem.machines import NO_IDLE_PATTERNS, NoIdle
 
 __all__ = ["NEVER_DUE", "NO_IDLE_PATTERNS", "OBJECTIVES", "ProblemSettings"]
 
-OBJECTIVES = {"makespan": "makespan", "flowtime": "total flowtime", "tardiness": "total tardiness"}
+OBJECTIVES = {name: objective.label for name, objective in objectives.OBJECTIVES.items()}
 
 
 class ProblemSettings(TypedDict, total=False):

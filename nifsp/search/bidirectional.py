@@ -17,10 +17,9 @@ from nifsp.compiled.cells import as_reals, filled, lanes_below, only, repeated
 from nifsp.compiled.instructions import count_bits, keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, highest
 from nifsp.compiled.struct import Ints, Reals, Rows, Struct, StructType, Words
-from nifsp.instance import Instance
-from nifsp.remainder import whole_of
+from nifsp.problem.instance import Instance
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.state import Search
-from nifsp.shops import SHOPS
 from nifsp.shops.mixed import segment_starts
 
 LANES = 16
@@ -47,16 +46,12 @@ class Bidirectional(Struct):
 
 
 def compile_searcher(layout: type[Bidirectional], searcher: Any, instance: Instance) -> int:
-    return address_of(searcher, StructType(Search), StructType(layout, REALS, step=SHOPS[instance.shop].step))
+    return address_of(searcher, StructType(Search), StructType(layout, REALS, step=instance.shop_rule.step))
 
 
 @jit
 def run_searcher(search: Search, memory: Bidirectional) -> bool:
     return bool(call(memory.searcher, (search, memory)))
-
-
-def is_exact(instance: Instance) -> bool:
-    return 2 * int(whole_of(instance).times.sum()) < EXACT
 
 
 def all_unplaced(jobs: int) -> Words:
@@ -67,8 +62,8 @@ def all_unplaced(jobs: int) -> Words:
 class Stations:
     """An instance as stations, worked out once for all its beams and trees."""
 
-    def __init__(self, instance: Instance) -> None:
-        whole = whole_of(instance)
+    def __init__(self, subproblem: Subproblem) -> None:
+        instance, whole = subproblem.rest, subproblem.whole
         limits = [*segment_starts(instance.no_idle), instance.machines - 1]
         segments = [whole.times[:, first : last + 1] for first, last in pairwise(limits)]
         if len(segments) > 1 and segments[-1].shape[1] == 1:  # a last machine that is no-idle adds nothing
@@ -108,7 +103,7 @@ class Stations:
 def _first_free(instance: Instance, times: Whole, kept: Whole) -> Whole:
     """When a segment is done with the kept jobs, or else when the first job can reach each machine."""
     if len(kept):
-        return np.array(SHOPS[instance.shop].timetable(kept, ())[1][-1])
+        return np.array(instance.shop_rule.timetable(kept, ())[1][-1])
     return np.array((times.cumsum(axis=1) - times).min(axis=0))
 
 

@@ -7,16 +7,16 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from nifsp.instance import Instance
+from nifsp.problem.schedule import timetable
+from nifsp.problem.subproblem import Subproblem
 from nifsp.result import Improvement, Result
-from nifsp.schedule import timetable
 from nifsp.search.meter import UNLIMITED
 from nifsp.search.state import Search, new_search
 
 
 @dataclass(frozen=True)
 class Request:
-    instance: Instance
+    subproblem: Subproblem
     algorithm: str
     parameters: Mapping[str, Any]
     seconds: float | None
@@ -32,7 +32,7 @@ class Request:
 
     def new_search(self, worker: int = 0) -> Search:
         # An odd multiplier spreads the workers' seeds; the first worker keeps the run's own.
-        search = new_search(self.instance, (self.seed + worker * 0x2545F4914F6CDD1D) % 2**63, self.kernel)
+        search = new_search(self.subproblem, (self.seed + worker * 0x2545F4914F6CDD1D) % 2**63, self.kernel)
         if self.work is not None:
             search.meter.work_limit = self.work
         if self.effort is not None:
@@ -57,12 +57,12 @@ class Request:
 
     def result(self, searches: Sequence[Search], ended: int) -> Result:
         winner = min(searches, key=lambda search: search.best.value)
-        instance, best = self.instance, winner.best
+        instance, best = self.subproblem.whole, winner.best
         improvements = list(_improvements(searches))
         lower_bound = None if self.lower_bound is None else max(search.lower_bound for search in searches)
         return Result(
             sequence=tuple(best.order.tolist()),
-            makespan=checked_makespan(instance, best.order, best.value, lower_bound),
+            makespan=checked_makespan(self.subproblem, best.order, best.value, lower_bound),
             cpu_seconds=(ended - _started(searches)) / 1e9,
             work=_work(searches),
             trace=tuple(improvement for improvement, _ in improvements),
@@ -79,13 +79,13 @@ class Request:
         )
 
 
-def checked_makespan(instance: Instance, order: ArrayLike, value: int, lower_bound: int | None) -> int:
+def checked_makespan(subproblem: Subproblem, order: ArrayLike, value: int, lower_bound: int | None) -> int:
     """The timetable shares no code with a search, so it checks what one has found before anyone sees it."""
-    table = timetable(instance, order)
+    table = timetable(subproblem.whole, subproblem.behind_kept(order))
     if table.value != value or (lower_bound or 0) > value:
         raise RuntimeError(
-            f"A search of {instance!r} found the value {value} and the lower bound {lower_bound}, but its "
-            f"sequence has {table.value} by the timetable. The shop's `step`, `timetable` and bound disagree."
+            f"A search of {subproblem.whole!r} found the value {value} and the lower bound {lower_bound}, "
+            f"but its sequence has {table.value} by the timetable. The shop's functions may disagree."
         )
     return table.makespan
 

@@ -3,15 +3,16 @@
 import numpy as np
 
 from nifsp.arrays import integers
+from nifsp.choice import SCALAR_KERNELS, VECTOR_KERNELS, best_of
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import cpu_nanoseconds
 from nifsp.compiled.struct import Floats, Ints, Struct
-from nifsp.instance import Instance
+from nifsp.errors import InputError
+from nifsp.kernel.behind_kept import candidate_around
 from nifsp.kernel.candidate import Candidate, assign
-from nifsp.kernel.choice import empty_candidate
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.meter import UNLIMITED, Meter, effort_of
 from nifsp.search.rng import Generator
-from nifsp.search.temperature import temperature_unit
 
 TRACE_CAPACITY = 2048
 TRACE_COLUMNS = 4
@@ -52,18 +53,35 @@ class Search(Struct):
         return self.best.value <= max(self.lower_bound, self.target)
 
 
-def new_search(instance: Instance, seed: int, kernel: str = "vector") -> Search:
+def empty_candidate(subproblem: Subproblem, kernel: str = "vector") -> Candidate:
+    module, whole = (
+        best_of(VECTOR_KERNELS if kernel == "vector" else SCALAR_KERNELS, subproblem),
+        subproblem.whole,
+    )
+    if module is None:
+        raise InputError(f"No kernel can search {whole.name} with its {', '.join(whole.fields_in_force)}.")
+    if not subproblem.kept.size:
+        return module.new_candidate(whole)
+    if hasattr(module, "candidate_behind_kept"):
+        return module.candidate_behind_kept(subproblem)
+    return candidate_around(module.new_candidate(whole), subproblem)
+
+
+def new_search(subproblem: Subproblem, seed: int, kernel: str = "vector") -> Search:
+    instance = subproblem.rest
     jobs, work = instance.jobs, instance.times.sum(axis=1)
     current, anchor, best = (Saved(order=integers(jobs), value=UNLIMITED) for _ in range(3))
     return Search(
-        candidate=empty_candidate(instance, kernel),
+        candidate=empty_candidate(subproblem, kernel),
         current=current,
         anchor=anchor,
         best=best,
         meter=Meter(work_limit=UNLIMITED, jobs=jobs, effort_limit=UNLIMITED, deadline=UNLIMITED),
         generator=Generator(state=seed),
         priority=np.argsort(-work, kind="stable").astype(np.int64),
-        temperature_unit=temperature_unit(instance),
+        temperature_unit=instance.objective_rule.temperature_unit(
+            instance.job_data, subproblem.machines_free
+        ),
         removed=integers(jobs),
         spare=integers(jobs),
         learned=np.zeros(ROOM_TO_LEARN),

@@ -6,7 +6,7 @@ from pathlib import Path
 from nifsp.errors import InputError
 from nifsp.formats.cells.rows import MAX_ROWS
 from nifsp.formats.writing.output import Rows, check_writable, csv_text, json_text, write_text, write_workbook
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.shopfloor.plan import Plan, Record
 
 TIMETABLE_ENDINGS = (".csv", ".xlsx", ".json")

@@ -160,10 +160,10 @@ def _draw_time(panels: NDArray[Any], plan: Plan) -> None:
 
 
 def _draw_heading(panels: NDArray[Any], plan: Plan) -> None:
-    instance, span = plan.instance, plan.clock.span
+    instance = plan.instance
     size = size_text(instance.jobs, instance.machines)
-    values = {plan.objective: plan.value, "makespan": plan.makespan}
-    facts = [f"{instance.shop} shop", *(f"{name} {span(value)}" for name, value in values.items())]
+    values = {plan.objective: plan.value_text(plan.value), "makespan": plan.clock.span(plan.makespan)}
+    facts = [f"{instance.shop} shop", *(f"{name} {value}" for name, value in values.items())]
     if instance.due_dates:
         facts.append(f"{counted(len(plan.late_jobs), 'job')} late")
     facts += [f"{kind} left out" for kind in instance.left_out]

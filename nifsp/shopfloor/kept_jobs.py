@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from nifsp.formats import job_labels, machine_labels
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import finishes_and_departures
 from nifsp.shopfloor.plan import Plan, Time
 from nifsp.shopfloor.replanning import read_earlier_plan
-from nifsp.shops import SHOPS
 from nifsp.wording import counted, listed
 
 
@@ -31,8 +33,8 @@ class EarlierPlan:
     def moves(self, plan: Plan) -> list[Move]:
         """Against the earlier timetable. Without one, against the start's order under today's times."""
         instance, start, planned, moves = plan.instance, self.start, self._planned, []
-        times = instance.times[list(start.jobs)]
-        unchanged = SHOPS[instance.shop].timetable(times, instance.no_idle)[0] - times
+        old_order = np.array(start.jobs)
+        unchanged = finishes_and_departures(instance, old_order)[0] - instance.times[old_order]
         for job, in_old_order in zip(start.jobs[: start.keep_first], unchanged, strict=False):
             now, expected = (
                 list(map(instance.in_units, row)) for row in (plan.table.start[job], in_old_order)

@@ -15,9 +15,9 @@ from nifsp.errors import InputError
 from nifsp.formats import job_labels, number_text
 from nifsp.formats.cells.labels import heads_names
 from nifsp.formats.cells.numerals import is_count, whole_number
-from nifsp.instance import Instance
-from nifsp.problem import OBJECTIVES
-from nifsp.schedule import evaluate
+from nifsp.objectives import OBJECTIVES
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import evaluate
 from nifsp.shopfloor.listings import HEADING, Listing, read_listing
 from nifsp.shops import SHOPS
 from nifsp.wording import brief, listed

@@ -7,10 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from nifsp.formats import job_labels, machine_labels
-from nifsp.instance import Instance
-from nifsp.schedule import evaluate, timetable
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import evaluate, timetable
 from nifsp.shopfloor.clock import Clock
-from nifsp.shops import SHOPS
 from nifsp.wording import listed
 
 Time = int | Decimal
@@ -26,7 +25,7 @@ class LateJob(NamedTuple):
 
 def shop_text(instance: Instance) -> str:
     """The shop's name, its rule or its no-idle machines, and the constraints that it leaves out."""
-    rule = SHOPS[instance.shop].rule.rstrip(".")
+    rule = instance.shop_rule.rule.rstrip(".")
     if 0 < len(instance.no_idle) < instance.machines:
         rule = (
             f"No pause on {listed((machine_labels(instance)[machine] for machine in instance.no_idle), 20)}"
@@ -72,16 +71,20 @@ class Plan:
     def is_blocked(self) -> bool:
         return bool((self.table.departure > self.table.finish).any())
 
+    def value_text(self, value: Time) -> str:
+        """A value of the objective, with its unit if it has one."""
+        return (self.clock if self.instance.objective_rule.is_time else Clock()).span(value)
+
     def gain_over(self, name: str, sequence: Sequence[int]) -> str:
         """How this order compares with another, as a sentence that begins with its `name`."""
         theirs = self.instance.value_in_units(evaluate(self.instance, sequence))
-        text = f"{name} gives {self.clock.span(theirs)}"
+        text = f"{name} gives {self.value_text(theirs)}"
         if theirs == self.value:
             return f"{text} too."
         difference = max(theirs, self.value) - min(theirs, self.value)
         share = f" ({difference / theirs:.1%})" if theirs else ""
         verb = "gains" if self.value < theirs else "loses"
-        return f"{text}; this one {verb} {self.clock.span(difference)}{share}."
+        return f"{text}; this one {verb} {self.value_text(difference)}{share}."
 
     def record(self) -> dict[str, object]:
         """For JSON."""

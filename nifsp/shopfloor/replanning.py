@@ -8,7 +8,7 @@ from typing import NamedTuple
 from nifsp.errors import InputError
 from nifsp.formats import is_number, job_labels
 from nifsp.formats.cells.numerals import whole_number
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.shopfloor.listings import Operations
 from nifsp.shopfloor.orders import ID, are_ids, ids_look_like_rows, jobs_named, jobs_numbered, listed_jobs
 from nifsp.wording import brief, counted, listed

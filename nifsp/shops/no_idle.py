@@ -20,6 +20,5 @@ SHOP = Shop(
     regular.timetable,
     regular.step,
     earliest_completions,
-    own_kernels={"makespan": "no_idle", "flowtime": "no_idle.sums", "tardiness": "no_idle.sums"},
     derivative=regular.derivative,
 )

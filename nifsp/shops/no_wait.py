@@ -63,5 +63,4 @@ SHOP = Shop(
     timetable,
     step,
     earliest_completions,
-    own_kernels={"makespan": "tour", "flowtime": "tour_sums", "tardiness": "tour_sums"},
 )

@@ -1,7 +1,7 @@
 """What a shop supplies."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 
 from nifsp.arrays import Whole
 
@@ -22,15 +22,13 @@ class Shop:
         may be `free`. It shares no code with `timetable`, which checks it.
     earliest_completions(times, no_idle): for each position, a time before which no job there is complete.
         It holds under every sequence, so the last is a lower bound on the makespan.
-    own_kernels: for an objective, a module of `nifsp.kernel` that does better than the one made from `step`.
     derivative(free, times, after, weight, later, into, machines): of `step`, which gave `after`.
         A unit of delay to `after[i]` costs `later[i]`, and one to the job itself `weight`. What one to
-        `free[i]` then costs goes to `into[i]`. Without it, flowtime and tardiness use the scalar kernel.
+        `free[i]` then costs goes to `into[i]`. Without it, a sum uses the scalar kernel.
     """
 
     rule: str
     timetable: Callable[[Whole, Machines], tuple[Whole, Whole]]
     step: Step
     earliest_completions: Callable[[Whole, Machines], Whole]
-    own_kernels: Mapping[str, str] = field(default_factory=dict)
     derivative: Derivative | None = None

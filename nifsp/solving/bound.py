@@ -2,20 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from time import process_time
 from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
-from nifsp.bounds.quick import quick_bound
+from nifsp.bounds.quick import subproblem_bound
+from nifsp.choice import EXACT_SEARCHES, best_of
 from nifsp.compiled.threads import Threads
 from nifsp.errors import InputError
-from nifsp.exact.no_idle.proof import Proof, compile_proof
-from nifsp.instance import Instance
+from nifsp.exact.no_idle import proof
 from nifsp.problem import ProblemSettings
+from nifsp.problem.schedule import checked_sequence, makespan
+from nifsp.problem.subproblem import Subproblem
 from nifsp.result import Interrupted, Result, gap_percent
-from nifsp.schedule import checked_sequence, makespan
+from nifsp.search.request import checked_makespan
 from nifsp.solving.replanning import Replanning
 from nifsp.solving.solve import as_instance, check_time, check_workers, solve, warm_up
 
@@ -98,13 +99,14 @@ def bound(
             raise InputError("Give a sequence or a start, not both.")
         start = checked_sequence(sequence, instance.jobs)
     replanning = Replanning(instance, start, keep_first)
-    method = _by_branching if instance.is_no_idle_makespan else _by_solving
-    return replanning.outcome_of(lambda: method(replanning.instance, time, replanning.start, workers))
+    method = _by_branching if best_of(EXACT_SEARCHES, replanning.subproblem) is proof else _by_solving
+    return replanning.outcome_of(lambda: method(replanning.subproblem, time, replanning.start, workers))
 
 
-def _by_branching(instance: Instance, time: float, start: tuple[int, ...], workers: int) -> Bound:
+def _by_branching(subproblem: Subproblem, time: float, start: tuple[int, ...], workers: int) -> Bound:
+    instance = subproblem.rest
     with Threads(workers) as threads:
-        attempt = _Attempt(instance, threads)
+        attempt = _Attempt(subproblem, threads)
         finder = "ig_all" if attempt.proof.lists_sets else "auto"  # which would list them again
         try:
             if len(start) == instance.jobs:
@@ -130,7 +132,7 @@ def _solves_within(time: float) -> list[float]:
     return seconds
 
 
-def _by_solving(instance: Instance, time: float, start: tuple[int, ...], workers: int) -> Bound:
+def _by_solving(subproblem: Subproblem, time: float, start: tuple[int, ...], workers: int) -> Bound:
     """The lower bound is the quick one, or what `auto` proves."""
 
     def outcome(found: Result) -> Bound:
@@ -138,7 +140,7 @@ def _by_solving(instance: Instance, time: float, start: tuple[int, ...], workers
         return Bound(found.lower_bound or 0, found.makespan, found.sequence, found.cpu_seconds, *problem)
 
     try:
-        return outcome(solve(instance, time=time, start=start, workers=workers))
+        return outcome(solve(subproblem.as_instance(), time=time, start=start, workers=workers))
     except Interrupted as interrupted:
         raise Interrupted(outcome(interrupted.result)) from None
 
@@ -146,9 +148,10 @@ def _by_solving(instance: Instance, time: float, start: tuple[int, ...], workers
 class _Attempt:
     """A proof of the no-idle makespan, under a clock that stands still for compilation."""
 
-    def __init__(self, instance: Instance, threads: Threads) -> None:
-        self._instance, self._workers, self._start = instance, threads.size, process_time()
-        self.proof = Proof(instance, quick_bound(instance), threads)
+    def __init__(self, subproblem: Subproblem, threads: Threads) -> None:
+        self._subproblem, self._instance = subproblem, subproblem.as_instance()
+        self._workers, self._start = threads.size, process_time()
+        self.proof = proof.Proof(subproblem, subproblem_bound(subproblem), threads)
 
     @property
     def cpu_seconds(self) -> float:
@@ -158,14 +161,14 @@ class _Attempt:
         if self.proof.complete:
             return
         if not self.proof.visits:
-            self._off_the_clock(compile_proof)
+            self._off_the_clock(proof.compile_proof, self._subproblem)
         while not self.proof.complete and self.cpu_seconds < until * self._workers:
             self.proof.advance(self.proof.slice)
 
     def improve(self, algorithm: str, **settings: Any) -> None:
         if self.proof.complete:
             return
-        self._off_the_clock(partial(warm_up, algorithm=algorithm))
+        self._off_the_clock(warm_up, self._instance, algorithm)
         try:
             found = solve(
                 self._instance, algorithm, target=self.proof.lower_bound, workers=self._workers, **settings
@@ -178,12 +181,13 @@ class _Attempt:
 
     def outcome(self) -> Bound:
         # Not the proof's own makespan, which is out of date if Ctrl-C came just as it took a new sequence.
-        sequence = self.proof.sequence
-        return Bound(self.proof.lower_bound, makespan(self._instance, sequence), sequence, self.cpu_seconds)
+        sequence, lowest = self.proof.sequence, self.proof.lower_bound
+        value = checked_makespan(self._subproblem, sequence, makespan(self._instance, sequence), lowest)
+        return Bound(lowest, value, sequence, self.cpu_seconds)
 
-    def _off_the_clock(self, prepare: Callable[[Instance], None]) -> None:
+    def _off_the_clock(self, prepare: Callable[..., None], *arguments: object) -> None:
         spent = self.cpu_seconds
         try:
-            prepare(self._instance)
+            prepare(*arguments)
         finally:
             self._start = process_time() - spent

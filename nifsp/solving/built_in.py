@@ -10,7 +10,7 @@ import numpy as np
 from nifsp.algorithms.catalog import checked_parameters, find_algorithm
 from nifsp.compiled.calls import compiled_for
 from nifsp.compiled.threads import Threads
-from nifsp.instance import Instance
+from nifsp.problem.subproblem import Subproblem
 from nifsp.result import Interrupted, Result
 from nifsp.search.interrupts import run_interruptibly
 from nifsp.search.request import Request
@@ -22,14 +22,14 @@ Start = Callable[[Search], None]
 Loop = Callable[Concatenate[Workers, ...], None]
 
 
-def compile_algorithm(name: str, instance: Instance) -> tuple[Start, Loop | None]:
+def compile_algorithm(name: str, subproblem: Subproblem) -> tuple[Start, Loop | None]:
     """Its start, which takes a search, and its main loop, which takes the workers and the parameters."""
     algorithm = find_algorithm(name)
     start = _compiled(algorithm.start)
     if algorithm.loop is None:
         return start, None
-    if name == "auto":  # it chooses both by the instance
-        planned: tuple[Start, Loop] = _function(algorithm.loop)(instance, start)
+    if name == "auto":  # it chooses both by the problem
+        planned: tuple[Start, Loop] = _function(algorithm.loop)(subproblem, start)
         return planned
     loop = _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
     return start, lambda workers, *arguments: workers.each(lambda search, _: loop(search, *arguments))
@@ -57,10 +57,10 @@ def _plan_loader(plan: tuple[int, ...]) -> Start:
 
 
 def run_built_in(request: Request) -> Result:
-    start, loop = compile_algorithm(request.algorithm, request.instance)
+    start, loop = compile_algorithm(request.algorithm, request.subproblem)
     arguments = checked_parameters(request.algorithm, request.parameters).loop_arguments()
     load_plan = _plan_loader(request.start) if request.start else None
-    if request.instance.jobs == 1:
+    if request.subproblem.rest.jobs == 1:
         loop = None
     searches = [request.new_search(worker) for worker in range(request.workers if loop else 1)]
     for search in searches:

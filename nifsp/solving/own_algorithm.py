@@ -8,14 +8,15 @@ from numpy.typing import ArrayLike
 
 from nifsp.errors import InputError
 from nifsp.operators import Budget
+from nifsp.problem.schedule import checked_sequence, evaluate
 from nifsp.result import Interrupted, Result
-from nifsp.schedule import checked_sequence, evaluate
 from nifsp.search.meter import UNLIMITED
 from nifsp.search.request import Request
 
 
 def run_function(function: Callable[..., ArrayLike], request: Request) -> Result:
-    instance, search, rng = request.instance, request.new_search(), np.random.default_rng(request.seed)
+    instance = request.subproblem.as_instance()
+    search, rng = request.new_search(), np.random.default_rng(request.seed)
     budget = Budget(request, search)
     request.start_clock(search)
     given = budget.start if len(request.start) == instance.jobs else None

@@ -9,36 +9,30 @@ from numpy.typing import ArrayLike
 
 from nifsp.algorithms.parameters import is_whole
 from nifsp.errors import InputError
-from nifsp.instance import Instance
-from nifsp.remainder import Remainder
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import checked_sequence
+from nifsp.problem.subproblem import Subproblem
 from nifsp.result import Interrupted
-from nifsp.schedule import checked_sequence
 
 Outcome = TypeVar("Outcome")
 
 
 class Replanning:
-    """A search orders `instance`, which lacks the kept jobs, and begins with `start`, in its numbers."""
+    """A search solves `subproblem`, and begins with `start`, in its numbers."""
 
     def __init__(self, instance: Instance, start: ArrayLike | None, keep_first: int) -> None:
-        self.instance, self._keep_first = instance, keep_first
-        self.start: tuple[int, ...] = ()
-        if start is None:
-            if not is_whole(keep_first, 0, 0):
-                raise InputError("keep_first needs a start, whose first jobs it keeps.")
-            return
-        plan = checked_sequence(start, instance.jobs, may_lack_jobs=True)
+        if start is None and not is_whole(keep_first, 0, 0):
+            raise InputError("keep_first needs a start, whose first jobs it keeps.")
+        plan = checked_sequence(() if start is None else start, instance.jobs, may_lack_jobs=True)
         if not is_whole(keep_first, 0, plan.size):
             raise InputError(
                 f"keep_first must be a whole number from 0 to {plan.size}, the number of jobs in the start, "
                 f"not {keep_first!r}."
             )
         # A search needs a job, and the last one has only one place to go anyway.
-        self._kept = plan[: min(keep_first, instance.jobs - 1)]
-        self._free = np.setdiff1d(np.arange(instance.jobs), self._kept)
-        self.start = tuple(self._free.searchsorted(plan[self._kept.size :]).tolist())
-        if self._kept.size:
-            self.instance = Remainder(instance, self._kept, self._free)
+        self._kept, self._keep_first = plan[: min(keep_first, instance.jobs - 1)], keep_first
+        self.subproblem = Subproblem(instance, self._kept)
+        self.start = tuple(self.subproblem.numbers.searchsorted(plan[self._kept.size :]).tolist())
 
     def outcome_of(self, search: Callable[[], Outcome]) -> Outcome:
         """Its `Result` or `Bound`, also after Ctrl-C, with all jobs and in the caller's numbers."""
@@ -51,5 +45,5 @@ class Replanning:
         return outcome
 
     def _with_all_jobs(self, outcome: Any) -> Any:
-        sequence = np.concatenate((self._kept, self._free[list(outcome.sequence)]))
+        sequence = np.concatenate((self._kept, self.subproblem.numbers[list(outcome.sequence)]))
         return replace(outcome, sequence=tuple(sequence.tolist()), keep_first=int(self._keep_first))

@@ -10,10 +10,11 @@ from numpy.typing import ArrayLike
 from nifsp.algorithms.catalog import DEFAULT_ALGORITHM, KERNELS, checked_parameters, find_algorithm
 from nifsp.algorithms.parameters import is_finite, is_whole
 from nifsp.algorithms.size_laws import at_size
-from nifsp.bounds.quick import quick_bound
+from nifsp.bounds.quick import subproblem_bound
 from nifsp.errors import InputError, unknown
-from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
+from nifsp.problem.instance import Instance
+from nifsp.problem.subproblem import Subproblem
 from nifsp.result import Improvement, Result
 from nifsp.search.request import Request
 from nifsp.search.state import new_search
@@ -94,7 +95,7 @@ def solve(
         overrides = asdict(checked_parameters(algorithm, overrides, instance.jobs, instance.machines))
     replanning = Replanning(instance, start, keep_first)
     request = Request(
-        instance=replanning.instance,
+        subproblem=replanning.subproblem,
         algorithm=name,
         parameters=overrides,
         seconds=time,
@@ -102,7 +103,7 @@ def solve(
         seed=int(seed),
         kernel=kernel,
         workers=workers,
-        lower_bound=quick_bound(replanning.instance) if stop_at_bound else None,
+        lower_bound=subproblem_bound(replanning.subproblem) if stop_at_bound else None,
         on_progress=on_progress,
         effort=effort,
         target=target,
@@ -132,14 +133,14 @@ def warm_up(
     Example:
         >>> nifsp.warm_up("ta001", "viia")
     """
-    instance = as_instance(instance, **problem)
-    new_search(instance, seed=0)
+    subproblem = Subproblem(as_instance(instance, **problem))
+    new_search(subproblem, seed=0)
     if callable(algorithm):
         from nifsp.operators import compile_operators
 
         compile_operators()
     else:
-        compile_algorithm(algorithm, instance)
+        compile_algorithm(algorithm, subproblem)
 
 
 def as_instance(source: Any, **problem: Unpack[ProblemSettings]) -> Instance:

@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from nifsp import Instance
-from nifsp.instance import MAX_TIME
+from nifsp.problem.instance import MAX_TIME
 
 KINDS = {
     "uniform": lambda rng, n, m: rng.integers(1, 100, (n, m)),

@@ -8,6 +8,7 @@ import pytest
 import nifsp
 from nifsp.bounds.quick import quick_bound
 from nifsp.exact.no_idle.proof import compile_proof
+from nifsp.problem.subproblem import Subproblem
 from nifsp.sets.generated import uniform_times
 from tests.bounds.cases import KINDS, solved_cases
 from tests.reference import simulated_makespan
@@ -42,7 +43,7 @@ def test_a_known_sequence_is_kept_when_there_is_no_time_to_beat_it():
 
 @pytest.mark.parametrize("seconds", [60, 2], ids=["in the proof", "in the local search"])
 def test_ctrl_c_keeps_what_was_found(seconds):
-    compile_proof(HARD)
+    compile_proof(Subproblem(HARD))
     nifsp.warm_up(HARD)
     due = time.process_time() + 0.35
 

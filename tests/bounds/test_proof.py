@@ -3,6 +3,7 @@ import pytest
 
 from nifsp import InputError, Instance
 from nifsp.exact.no_idle.proof import Proof
+from nifsp.problem.subproblem import Subproblem
 from nifsp.sets.generated import taillard, uniform_times
 from tests.bounds.cases import KINDS, enumerated_optimum, solved_cases
 from tests.reference import simulated_makespan
@@ -13,7 +14,7 @@ PLENTY = 5_000_000
 @pytest.mark.parametrize("kind", KINDS)
 def test_brackets_the_optimum_at_every_step_and_ends_on_it(kind):
     for instance, optimum in solved_cases(kind):
-        proof = Proof(instance)
+        proof = Proof(Subproblem(instance))
         while not proof.complete:
             assert proof.lower_bound <= optimum <= proof.makespan
             proof.advance(100)
@@ -26,7 +27,7 @@ def test_deeper_trees_with_many_machines_and_offered_sequences(kind):
     rng, searched = np.random.default_rng(8), 0
     for _ in range(5):
         times = KINDS[kind](rng, 8, 24)
-        proof = Proof(Instance(times))
+        proof = Proof(Subproblem(Instance(times)))
         while not proof.complete:
             proof.advance(150)
             proof.offer(rng.permutation(8))
@@ -40,7 +41,7 @@ def test_deeper_trees_with_many_machines_and_offered_sequences(kind):
 )
 def test_finds_and_proves_what_an_iterated_greedy_search_reaches(name, best_known):
     (instance,) = (recipe.build() for recipe in taillard() if recipe.name == name)
-    proof = Proof(instance)
+    proof = Proof(Subproblem(instance))
     proof.advance(PLENTY)
     assert proof.lower_bound == best_known == simulated_makespan(instance.times, proof.sequence)
 
@@ -51,7 +52,7 @@ def test_the_mirrored_and_the_scaled_instance_have_the_same_optimum():
         times = uniform_times(40, 15, seed)
         optima = []
         for variant, scale in ((times, 1), (times[::-1, ::-1], 1), (times * 1001, 1001)):
-            proof = Proof(Instance(variant))
+            proof = Proof(Subproblem(Instance(variant)))
             proof.advance(PLENTY)
             assert proof.complete
             optima.append(proof.makespan / scale)
@@ -60,7 +61,7 @@ def test_the_mirrored_and_the_scaled_instance_have_the_same_optimum():
 
 def test_the_state_depends_on_the_visits_alone():
     instance = Instance(uniform_times(50, 50, seed=3))
-    at_once, in_pieces = Proof(instance), Proof(instance)
+    at_once, in_pieces = Proof(Subproblem(instance)), Proof(Subproblem(instance))
     at_once.advance(60_000)
     for _ in range(600):
         in_pieces.advance(100)
@@ -71,7 +72,7 @@ def test_the_state_depends_on_the_visits_alone():
 
 def test_only_a_better_sequence_replaces_the_best():
     instance = Instance(uniform_times(30, 30, seed=5))
-    proof, rng = Proof(instance), np.random.default_rng(0)
+    proof, rng = Proof(Subproblem(instance)), np.random.default_rng(0)
     best = proof.makespan
     for _ in range(200):
         sequence = rng.permutation(30)
@@ -84,9 +85,9 @@ def test_only_a_better_sequence_replaces_the_best():
 
 def test_a_known_bound_ends_the_proof_as_soon_as_a_sequence_reaches_it():
     instance = Instance(uniform_times(20, 15, seed=9))
-    alone = Proof(instance)
+    alone = Proof(Subproblem(instance))
     alone.advance(PLENTY)
-    told = Proof(instance, alone.makespan)
+    told = Proof(Subproblem(instance), alone.makespan)
     assert not told.complete
     told.offer(alone.sequence)
     assert told.complete

@@ -10,7 +10,7 @@ from nifsp.bounds.blend import blended_bound
 from nifsp.bounds.delays import pairs_of
 from nifsp.bounds.johnson import johnson_order, least_delays
 from nifsp.bounds.quick import quick_bound
-from nifsp.instance import MAX_JOBS, MAX_TIME
+from nifsp.problem.instance import MAX_JOBS, MAX_TIME
 from nifsp.sets.generated import taillard, uniform_times
 from tests.bounds.cases import KINDS, solved_cases
 from tests.reference import brute_force_optimum, simulated_makespan

@@ -31,7 +31,7 @@ every_known_value = pytest.mark.parametrize(
     [
         ({**shop, "objective": objective}, *values)
         for shop, *row in _KNOWN
-        for objective, values in zip(OBJECTIVES, row, strict=True)
+        for objective, values in zip(("makespan", "flowtime", "tardiness"), row, strict=True)
     ],
     ids=str,
 )

@@ -105,6 +105,13 @@ def test_a_fingerprint_covers_just_what_decides_the_values():
     assert SIX_JOBS.fingerprint == Instance(SIX_JOBS.times).fingerprint
 
 
+def test_a_timetable_that_the_caller_makes_has_a_value():
+    ours = nifsp.timetable(SIX_JOBS, range(6))
+    for objective, value in (("makespan", 184), ("flowtime", 879), ("tardiness", 2 * 269)):
+        parts = {"objective": objective, "tardiness": ours.tardiness, "weights": 2}
+        assert nifsp.Timetable(ours.sequence, ours.start, ours.finish, **parts).value == value
+
+
 def test_stored_results_rely_on_this_fingerprint():
     instance = SIX_JOBS.with_problem(no_idle="random_50", objective="tardiness", weights=[1.5, 1, 1, 1, 1, 2])
     assert instance.fingerprint == "d8f77133fe41060394ff2c8c600a6dd2"

@@ -1,5 +1,6 @@
 """`start` and `keep_first` in every pair, against brute force and against the simulation."""
 
+import pickle
 from itertools import permutations
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import nifsp
 from nifsp import InputError, Instance, operators
 from nifsp.algorithms import ALGORITHMS
-from nifsp.kernel.no_idle.setup import choose_layout
+from nifsp.kernel.no_idle.vector import choose_layout
 from tests.reference import simulated_makespan, simulated_value
 from tests.shops.cases import SIX_JOBS, every_pair, random_instance
 
@@ -109,6 +110,31 @@ def test_a_function_orders_the_other_jobs_and_sees_whole_values(shop, objective)
 
     result = nifsp.solve(whole, function, start=[4, 1, 5, 0], keep_first=2, stop_at_bound=False)
     assert list(result.sequence) == best_insertion(whole, [4, 1, 5, 0], [3, 2], kept=2)
+
+
+def test_the_kept_jobs_count_in_every_copy_of_a_functions_instance():
+    """It has the jobs 0, 2, 3 and 5."""
+    late, order = SIX_JOBS.with_problem(objective="tardiness"), [4, 1, 5, 0, 3, 2]
+
+    def function(instance, rng, budget):
+        for copy in (
+            instance.with_name("other"),
+            instance.in_whole_units(),
+            pickle.loads(pickle.dumps(instance)),
+        ):
+            assert nifsp.evaluate(copy, [3, 0, 2, 1]) == simulated_value(late, order)
+        for problem in ({"objective": "flowtime"}, {"shop": "blocking"}, {"due_factor": 1}):
+            value = simulated_value(late.with_problem(**problem), order)
+            assert nifsp.evaluate(instance, [3, 0, 2, 1], **problem) == value
+        weighted = late.with_problem(weights=[2, 1, 3, 4, 1, 5])
+        assert nifsp.evaluate(instance, [3, 0, 2, 1], weights=[2, 3, 4, 5]) == simulated_value(
+            weighted, order
+        )
+        inner = nifsp.solve(instance, "neh", start=[3, 0, 2, 1], keep_first=3)
+        assert (inner.sequence, inner.value) == ((3, 0, 2, 1), simulated_value(late, order))
+        return inner
+
+    assert list(nifsp.solve(late, function, start=[4, 1], keep_first=2).sequence) == order
 
 
 def test_a_function_cannot_return_a_worse_plan():

@@ -9,6 +9,7 @@ import nifsp
 from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.beam.any_shop import new_shop_beams
 from nifsp.exact.any_shop import new_shop_tree
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import Stations, run_searcher
 from nifsp.search.meter import UNLIMITED
 from nifsp.search.state import new_search
@@ -24,7 +25,7 @@ def test_the_tree_alone_finds_the_optimum_in_turns_of_any_length(shop):
     rng = np.random.default_rng(10)
     for longest in (2, 9, 99) * 4:
         instance = random_instance(rng, shop, "makespan", 6, rng.integers(1, 7), longest)
-        search, tree = new_search(instance, seed=0), new_shop_tree(Stations(instance))
+        search, tree = new_search(Subproblem(instance), seed=0), new_shop_tree(Stations(Subproblem(instance)))
         while not run_searcher(search, tree):
             tree.until = search.meter.work + rng.integers(1, 5)
         assert search.best.value == min(simulated_value(instance, order) for order in permutations(range(6)))
@@ -65,10 +66,11 @@ def test_a_tour_search_that_is_cut_short_claims_no_more_than_the_optimum():
 )
 def test_a_narrow_beam_alone_comes_close_to_the_published_value(shop, objective):
     instance = nifsp.load("ta081", shop=shop, objective=objective)
-    search = new_search(instance, seed=0)
+    search = new_search(Subproblem(instance), seed=0)
     assert search.best.value == UNLIMITED
     assert run_searcher(
-        search, new_shop_beams(Stations(instance), 256, ladder_for(instance)[1], search.generator)[0]
+        search,
+        new_shop_beams(Stations(Subproblem(instance)), 256, ladder_for(instance)[1], search.generator)[0],
     )
     order = search.candidate.order.tolist()
     assert sorted(order) == list(range(100))

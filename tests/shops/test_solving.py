@@ -6,7 +6,8 @@ import pytest
 import nifsp
 from nifsp import Instance, operators
 from nifsp.algorithms import ALGORITHMS
-from nifsp.search.temperature import temperature_unit
+from nifsp.problem.subproblem import Subproblem
+from nifsp.search.state import new_search
 from tests.reference import simulated_value
 from tests.shops.cases import SIX_JOBS, every_known_value, every_pair, random_instance, small_cases
 from tests.solver.plain import Plain
@@ -114,6 +115,10 @@ def test_no_tardiness_ends_the_search_and_a_bound_of_zero_has_no_gap():
     assert (loose.value, loose.gap, loose.work) == (0, 0, 20)
     tight = nifsp.solve("ta001", shop="regular", objective="tardiness", due_dates=[1250] * 20, work=1000)
     assert (tight.lower_bound, tight.gap) == (0, float("inf"))
+
+
+def temperature_unit(instance):
+    return new_search(Subproblem(instance), seed=0).temperature_unit
 
 
 def test_the_temperature_follows_the_objective():

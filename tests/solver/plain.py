@@ -4,7 +4,6 @@ import itertools
 import math
 from functools import cache
 
-from nifsp.search.temperature import temperature_unit
 from tests.reference import simulated_makespan, simulated_value
 
 WORD = 2**64
@@ -25,7 +24,8 @@ class Plain:
             cls(instance.times.tolist(), **options),
             cache(lambda order: simulated_value(instance, order)),
         )
-        plain.cost, plain.unit = lambda order: value(tuple(order)), temperature_unit(instance)
+        plain.cost = lambda order: value(tuple(order))
+        plain.unit = instance.objective_rule.temperature_unit(instance.job_data, [0] * instance.machines)
         return plain
 
     def bits(self):

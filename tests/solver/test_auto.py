@@ -5,6 +5,7 @@ import nifsp
 from nifsp import Instance
 from nifsp.beam.no_idle import beam_search, new_beams
 from nifsp.bounds.delays import pairs_of
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.state import new_search
 from tests.reference import brute_force_optimum, simulated_makespan
 
@@ -14,7 +15,7 @@ def uniform(jobs, machines, seed=0):
 
 
 def beam_alone(instance, width):
-    search = new_search(instance, seed=0)
+    search = new_search(Subproblem(instance), seed=0)
     assert beam_search(search, new_beams(pairs_of(instance.times), width, search.generator)[0])
     sequence = search.candidate.order.tolist()
     assert sorted(sequence) == list(range(instance.jobs))

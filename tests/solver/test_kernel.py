@@ -4,8 +4,9 @@ from numba import njit
 
 from nifsp import Instance
 from nifsp.kernel.candidate import append, assign, evaluate, move_to_best_position, swap, take_out
-from nifsp.kernel.choice import empty_candidate
-from nifsp.kernel.no_idle.setup import choose_layout
+from nifsp.kernel.no_idle.vector import choose_layout
+from nifsp.problem.subproblem import Subproblem
+from nifsp.search.state import empty_candidate
 from tests.reference import simulated_makespan
 
 MOVE, TAKE_OUT, APPEND, SWAP, EVALUATE = range(5)
@@ -51,7 +52,7 @@ def test_the_last_best_position_by_simulation(kernel, kind):
         options = [rest[:at] + block + rest[at:] for at in range(len(rest), -1, -1)]
         expected = min([order, *options], key=lambda option: simulated_makespan(times, option))
 
-        candidate = empty_candidate(Instance(times), kernel)
+        candidate = empty_candidate(Subproblem(Instance(times)), kernel)
         assign(candidate, np.array(order), len(order))
         apply(candidate, MOVE, start, size)
         assert order_of(candidate) == expected
@@ -60,7 +61,7 @@ def test_the_last_best_position_by_simulation(kernel, kind):
 
 def walk_side_by_side(times, rng, steps):
     """Random edits, so that the vector kernel has to keep its tables right through all of them."""
-    both = [empty_candidate(Instance(times), kernel) for kernel in ("vector", "scalar")]
+    both = [empty_candidate(Subproblem(Instance(times)), kernel) for kernel in ("vector", "scalar")]
     vector, scalar = both
     for step in range(steps):
         if step % 250 == 0:
@@ -119,7 +120,9 @@ def test_times_at_the_edge_of_int16(machines):
         walk_side_by_side(times, rng, steps=100)
         for order in (np.arange(20), np.arange(20)[::-1].copy()):
             for size in range(1, 11):
-                vector, scalar = (empty_candidate(Instance(times), kernel) for kernel in ("vector", "scalar"))
+                vector, scalar = (
+                    empty_candidate(Subproblem(Instance(times)), kernel) for kernel in ("vector", "scalar")
+                )
                 for candidate in (vector, scalar):
                     assign(candidate, order, 20)
                     apply(candidate, MOVE, 10 - size, size)

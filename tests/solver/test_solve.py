@@ -7,6 +7,7 @@ import pytest
 
 import nifsp
 from nifsp import InputError, Instance
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search import state
 from tests.reference import simulated_makespan
 
@@ -25,7 +26,7 @@ def test_the_trace_falls_to_the_result():
 
 
 def test_a_full_trace_is_thinned_and_keeps_its_ends():
-    search = state.new_search(HARD, seed=0)
+    search = state.new_search(Subproblem(HARD), seed=0)
     for makespan in range(10_000, 0, -1):
         search.candidate.value = makespan
         state.keep_if_best(search)

@@ -13,6 +13,7 @@ from nifsp.beam.no_idle import beam_search, new_beams
 from nifsp.bounds.delays import pairs_of
 from nifsp.compiled.threads import Threads
 from nifsp.exact import turns
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
 from nifsp.search.workers import Workers
@@ -29,7 +30,7 @@ PROBLEMS = [
 
 def shared_beam(instance, worker_count, share):
     """The values that the workers end on, and their work."""
-    searches = [new_search(instance, seed=worker) for worker in range(worker_count)]
+    searches = [new_search(Subproblem(instance), seed=worker) for worker in range(worker_count)]
     if instance.shop == "no-idle":
         beams, run = (
             new_beams(pairs_of(instance.times), share, searches[0].generator, worker_count),
@@ -38,7 +39,7 @@ def shared_beam(instance, worker_count, share):
     else:
         guide = ladder_for(instance)[1]
         beams, run = (
-            new_shop_beams(Stations(instance), share, guide, searches[0].generator, worker_count),
+            new_shop_beams(Stations(Subproblem(instance)), share, guide, searches[0].generator, worker_count),
             run_beam,
         )
     with Threads(worker_count) as threads:
@@ -82,8 +83,8 @@ def test_a_shared_tree_finds_the_optimum(shop, monkeypatch):
     with Threads(3) as threads:
         for _ in range(8):
             instance = random_instance(rng, shop, "makespan", 7, 9, 99)
-            workers = Workers([new_search(instance, seed=0) for _ in range(3)], threads)
-            turns.ShopProof(workers, Stations(instance)).advance(10**6)
+            workers = Workers([new_search(Subproblem(instance), seed=0) for _ in range(3)], threads)
+            turns.ShopProof(workers, Stations(Subproblem(instance))).advance(10**6)
             optimum = min(simulated_value(instance, order) for order in permutations(range(7)))
             assert [search.best.value for search in workers.searches] == [optimum] * 3
             helped += workers.searches[2].meter.work

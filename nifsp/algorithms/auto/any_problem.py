@@ -7,8 +7,6 @@ best, with a neighbour as its challenger. A tree proves the makespan, and a sear
 from collections.abc import Callable
 from itertools import count
 
-import numpy as np
-
 from nifsp.algorithms.auto.guides import ladder_for
 from nifsp.algorithms.iterated_greedy import REMOVED_JOBS, TEMPERATURE, ig_all_step, ig_rs_step
 from nifsp.algorithms.vbih import vbih_step
@@ -16,17 +14,17 @@ from nifsp.beam.any_shop import ShopBeam, new_shop_beams, search_levels
 from nifsp.beam.guide import Guide
 from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
-from nifsp.exact.any_shop import ShopTree, search_tree, suits_tree
-from nifsp.exact.enumeration import try_every_sequence
+from nifsp.exact import any_shop as shop_tree
+from nifsp.exact import enumeration
 from nifsp.exact.turns import ShopProof
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import Bidirectional, Stations, compile_searcher, run_searcher
 from nifsp.search.meter import UNLIMITED, restart_pace
 from nifsp.search.rng import below
 from nifsp.search.state import Search, adopt_candidate, raise_lower_bound, running
 from nifsp.search.workers import Workers
 
-MOST_JOBS_TO_PROVE = 10
 WORK_BEFORE_PROOF = 2_000
 TRIAL_WIDTH = 8  # at this width, every guide runs. Widths and amounts of work are for each worker
 BEHIND = 1.002  # a beam that ends this far above the best is not the search for this instance
@@ -34,33 +32,36 @@ GREEDY_BOOST = 8
 BLOCK_STEPS, LONGEST_BLOCK = 2, 5  # for a sum with no-idle machines
 
 
-def start(search: Search, instance: Instance, neh: Callable[[Search], None]) -> None:
-    """NEH, which takes the short jobs first for the flowtime, and the urgent ones for the tardiness."""
-    if instance.objective != "makespan":
-        keys = instance.times.sum(axis=1) if instance.objective == "flowtime" else instance.whole_due_dates
-        waiting = search.priority[search.candidate.length :]
-        waiting[:] = waiting[np.lexsort((waiting, keys[waiting]))]
-    neh(search)
+def prepared(subproblem: Subproblem, has_beam: bool, exact: object) -> Callable[[Workers], object]:
+    """The main loop, with all that it calls compiled. `exact` is the module of the exact search, if any."""
+    instance, has_tree = subproblem.rest, exact is shop_tree
+    compiled_for(greedy_turn, Search(), 0, 0)
+    if exact is enumeration:
+        compiled_for(enumeration.try_every_sequence, Search())
+    elif has_beam:
+        compiled_for(adopt_candidate, Search())
+        compiled_for(raise_lower_bound, Search(), 0)
+        compiled_for(run_searcher, Search(), Bidirectional())
+        compile_searcher(ShopBeam, search_levels, instance)
+        if has_tree:
+            compile_searcher(shop_tree.ShopTree, shop_tree.search_tree, instance)
+
+    def auto(workers: Workers) -> None:
+        if exact is enumeration:
+            greedy_turns(workers, WORK_BEFORE_PROOF)
+            workers.each(lambda search, _: enumeration.try_every_sequence(search))
+        elif has_beam:
+            take_turns(workers, Stations(subproblem), ladder_for(instance), has_tree)
+        if not workers.stopped:
+            greedy_turns(workers, UNLIMITED, BLOCK_STEPS if instance.no_idle else 0)
+
+    return auto
 
 
-def is_enumerated(instance: Instance) -> bool:
-    return instance.jobs <= MOST_JOBS_TO_PROVE and not suits_tree(instance)
-
-
-def auto(workers: Workers, instance: Instance) -> None:
-    if is_enumerated(instance):
-        greedy_turns(workers, WORK_BEFORE_PROOF)
-        workers.each(lambda search, _: try_every_sequence(search))
-    elif ladder := ladder_for(instance):
-        take_turns(workers, Stations(instance), ladder)
-    if not workers.stopped:
-        greedy_turns(workers, UNLIMITED, BLOCK_STEPS if instance.no_idle else 0)
-
-
-def take_turns(workers: Workers, stations: Stations, ladder: tuple[Guide, ...]) -> None:
+def take_turns(workers: Workers, stations: Stations, ladder: tuple[Guide, ...], has_tree: bool) -> None:
     values: dict[tuple[int, int], int] = {}
     instance, first = stations.instance, workers.first
-    proof = ShopProof(workers, stations) if suits_tree(instance) else None
+    proof = ShopProof(workers, stations) if has_tree else None
 
     def value(rung: int, width: int) -> int:
         if (rung, width) not in values and not workers.stopped:
@@ -113,7 +114,7 @@ def greedy_turn(search: Search, work: int, block_steps: int) -> None:
 
 def greedy_share(instance: Instance) -> float:
     """Its searches for each node of the beam: at most about a fifth of the time."""
-    return 1 / 2 if instance.objective == "makespan" or instance.shop == "no-wait" else 1 / 32
+    return 1 / 2 if instance.objective_rule.is_makespan or instance.shop == "no-wait" else 1 / 32
 
 
 def tree_share(instance: Instance) -> float:
@@ -122,17 +123,3 @@ def tree_share(instance: Instance) -> float:
         return 2
     has_few_machines = instance.machines <= 10 and instance.jobs >= 5 * instance.machines
     return 1 / 2 if has_few_machines and instance.shop != "blocking" else 1 / 8
-
-
-def prepare(instance: Instance) -> None:
-    """Compile all that `auto` calls."""
-    compiled_for(greedy_turn, Search(), 0, 0)
-    if is_enumerated(instance):
-        compiled_for(try_every_sequence, Search())
-    elif ladder_for(instance):
-        compiled_for(adopt_candidate, Search())
-        compiled_for(raise_lower_bound, Search(), 0)
-        compiled_for(run_searcher, Search(), Bidirectional())
-        compile_searcher(ShopBeam, search_levels, instance)
-        if suits_tree(instance):
-            compile_searcher(ShopTree, search_tree, instance)

@@ -1,7 +1,7 @@
 """Which guides suit a problem, and which of them suits an instance."""
 
 from nifsp.beam.guide import Guide
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 # Each is a ladder, on which neighbours are alike.
 # They were tuned on instances that we do not report on.
@@ -19,10 +19,8 @@ FOR_A_SUM = (
 
 
 def ladder_for(instance: Instance) -> tuple[Guide, ...]:
-    """Empty where a beam from the front cannot tell what a job costs: with no-idle machines or weights."""
-    if instance.objective == "makespan":
-        if instance.no_idle:
-            return (*BY_IDLE_SHARE[1:3], *BETWEEN_NO_IDLE)
-        return BY_BLOCKED_TIME if instance.shop == "blocking" else BY_IDLE_SHARE
-    weighted = instance.objective == "tardiness" and len(set(instance.whole_weights.tolist())) > 1
-    return () if instance.no_idle or weighted else FOR_A_SUM
+    if not instance.objective_rule.is_makespan:
+        return FOR_A_SUM
+    if instance.no_idle:
+        return (*BY_IDLE_SHARE[1:3], *BETWEEN_NO_IDLE)
+    return BY_BLOCKED_TIME if instance.shop == "blocking" else BY_IDLE_SHARE

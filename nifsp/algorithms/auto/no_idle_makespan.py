@@ -5,7 +5,8 @@ branch and bound closes the instances with few jobs, or many for their machines.
 depend on the budget, so a run can be stopped at any moment, and repeated from its work count.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
@@ -17,8 +18,7 @@ from nifsp.compiled import jit
 from nifsp.compiled.calls import compiled_for
 from nifsp.exact.no_idle.proof import Proof, compile_proof
 from nifsp.exact.turns import prove
-from nifsp.instance import Instance
-from nifsp.remainder import machines_free
+from nifsp.problem.subproblem import Subproblem
 from nifsp.search import meter, steps
 from nifsp.search.acceptance import judge
 from nifsp.search.local_search import insertion_search
@@ -36,9 +36,10 @@ HOT, COLD = 1.0, 0.3
 FIRST_PROOF_WIDTH = 8  # setting a proof up takes as long as the narrower beams together
 
 
-def auto(workers: Workers, instance: Instance) -> None:
+def auto(workers: Workers, subproblem: Subproblem) -> None:
     """Widths and amounts of work are for each worker."""
-    pairs, proof, width, boost = pairs_of(instance.times, machines_free(instance)), None, 1, 1
+    instance = subproblem.rest
+    pairs, proof, width, boost = pairs_of(instance.times, subproblem.machines_free), None, 1, 1
     is_correlated = follows_jobs(instance.times)
     searches_per_node = 1 + instance.times.size / 1500  # about a quarter of a beam node's time
     while not workers.stopped:
@@ -51,7 +52,7 @@ def auto(workers: Workers, instance: Instance) -> None:
         boost = CORRELATED_BOOST if is_correlated else GREEDY_BOOST if is_behind else 1
 
         if width >= FIRST_PROOF_WIDTH and not workers.stopped:
-            proof = proof or Proof(instance, workers.first.lower_bound, workers.threads)
+            proof = proof or Proof(subproblem, workers.first.lower_bound, workers.threads)
             prove(workers, proof, int(nodes * proof_share(proof, is_correlated)))
         width *= 2
 
@@ -97,12 +98,13 @@ def beam_and_descent(search: Search, beam: Beam) -> int:
     return search.candidate.value
 
 
-def prepare(instance: Instance) -> None:
-    """Compile all that `auto` calls."""
+def prepared(subproblem: Subproblem) -> Callable[[Workers], object]:
+    """The main loop, with all that it calls compiled."""
     _compile_searches()
-    compile_proof(instance)
-    if follows_jobs(instance.times):
+    compile_proof(subproblem)
+    if follows_jobs(subproblem.rest.times):
         compiled_for(cooling_turn, Search(), 0)
+    return partial(auto, subproblem=subproblem)
 
 
 @cache

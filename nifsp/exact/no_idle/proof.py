@@ -11,14 +11,16 @@ from numpy.typing import ArrayLike
 
 from nifsp.bounds.delays import Pairs, follows_jobs, pairs_of
 from nifsp.bounds.johnson import johnson_order
+from nifsp.choice import Scope
 from nifsp.compiled.threads import ONE_THREAD, Threads
 from nifsp.exact.no_idle.bidirectional import compile_bidirectional
 from nifsp.exact.no_idle.passes import Tree, Walk, visits_per_millisecond
 from nifsp.exact.no_idle.skeleton import SkeletonWalk, compile_skeleton, suits_skeleton
 from nifsp.exact.no_idle.subsets import SubsetWalk, compile_subsets, suits_subsets
-from nifsp.instance import Instance
-from nifsp.remainder import machines_free
-from nifsp.schedule import checked_sequence
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import checked_sequence
+from nifsp.problem.subproblem import Subproblem
 
 SHORTEST_TURN = 256  # visits
 FEWEST_JOBS = 10  # for which another search is worth compiling
@@ -27,6 +29,8 @@ COMPILERS: dict[Callable[[Pairs], Walk], Callable[[Pairs], object]] = {
     SkeletonWalk: compile_skeleton,
     SubsetWalk: compile_subsets,
 }
+
+SCOPE = Scope([Form.MAKESPAN], "no-idle")
 
 
 def second_walk(instance: Instance, pairs: Pairs) -> Callable[[Pairs], Walk] | None:
@@ -46,9 +50,9 @@ class Proof:
     equally many visits do, however the calls to `advance` divide them.
     """
 
-    def __init__(self, instance: Instance, lower_bound: int = 0, threads: Threads = ONE_THREAD) -> None:
+    def __init__(self, subproblem: Subproblem, lower_bound: int = 0, threads: Threads = ONE_THREAD) -> None:
         """`lower_bound` is one that is already known, such as the quick bound."""
-        free = machines_free(instance)
+        instance, free = subproblem.rest, subproblem.machines_free
         pairs = pairs_of(instance.times, free)
         order = johnson_order(instance.times[:, 0], instance.times[:, -1])  # optimal up to two machines
         self._front, self._back = (
@@ -124,9 +128,9 @@ class Proof:
         self._turn_end = self._turn_start + SHORTEST_TURN + self._turn_start // 8
 
 
-def compile_proof(instance: Instance) -> None:
+def compile_proof(subproblem: Subproblem) -> None:
     """Compile, or load from the cache, the searches for this instance."""
-    pairs = pairs_of(instance.times, machines_free(instance))
+    pairs = pairs_of(subproblem.rest.times, subproblem.machines_free)
     compile_bidirectional(pairs)
-    if walk := second_walk(instance, pairs):
+    if walk := second_walk(subproblem.rest, pairs):
         COMPILERS[walk](pairs)

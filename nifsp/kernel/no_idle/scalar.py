@@ -1,7 +1,25 @@
 """The critical path method (CPM) of the paper's equations 4-9: the reference and the baseline."""
 
+from nifsp.arrays import integers
+from nifsp.choice import Scope
 from nifsp.compiled import jit
-from nifsp.kernel.no_idle.memory import NoIdle
+from nifsp.compiled.struct import StructType
+from nifsp.kernel.candidate import candidate_fields
+from nifsp.kernel.no_idle.memory import NoIdle, Scratch
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+
+SCOPE = Scope([Form.MAKESPAN], "no-idle", limit=lambda part: not part.kept.size)
+
+
+def new_candidate(instance: Instance) -> NoIdle:
+    shared = candidate_fields(instance, StructType(NoIdle), makespan, best_position)
+    return NoIdle(**shared, scratch=new_scratch(instance))
+
+
+def new_scratch(instance: Instance) -> Scratch:
+    rows = {name: integers(instance.jobs + 1) for name in ("others", "tail_a", "tail_b", "cost")}
+    return Scratch(times=instance.times.T.copy(), **rows)
 
 
 @jit

@@ -1,17 +1,20 @@
 """No-idle flowtime and tardiness. The lanes give the last machine's start, and every completion follows."""
 
+from nifsp.choice import Scope
 from nifsp.compiled import jit
-from nifsp.compiled.calls import address_of
 from nifsp.compiled.lanes import Lanes, highest, lane
 from nifsp.compiled.struct import StructType
-from nifsp.instance import Instance
-from nifsp.kernel.candidate import Candidate, candidate_fields, evaluate, try_each_position
-from nifsp.kernel.lateness import Lateness, new_lateness, offer, tally
+from nifsp.kernel.candidate import Candidate, candidate_fields, evaluate, finder_address, try_each_position
+from nifsp.kernel.lateness import Lateness, new_lateness, offer, shifts_fit, tally
 from nifsp.kernel.no_idle import upkeep
 from nifsp.kernel.no_idle.memory import NoIdle
 from nifsp.kernel.no_idle.scan import LEFT, RIGHT, as_one_job, delays_around, price_positions
-from nifsp.kernel.no_idle.setup import choose_layout, new_tables
 from nifsp.kernel.no_idle.upkeep import CHUNK
+from nifsp.kernel.no_idle.vector import choose_layout, new_tables
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+
+SCOPE = Scope([Form.SUM], "no-idle", fields=("due_dates", "weights"), limit=shifts_fit)
 
 
 class NoIdleSums(NoIdle):
@@ -22,7 +25,7 @@ def new_candidate(instance: Instance) -> Candidate:
     layout = choose_layout(instance)
     kind = StructType(NoIdleSums, layout.lanes)
     shared = candidate_fields(instance, kind, total, best_position)
-    by_trial = address_of(try_each_position, StructType(Candidate), int, int)
+    by_trial = finder_address(try_each_position, StructType(Candidate))
     shared.update(long_block_finder=by_trial, longest_block=layout.longest_block)
     return NoIdleSums(**shared, tables=new_tables(instance), lateness=new_lateness(instance))
 

@@ -1,4 +1,4 @@
-"""Chooses the lanes for an instance, and lays out its memory."""
+"""The vector kernel for the no-idle makespan: its lanes and memory. `upkeep` and `scan` do the work."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,14 +7,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nifsp.arrays import integers
+from nifsp.arrays import Whole, integers
+from nifsp.choice import Scope
 from nifsp.compiled.lanes import LanesType, aligned_rows
 from nifsp.compiled.struct import StructType
-from nifsp.instance import Instance
-from nifsp.kernel.candidate import addresses, candidate_fields
+from nifsp.kernel.candidate import Candidate, candidate_fields, finder_address, try_each_position
 from nifsp.kernel.no_idle import scalar, scan, upkeep
-from nifsp.kernel.no_idle.memory import NoIdle, Scratch, Tables
+from nifsp.kernel.no_idle.memory import NoIdle, Tables
 from nifsp.kernel.no_idle.upkeep import CHUNK, MARGIN
+from nifsp.objectives.objective import Form
+from nifsp.problem.instance import Instance
+from nifsp.problem.subproblem import Subproblem
+
+SCOPE = Scope([Form.MAKESPAN], "no-idle")
 
 
 @dataclass(frozen=True)
@@ -51,33 +56,42 @@ def _rows(count: int, layout: Layout) -> NDArray[Any]:
 
 
 @lru_cache(maxsize=2)  # a study solves one instance many times in a row
-def _job_data(instance: Instance) -> tuple[Layout, NDArray[Any], NDArray[Any], NDArray[np.int64]]:
+def _job_data(instance: Instance) -> tuple[Layout, NDArray[Any], NDArray[Any]]:
     layout, times, pairs = choose_layout(instance), instance.times, instance.machines - 1
     first_time, delta = _rows(instance.jobs, layout), _rows(instance.jobs, layout)
     first_time[:, :pairs] = times[:, :-1]
     delta[:, :pairs] = times[:, :-1] - times[:, 1:]
-    return layout, first_time, delta, np.ascontiguousarray(times.T)
+    return layout, first_time, delta
 
 
-def new_candidate(instance: Instance, plain: bool) -> NoIdle:
-    jobs = instance.jobs
-    layout, _, _, by_machine = _job_data(instance)
-    by_cpm = StructType(NoIdle), scalar.makespan, scalar.best_position
-    in_lanes = StructType(NoIdle, layout.lanes), upkeep.makespan, scan.best_position
-    shared = candidate_fields(instance, *(by_cpm if plain else in_lanes))
-    shared.update(long_block_finder=addresses(*by_cpm)[1], longest_block=layout.longest_block)
-    scratch = Scratch(
-        times=by_machine,
-        others=integers(jobs),
-        tail_a=integers(jobs),
-        tail_b=integers(jobs),
-        cost=integers(jobs + 1),
-    )
-    return NoIdle(**shared, scratch=scratch, tables=new_tables(instance))
+def new_candidate(instance: Instance) -> NoIdle:
+    layout = _job_data(instance)[0]
+    shared = candidate_fields(instance, StructType(NoIdle, layout.lanes), upkeep.makespan, scan.best_position)
+    by_cpm = finder_address(scalar.best_position, StructType(NoIdle))
+    shared.update(long_block_finder=by_cpm, longest_block=layout.longest_block)
+    return NoIdle(**shared, scratch=scalar.new_scratch(instance), tables=new_tables(instance))
+
+
+def candidate_behind_kept(subproblem: Subproblem) -> NoIdle:
+    """Kept jobs amount to a later start of the first machine, and a least delay for each pair."""
+    candidate = new_candidate(subproblem.whole)  # whose lanes are wide enough for those delays too
+    candidate.jobs = subproblem.rest.jobs
+    first_start, least_delays = subproblem.machines_free[0], np.diff(subproblem.machines_free)
+    candidate.last_machine_work = first_start  # both are added to the delays, whatever the order
+    _put_before_all_chunks(candidate.tables, least_delays)
+    candidate.long_block_finder = finder_address(try_each_position, StructType(Candidate))  # CPM ignores both
+    return candidate
+
+
+def _put_before_all_chunks(tables: Tables, delays: Whole) -> None:
+    """As the highest delay before chunk 0; and before chunk -1, which a job at position 0 reads."""
+    from_chunk_minus_one = tables.before
+    from_chunk_minus_one[:2, : len(delays)] = delays
+    tables.before = from_chunk_minus_one[1:]
 
 
 def new_tables(instance: Instance) -> Tables:
-    jobs, (layout, first_time, delta, _) = instance.jobs, _job_data(instance)
+    jobs, (layout, first_time, delta) = instance.jobs, _job_data(instance)
     chunks = jobs // CHUNK + 2
     lowest = _rows(1, layout)
     lowest[0] = np.iinfo(lowest.dtype).min

@@ -1,0 +1,129 @@
+"""What an instance may hold beside its times, from the user's numbers to whole ones and back.
+
+A row of `FIELDS` is a keyword of `Instance`, and so reaches the fingerprint, JSON, stores and workers. It is
+also refused by every kernel, search and bound whose `Scope` does not list it.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+import numpy as np
+
+from nifsp.arrays import Whole
+from nifsp.errors import InputError
+from nifsp.wording import counted
+
+Number = int | float | Decimal | str
+Numbers = Iterable[Number | None]
+
+NEVER_DUE = 2**62  # later than any completion
+LARGEST = 10**18
+MOST_DECIMALS = 6
+
+
+class Scaled(NamedTuple):
+    """Each number stands for itself / 10**decimals."""
+
+    whole: Whole
+    decimals: int
+
+
+@dataclass(frozen=True)
+class Field:
+    """A number for each job.
+
+    role: its heading in a table.
+    default: of a job that is given none, and then no number is negative. With None, it is NEVER_DUE.
+    is_time: it has the unit of the times.
+    delay: makes it a constraint, which counts under any objective. The most that it can put off a job.
+    """
+
+    noun: str
+    role: str
+    default: int | None
+    is_time: bool
+    delay: Callable[[Whole], int] | None = None
+
+    def checked(self, values: Numbers, jobs: int, time_decimals: int) -> Scaled:
+        """With as few decimals as make them whole, but a time has at least those of the times."""
+        given, decimals = _given(values, jobs, self.noun), time_decimals if self.is_time else 0
+        most = max(decimals, MOST_DECIMALS)
+        for job, number in given.items():
+            if number < 0 and self.default is not None:
+                raise InputError(f"The {self.noun} of job {job + 1}, {number}, is negative.")
+            if (decimals := max(decimals, _decimals(number))) > most:
+                raise InputError(
+                    f"The {self.noun} of job {job + 1}, {number}, has more than {most} decimals."
+                )
+        whole = np.full(jobs, self.absent(decimals))
+        for job, number in given.items():
+            if abs(scaled := int(number.scaleb(decimals))) > LARGEST:
+                raise InputError(f"The {self.noun} of job {job + 1}, {number}, is too large.")
+            whole[job] = scaled
+        return Scaled(whole, decimals)
+
+    def absent(self, decimals: int) -> int:
+        return NEVER_DUE if self.default is None else self.default * int(10**decimals)
+
+    def in_units(self, scaled: Scaled) -> tuple[int | Decimal | None, ...] | None:
+        """None if no job has a number of its own."""
+        if (scaled.whole == self.absent(scaled.decimals)).all():
+            return None
+        return tuple(
+            None if one == NEVER_DUE else unscaled(one, scaled.decimals) for one in scaled.whole.tolist()
+        )
+
+
+FIELDS = {
+    "due_dates": Field("due date", "due", default=None, is_time=True),
+    "weights": Field("weight", "weight", default=1, is_time=False),
+}
+
+
+def unscaled(whole: int, decimals: int) -> int | Decimal:
+    return Decimal(int(whole)).scaleb(-decimals) if decimals else int(whole)
+
+
+def due_dates_by_factor(factor: Number, times: Whole) -> Whole:
+    """So many times each job's total time, rounded down."""
+    number = _number(factor, "The due factor")
+    if number is None or not Decimal("1e-6") <= number <= 10**4:
+        raise InputError(f"The due factor must be a number above 0 and up to 10,000, not {factor}.")
+    above, below = number.as_integer_ratio()
+    return np.array([total * above // below for total in times.sum(axis=1).tolist()], np.int64)
+
+
+def _given(values: Numbers, jobs: int, kind: str) -> dict[int, Decimal]:
+    """By job, without those that are missing."""
+    if isinstance(values, str | bytes | Mapping | Set) or not np.iterable(values):
+        raise InputError(f"The {kind}s are a list with one for each job, not {values!r:.60}.")
+    numbers = [_number(value, f"The {kind} of job {job + 1}") for job, value in enumerate(values)]
+    if len(numbers) != jobs:
+        raise InputError(
+            f"Found {counted(len(numbers), kind)} for {counted(jobs, 'job')}: give one for each."
+        )
+    return {job: number for job, number in enumerate(numbers) if number is not None}
+
+
+def _number(value: object, what: str) -> Decimal | None:
+    # Fifteen digits leave out the noise of binary arithmetic.
+    text = f"{value:.15g}" if isinstance(value, float) else str(value)
+    if value is None or text == "<NA>":
+        return None
+    try:
+        number = Decimal(text)
+    except InvalidOperation:
+        raise InputError(f"{what}, {value!r:.40}, is not a number.") from None
+    if number.is_nan():
+        return None
+    if number.copy_abs() > LARGEST:
+        raise InputError(f"{what}, {text:.40}, is too large.")
+    return number
+
+
+def _decimals(number: Decimal) -> int:
+    _, digits, exponent = number.as_tuple()
+    significant = "".join(map(str, digits)).rstrip("0")
+    return max(0, len(significant) - len(digits) - int(exponent)) if significant else 0

@@ -1,0 +1,383 @@
+"""An instance of a permutation flow shop: its times, and the problem that is asked of them."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from functools import cached_property
+from hashlib import sha256
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nifsp.arrays import Whole, integers
+from nifsp.errors import InputError, unknown
+from nifsp.objectives import OBJECTIVES
+from nifsp.objectives.objective import JobData, Objective
+from nifsp.problem import ProblemSettings
+from nifsp.problem.fields import FIELDS, NEVER_DUE, Number, Numbers, Scaled, due_dates_by_factor, unscaled
+from nifsp.problem.machines import NoIdle, named_machines, settled_shop
+from nifsp.shops import SHOPS
+from nifsp.shops.shop import Shop
+
+MAX_JOBS = 20_000
+MAX_MACHINES = 1_000
+MAX_TIME = 10**11  # keeps any makespan below 2**63, with room for the kernel's sums
+MAX_VALUE = 2**61
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Instance:
+    """Whole processing times, a row for each job and a column for each machine.
+
+    A time of `t` stands for `t / 10**decimals` in the user's units; `in_units` converts.
+    `nifsp.load` builds an instance from a file, or from decimal times. The other keywords are those of
+    `with_problem`; without them, the problem is the no-idle makespan.
+
+    Args:
+        name, job_names, machine_names: for messages, tables and charts.
+        left_out: what its file held that is not modelled, such as "setups". Every output names it.
+
+    Raises:
+        InputError: For a time that is missing, negative, not whole or past a limit, and for names that do
+            not match the table.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> shop.jobs, shop.machines
+        (4, 3)
+    """
+
+    times: Whole
+    name: str
+    job_names: tuple[str, ...] | None
+    machine_names: tuple[str, ...] | None
+    decimals: int
+    left_out: tuple[str, ...]
+    shop: str
+    no_idle: tuple[int, ...]  # the machines that never pause, from 0
+    objective: str
+    _given: Mapping[str, Scaled]  # by the keys of FIELDS
+    # Only in what a user's algorithm gets under `keep_first`: the same jobs, and then the kept ones.
+    _whole: "Instance | None"
+
+    def __init__(
+        self,
+        times: ArrayLike,
+        name: str = "instance",
+        *,
+        job_names: Sequence[str] | None = None,
+        machine_names: Sequence[str] | None = None,
+        decimals: int = 0,
+        left_out: Sequence[str] = (),
+        **problem: Unpack[ProblemSettings],
+    ) -> None:
+        checked = _checked_times(times)
+        if not isinstance(decimals, int) or decimals < 0:
+            raise InputError(f"decimals must be a whole number from 0 up, not {decimals!r}.")
+        vars(self).update(
+            times=checked,
+            name=name,
+            job_names=_checked_names(job_names, checked.shape[0], "job"),
+            machine_names=_checked_names(machine_names, checked.shape[1], "machine"),
+            decimals=decimals,
+            left_out=tuple(left_out),
+            shop="no-idle",
+            no_idle=tuple(range(checked.shape[1])),
+            objective="makespan",
+            _given={},
+            _whole=None,
+        )
+        posed = dict(vars(self.with_problem(**problem)))
+        vars(self).clear()  # it may have cached a fingerprint of the times before they were scaled
+        vars(self).update(posed)
+
+    def with_problem(
+        self,
+        *,
+        shop: str | None = None,
+        no_idle: NoIdle | None = None,
+        objective: str | None = None,
+        due_dates: Numbers | None = None,
+        weights: Numbers | None = None,
+        due_factor: Number | None = None,
+        **more: Numbers | None,
+    ) -> "Instance":
+        """The same times under another problem. What is not given stays as it is.
+
+        Args:
+            shop: "no-idle", "mixed", "regular", "blocking" or "no-wait".
+            no_idle: the machines that never pause, which makes the shop mixed. Integers count from 0. Text
+                is as on the command line: "2,kiln" counts from 1, and "first_half" is a pattern.
+            objective: "makespan", "flowtime", "tardiness", or another name in `nifsp.problem.OBJECTIVES`.
+            due_dates, weights: one for each job, in the user's units. None is no due date, or a weight of 1.
+            due_factor: due dates of so many times each job's total time, rounded down.
+
+        Returns:
+            A new instance. If due dates are finer than the times, the times are scaled to match.
+
+        Raises:
+            InputError: For an unknown name or machine, for tardiness without due dates, and where a value
+                could pass 2**61.
+
+        Example:
+            >>> nifsp.load("ta001").with_problem(no_idle=[1]).shop
+            'mixed'
+        """
+        if strange := sorted(more.keys() - FIELDS.keys()):
+            raise TypeError(f"with_problem() got an unexpected keyword argument {strange[0]!r}")
+        lists: dict[str, Any] = {"due_dates": due_dates, "weights": weights, **more}
+        given = {
+            key: FIELDS[key].checked(values, self.jobs, self.decimals)
+            for key, values in lists.items()
+            if values is not None
+        }
+        if due_factor is not None and due_dates is not None:
+            raise InputError("Give due dates or a due factor, not both.")
+        if self._whole:  # the kept jobs stay in front, with the numbers that they have
+            for key, scaled in given.items():
+                own = FIELDS[key].in_units(scaled) or [None] * self.jobs
+                lists[key] = [
+                    *own,
+                    *(self._whole.field_values[key] or [None] * self._whole.jobs)[self.jobs :],
+                ]
+            lists.update(shop=shop, no_idle=no_idle, objective=objective, due_factor=due_factor)
+            whole = self._whole.with_problem(**lists)
+            return self if whole is self._whole else whole.of_jobs(np.arange(self.jobs))._with(_whole=whole)
+        if due_factor is not None:
+            given["due_dates"] = Scaled(due_dates_by_factor(due_factor, self.times), self.decimals)
+        changes: dict[str, Any] = {"_given": {**self._given, **given}} if given else {}
+        if no_idle is not None:
+            chosen = named_machines(no_idle, self.machines, self.machine_names, self.times_fingerprint)
+            changes["shop"], changes["no_idle"] = settled_shop(shop, chosen, self.machines)
+        elif shop not in (None, self.shop):
+            changes["shop"], changes["no_idle"] = settled_shop(shop, None, self.machines)
+        if objective not in (None, self.objective):
+            if not isinstance(objective, str) or objective not in OBJECTIVES:
+                raise unknown("objective", objective, OBJECTIVES)
+            changes["objective"] = objective
+        return self._with(**changes)._checked() if changes else self
+
+    def _checked(self) -> "Instance":
+        """With times as fine as the fields that count, if its values then fit."""
+        for key in self.objective_rule.reads:
+            if FIELDS[key].default is None and not self.field_values[key]:
+                raise InputError(
+                    f"{self.objective.capitalize()} needs {FIELDS[key].noun}s, and {self.name} has none. "
+                    "Give them with the times, or as a factor (--due-factor, or due_factor=)."
+                )
+        finest = max(
+            (self._given[key].decimals for key in self.fields_in_force if FIELDS[key].is_time), default=0
+        )
+        if (finer := finest - self.decimals) > 0:
+            return self._with(times=_checked_times(self.times * 10**finer), decimals=finest)._checked()
+        if max(self.horizon, self.highest_value, sum(self.job_data.weight.tolist())) > MAX_VALUE:
+            raise InputError(
+                f"The {self.objective} of {self.name} could pass 2**61, the limit of exact values. "
+                "Use a coarser unit, or fewer decimals."
+            )
+        return self
+
+    def with_name(self, name: str) -> "Instance":
+        """The same instance under another name."""
+        return self._with(name=name, _whole=self._whole and self._whole.with_name(name))
+
+    def in_whole_units(self) -> "Instance":
+        """The same problem as the solver sees it: scaled numbers stand for themselves, and have no names."""
+        given = {key: Scaled(self._whole_numbers(key), 0) for key in self._given}
+        whole = self._whole and self._whole.in_whole_units()
+        return self._with(decimals=0, job_names=None, machine_names=None, _given=given, _whole=whole)
+
+    def of_jobs(self, jobs: Whole) -> "Instance":
+        names = self.job_names and tuple(self.job_names[job] for job in jobs)
+        given = {key: one._replace(whole=one.whole[jobs]) for key, one in self._given.items()}
+        return self._with(times=_frozen(self.times[jobs]), job_names=names, _given=given, _whole=None)
+
+    def _with_kept_jobs(self, order: Whole) -> tuple["Instance", Whole]:
+        """The instance and the order with the kept jobs in front, if there are any."""
+        if self._whole:
+            return self._whole, np.concatenate((np.arange(self.jobs, self._whole.jobs), order))
+        return self, order
+
+    def _with(self, **changes: Any) -> "Instance":
+        """Without what was cached, which may no longer hold."""
+        other = object.__new__(Instance)
+        vars(other).update({field.name: getattr(self, field.name) for field in fields(self)}, **changes)
+        return other
+
+    @property
+    def jobs(self) -> int:
+        return int(self.times.shape[0])
+
+    @property
+    def machines(self) -> int:
+        return int(self.times.shape[1])
+
+    @property
+    def shop_rule(self) -> Shop:
+        return SHOPS[self.shop]
+
+    @property
+    def objective_rule(self) -> Objective:
+        return OBJECTIVES[self.objective]
+
+    @cached_property
+    def field_values(self) -> dict[str, Any]:
+        return {
+            key: one.in_units(self._given[key]) if key in self._given else None for key, one in FIELDS.items()
+        }
+
+    @property
+    def fields_in_force(self) -> list[str]:
+        # Those on which a sequence's value depends: constraints, and what the objective reads.
+        reads = self.objective_rule.reads
+        return [key for key in self._given if (FIELDS[key].delay or key in reads) and self.field_values[key]]
+
+    def _whole_numbers(self, key: str) -> Whole:
+        """A time is on the scale of `times`, rounded down."""
+        whole, decimals = self._given.get(key) or (np.full(self.jobs, FIELDS[key].absent(0)), 0)
+        if key in self._given and FIELDS[key].is_time:
+            up, down = (
+                10 ** max(0, places) for places in (self.decimals - decimals, decimals - self.decimals)
+            )
+            whole = np.where(whole == NEVER_DUE, whole, whole * up // down)
+        return _frozen(whole)
+
+    @property
+    def due_dates(self) -> tuple[int | Decimal | None, ...] | None:
+        """In the user's units, with None for a job that has none. None if no job has one."""
+        return self.field_values["due_dates"]
+
+    @property
+    def weights(self) -> tuple[int | Decimal, ...] | None:
+        """In the user's units. None if all are 1."""
+        return self.field_values["weights"]
+
+    @cached_property
+    def whole_due_dates(self) -> Whole:
+        """On the scale of `times`, rounded down. NEVER_DUE for a job that has none."""
+        return self._whole_numbers("due_dates")
+
+    @cached_property
+    def whole_weights(self) -> Whole:
+        return self._whole_numbers("weights")
+
+    @property
+    def weight_decimals(self) -> int:
+        return self._given["weights"].decimals if "weights" in self._given else 0
+
+    @cached_property
+    def job_data(self) -> JobData:
+        reads = self.objective_rule.reads
+        due = self.whole_due_dates if "due_dates" in reads else integers(self.jobs)
+        return JobData(self.times, due, self.whole_weights if "weights" in reads else integers(self.jobs) + 1)
+
+    @cached_property
+    def horizon(self) -> int:
+        """No job completes later, under any sequence. In whole units."""
+        delays = (delay(self._whole_numbers(key)) for key in self._given if (delay := FIELDS[key].delay))
+        return int(self.times.sum()) + sum(map(int, delays))
+
+    @property
+    def highest_value(self) -> int:
+        return self.objective_rule.of(np.arange(self.jobs), np.full(self.jobs, self.horizon), self.job_data)
+
+    @property
+    def is_no_idle_makespan(self) -> bool:
+        """The paper's problem, with no constraint beside it."""
+        return self.shop == "no-idle" and self.objective_rule.is_makespan and not self.fields_in_force
+
+    @property
+    def problem_label(self) -> str:
+        rule = self.objective_rule
+        return f"{self.shop} {(self.weights and rule.weighted_label) or rule.label}"
+
+    def problem_data(self) -> dict[str, Any]:
+        """The keywords that set this problem, as JSON data. Empty for the no-idle makespan."""
+        if self.is_no_idle_makespan:
+            return {}
+        data: dict[str, Any] = {"shop": self.shop, "objective": self.objective}
+        if self.shop == "mixed":
+            data["no_idle"] = list(self.no_idle)
+        for key in sorted(self.fields_in_force):
+            data[key] = [f"{one:f}" if isinstance(one, Decimal) else one for one in self.field_values[key]]
+        return data
+
+    @cached_property
+    def times_fingerprint(self) -> str:
+        """Identifies the times, whatever the names. Stored results rely on it, so it never changes."""
+        shape = f"{self.jobs} {self.machines} {self.decimals} ".encode()
+        return sha256(shape + self.times.astype("<i8").tobytes()).hexdigest()[:32]
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Identifies the times with their problem, and never changes either."""
+        if self.is_no_idle_makespan:
+            return self.times_fingerprint
+        problem = json.dumps(self.problem_data(), sort_keys=True)
+        return sha256(f"{self.times_fingerprint} {problem}".encode()).hexdigest()[:32]
+
+    @property
+    def value_decimals(self) -> int:
+        rule = self.objective_rule
+        return self.decimals * rule.is_time + self.weight_decimals * ("weights" in rule.reads)
+
+    def in_units(self, time: int) -> int | Decimal:
+        """A time or makespan in the user's units, exactly."""
+        return unscaled(time, self.decimals)
+
+    def value_in_units(self, value: int) -> int | Decimal:
+        """A value of the objective, or a bound on it, in the user's units, exactly."""
+        return unscaled(value, self.value_decimals)
+
+    def __repr__(self) -> str:
+        problem = "" if self.is_no_idle_makespan else f", {self.problem_label}"
+        return f"Instance({self.name!r}, {self.jobs} jobs, {self.machines} machines{problem})"
+
+
+def _frozen(numbers: Whole) -> Whole:
+    numbers.flags.writeable = False
+    return numbers
+
+
+def check_size(jobs: int, machines: int) -> None:
+    if jobs < 1 or machines < 1:
+        raise InputError(f"An instance needs at least one job and one machine, not {jobs} and {machines}.")
+    if jobs > MAX_JOBS or machines > MAX_MACHINES:
+        raise InputError(
+            f"{jobs:,} jobs on {machines:,} machines is past the limit "
+            f"of {MAX_JOBS:,} jobs and {MAX_MACHINES:,} machines."
+        )
+
+
+def _checked_times(times: ArrayLike) -> Whole:
+    try:
+        table = np.asarray(times)
+        if table.dtype.kind == "O":
+            table = table.astype(float)
+    except (TypeError, ValueError) as error:
+        raise InputError("Times must be numbers, with equally many in every row.") from error
+    if table.ndim != 2 or table.dtype.kind not in "iuf":
+        raise InputError("Times must be a table of numbers: a row for each job, a column for each machine.")
+    check_size(*table.shape)
+    for wrong, cause in (
+        (table != table, "is missing"),
+        (table < 0, "is negative"),
+        (table > MAX_TIME, f"is past the limit of {MAX_TIME:,}"),
+        (table != np.round(table), "is not whole (nifsp.load scales decimal times)"),
+    ):
+        if wrong.any():
+            job, machine = np.argwhere(wrong)[0]
+            raise InputError(
+                f"The time of job {job + 1} on machine {machine + 1}, {table[job, machine]}, {cause}."
+            )
+    return _frozen(np.array(table, dtype=np.int64, order="C"))
+
+
+def _checked_names(names: Sequence[str] | None, count: int, kind: str) -> tuple[str, ...] | None:
+    if names is None:
+        return None
+    if len(names) != count:
+        raise InputError(f"There are {len(names)} {kind} names for {count} {kind}s.")
+    return tuple(str(name) for name in names)

@@ -1,0 +1,161 @@
+"""The timetable and the value of a given sequence, in plain NumPy: they check the compiled kernels."""
+
+from dataclasses import dataclass, field
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nifsp.arrays import Whole
+from nifsp.errors import InputError
+from nifsp.objectives import OBJECTIVES
+from nifsp.objectives.objective import JobData
+from nifsp.problem import ProblemSettings
+from nifsp.problem.instance import Instance
+from nifsp.wording import listed
+
+
+@dataclass(frozen=True, eq=False)
+class Timetable:
+    """`start`, `finish` and `departure` are indexed like `Instance.times`: [job, machine].
+
+    A job departs from a machine later than it finishes there only while it is blocked.
+    """
+
+    sequence: tuple[int, ...]
+    start: Whole
+    finish: Whole
+    departure: Whole = None  # type: ignore[assignment]  # `finish`, unless given
+    shop: str = "no-idle"
+    objective: str = "makespan"
+    tardiness: Whole | None = None  # of each job, if there are due dates
+    weights: Whole | int = field(default=1, repr=False)
+    _data: JobData | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.departure is None:
+            vars(self)["departure"] = self.finish
+
+    @property
+    def machine_starts(self) -> Whole:
+        return self.start[self.sequence[0]]
+
+    @property
+    def completion(self) -> Whole:
+        return self.finish[:, -1]
+
+    @property
+    def makespan(self) -> int:
+        return int(self.completion[self.sequence[-1]])
+
+    @property
+    def flowtime(self) -> int:
+        return sum(self.completion.tolist())
+
+    @property
+    def value(self) -> int:
+        """Of the objective."""
+        order, data = np.array(self.sequence), self._data
+        if data is None:  # the caller made this one
+            due = self.completion - (0 if self.tardiness is None else self.tardiness)
+            data = JobData(self.finish - self.start, due, np.broadcast_to(self.weights, due.shape))
+        return OBJECTIVES[self.objective].of(order, self.completion[order], data)
+
+
+def timetable(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> Timetable:
+    """When each operation starts and finishes, if each starts as early as the shop's rule allows.
+
+    Args:
+        instance: an `Instance`.
+        sequence: every job once, counted from 0.
+        problem: shop, no_idle, objective, due_dates, weights and due_factor, as in `Instance.with_problem`.
+
+    Returns:
+        The times of all operations, by job and machine.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.timetable(shop, [1, 0, 2, 3]).start[1].tolist()
+        [0, 6, 8]
+    """
+    instance = instance.with_problem(**problem)
+    instance, order = instance._with_kept_jobs(checked_sequence(sequence, instance.jobs))
+    finish, departure = np.empty_like(instance.times), np.empty_like(instance.times)
+    finish[order], departure[order] = finishes_and_departures(instance, order)
+    return Timetable(
+        tuple(order.tolist()),
+        finish - instance.times,
+        finish,
+        departure,
+        instance.shop,
+        instance.objective,
+        (finish[:, -1] - instance.whole_due_dates).clip(min=0) if instance.due_dates else None,
+        instance.whole_weights,
+        instance.job_data,
+    )
+
+
+def finishes_and_departures(instance: Instance, order: Whole) -> tuple[Whole, Whole]:
+    """[position, machine], for some or all jobs."""
+    return instance.shop_rule.timetable(instance.times[order], instance.no_idle)
+
+
+def evaluate(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> int:
+    """The sequence's value under the objective, in whole units.
+
+    Args:
+        instance, sequence, problem: as for `timetable`.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.evaluate(shop, [1, 0, 2, 3], objective="flowtime")
+        59
+    """
+    return timetable(instance, sequence, **problem).value
+
+
+def makespan(instance: Instance, sequence: ArrayLike, **problem: Unpack[ProblemSettings]) -> int:
+    """When the last job is complete, whatever the objective.
+
+    Args:
+        instance, sequence, problem: as for `timetable`.
+
+    Raises:
+        InputError: If a job is missing, repeated or unknown, or the problem cannot be posed.
+
+    Example:
+        >>> shop = nifsp.Instance([[3, 3, 2], [4, 1, 3], [2, 3, 3], [2, 2, 3]])
+        >>> nifsp.makespan(shop, [1, 0, 2, 3])
+        19
+    """
+    return timetable(instance, sequence, **problem).makespan
+
+
+def checked_sequence(sequence: ArrayLike, jobs: int, first: int = 0, may_lack_jobs: bool = False) -> Whole:
+    """`sequence`, whose jobs count from `first`, as distinct jobs that count from 0."""
+    try:
+        order = np.asarray(sequence)
+    except ValueError:
+        order = np.asarray(None)
+    if order.ndim != 1 or (order.size and order.dtype.kind not in "iu"):
+        raise InputError(f"A sequence is a list of whole job numbers, not {sequence!r:.80}.")
+    inside = (order >= first) & (order < first + jobs)
+    counts = np.bincount(order[inside].astype(np.int64) - first, minlength=jobs)
+    faults = [
+        f"{label}: {listed(culprits)}"
+        for label, culprits in (
+            (f"not among the jobs {first} to {first + jobs - 1}", order[~inside]),
+            ("repeated", np.flatnonzero(counts > 1) + first),
+            ("missing", np.flatnonzero(counts < (0 if may_lack_jobs else 1)) + first),
+        )
+        if culprits.size
+    ]
+    if faults:
+        raise InputError(f"A sequence holds each job once; {'; '.join(faults)}.")
+    return order.astype(np.int64) - first
