@@ -1,4 +1,4 @@
-"""Names that differ only in case, spacing or Unicode form, such as "Ta001" and "ta001"."""
+"""Names that differ only in case, spacing, a last full stop or Unicode form, such as "Ta001" and "ta001"."""
 
 import unicodedata
 from collections import defaultdict
@@ -10,7 +10,7 @@ from analysis.phrases import listed
 
 
 def folded(name: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 def alike(names: Iterable[str]) -> list[list[str]]:

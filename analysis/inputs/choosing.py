@@ -26,8 +26,7 @@ def choose_results(columns: Columns, results: Measures, options: Options) -> Mea
     is_long = "algorithm" in columns and "instance" in columns
     if not named or (is_long and plain):
         return plain
-    repeats = "instance" in columns and columns.cells["instance"].duplicated().any()
-    if len(named) == 1 and not plain and (is_long or (repeats and columns.worded)):
+    if len(named) == 1 and not plain and (is_long or (_repeats_instances(columns) and columns.worded)):
         return {name: replace(each, stem="") for name, each in named.items()}
     if is_long:
         doubt = f"which of the columns {columns.quoted(named)} holds the results?"
@@ -42,8 +41,13 @@ def choose_results(columns: Columns, results: Measures, options: Options) -> Mea
 
 
 def numbers_its_runs(columns: Columns) -> bool:
-    counters = ["replicate", *["seed"] * ("algorithm" in columns)]  # a wide table's seed is its instance's
+    is_long = "algorithm" in columns or _repeats_instances(columns)  # or else a seed is its instance's
+    counters = ["replicate", "seed"] if is_long else ["replicate"]
     return any(name in columns and len(columns.filled(name)) > 1 for name in counters)
+
+
+def _repeats_instances(columns: Columns) -> bool:
+    return "instance" in columns and bool(columns.cells["instance"].duplicated().any())
 
 
 def are_instances(named: Measures) -> bool:

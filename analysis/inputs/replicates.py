@@ -20,7 +20,8 @@ def settle_replicates(columns: Columns, runs: pd.DataFrame, result: str, section
     counter = counter or _counting_steps(columns, runs, result)
     key = [*CELL, *([counter] if counter else [])]
     # Where runs are not numbered, a time or a count of iterations would tell them apart too.
-    others = [name for name, each in measures_of(columns.others).items() if counter or each.stem]
+    measures = measures_of(columns.others)
+    others = [name for name, each in measures.items() if counter or (each.stem and not each.statistic)]
     swept = columns.named_as("swept")
     for name in ("algorithm", "instance"):
         if alike(runs[name].unique()):
@@ -97,5 +98,5 @@ def _is_crossed(runs: pd.DataFrame, name: str, numbered: bool) -> bool:
     reach = runs.groupby(name)["instance"].nunique()
     instances = runs["instance"].nunique()
     # Where runs are not numbered, any measurement tells them apart, so a level must be seen to come back.
-    comes_back = numbered or reach.mean() > 1 or len(reach) <= runs[name].count() / 2
+    comes_back = numbered or reach.mean() > 1 or len(reach) <= runs.index.nunique() / 2
     return 1 < len(reach) <= MOST_LEVELS and reach.mean() > instances / 2 and comes_back

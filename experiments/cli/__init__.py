@@ -1,5 +1,6 @@
 """The `nifsp` command. Each command imports what is heavy only when it runs."""
 
+import codecs
 import io
 import logging
 import sys
@@ -87,10 +88,19 @@ def _refuse(cause: object) -> int:
     return USER_MISTAKE
 
 
+def _escaped(error: UnicodeError) -> tuple[str | bytes, int]:
+    """For the letters that a locale lacks. A file's name keeps its own bytes."""
+    try:
+        return codecs.lookup_error("surrogateescape")(error)
+    except UnicodeError:
+        return codecs.lookup_error("backslashreplace")(error)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a locale may lack the letters of a name
+        codecs.register_error("nifsp", _escaped)
+        sys.stdout.reconfigure(errors="nifsp")
     log, notices = logging.getLogger("nifsp"), _Notices()
     log.setLevel(logging.INFO)
     log.addHandler(notices)

@@ -299,6 +299,7 @@ def test_options_overrule_the_guesses(read):
         ("instance,algorithm,fitness\na,GA,0.02\na,SA,0.019\n", {}, "Lower must be better"),
         ("instance,algorithm,seed,makespan\na,GA,1,5\na,GA,1,6\n", {}, "line 3: .* its own seed"),
         ("n,m,GA,SA\n20,5,1286,1297\n20,5,1098,1132\n", {}, "line 3: an earlier row has the same size"),
+        ("n,m,GA avg,GA best,SA avg,SA best\n20,5,91,90,93,92\n20,5,81,80,83,82\n", {}, "has the same size"),
         ("instance Best known GA\na 50 52\n", {}, "3 cells under 4 headings"),
         (
             "instance,algorithm,generation,best\n" + "".join(f"a,GA,{k},50\n" for k in range(200)),

@@ -121,6 +121,7 @@ def test_a_start_is_no_result_and_what_follows_from_the_instance_is_not_swept(tm
     )
     study = read(tmp_path, text, **options)
     assert (results_of(study), study.swept) == ({"makespan": {"mine": [1297, 1278, 1365, 1359]}}, [])
+    assert "several runs" not in " ".join(study.notes)
 
 
 def test_a_flag_for_optimal_and_a_start_beside_the_value(tmp_path):

@@ -93,7 +93,9 @@ def test_cpu_time_in_another_unit_is_converted(tmp_path):
     assert study.runs["cpu_seconds"].tolist() == [0.25]
 
 
-@pytest.mark.parametrize("other", ["MÜ IG", "Mü  IG", "MüIG", "Mu\u0308\u00a0IG", "Mü \uff29\uff27"])
+@pytest.mark.parametrize(
+    "other", ["MÜ IG", "Mü IG.", "Mü  IG", "MüIG", "Mu\u0308\u00a0IG", "Mü \uff29\uff27"]
+)
 def test_two_spellings_are_one_name(tmp_path, other):
     study = read(tmp_path, f"{HEADER}\nta1,Mü IG,20,1,100\nta1,Mü IG,20,2,100\nTA1,{other},20,3,106\n")
     assert tables.arpd(score(study))[["algorithm", "arpd"]].to_numpy().tolist() == [["Mü IG", 2]]
