@@ -88,7 +88,7 @@ def _refuse(cause: object) -> int:
     return USER_MISTAKE
 
 
-def _escaped(error: UnicodeError) -> tuple[str | bytes, int]:
+def _escaped(error: Any) -> tuple[str | bytes, int]:
     """For the letters that a locale lacks. A file's name keeps its own bytes."""
     try:
         return codecs.lookup_error("surrogateescape")(error)
