@@ -65,7 +65,7 @@ def _check_alike(study: Study, other: Study) -> None:
             )
         if missing := [column for column in CELL if column not in one.runs]:
             raise InputError(f"The runs of {one.name!r} do not give {listed(missing)}.")
-    conditions = {
+    conditions: dict[str, list[object]] = {
         "problem": [str(one.problem) for one in (study, other)],
         "budget_factor": [one.budget_factor for one in (study, other)],
         "speed": [one.speed for one in (study, other)],
