@@ -1,13 +1,10 @@
 """Reading and writing instances and tables."""
 
-from nifsp.formats.advice import without_advice
-from nifsp.formats.cells.durations import unit_in_label
-from nifsp.formats.cells.formulas import as_text, from_text
-from nifsp.formats.cells.numerals import is_number
+from nifsp.formats.cells.numerals import is_number, unit_in_label
 from nifsp.formats.cells.opening import read_table
-from nifsp.formats.cells.rows import Row, Table
+from nifsp.formats.cells.rows import Row, Table, as_text, from_text
 from nifsp.formats.outcome import Reading
-from nifsp.formats.read_options import Options
+from nifsp.formats.read_options import Options, without_advice
 from nifsp.formats.writing.instance_files import (
     LAYOUTS,
     instance_record,

@@ -11,15 +11,11 @@ from nifsp.wording import listed, size_text
 
 # What a file may say of its jobs and machines, beside their times.
 DUE, WEIGHTS, NO_IDLE = "due dates", "weights", "no-idle flags"
-UNMODELLED = SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES = (
-    "setups",
-    "releases",
-    "families",
-    "limits on the machines",
-    "several factories",
-)
-JOBS = "jobs"
-ROLES = {"job": JOBS, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
+SETUPS, RELEASES, FAMILIES = "setups", "releases", "families"
+LIMITS, FACTORIES = "limits on the machines", "several factories"
+UNMODELLED = (SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES)
+NAMES = "names of the jobs"
+ROLES = {"job": NAMES, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
 
 
 class TableOfInstancesError(InputError):

@@ -14,29 +14,25 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.building.assembly import build
-from nifsp.formats.building.scaling import instance_of_array
-from nifsp.formats.cells.arrays import NPY_MAGIC, cells_of_frame, parse_npy
-from nifsp.formats.cells.grid import Source
+from nifsp.formats.cells.grid import Grid, Source
 from nifsp.formats.cells.numerals import is_number
-from nifsp.formats.cells.opening import open_content
-from nifsp.formats.cells.rows import Table
+from nifsp.formats.cells.opening import cells_of, open_content
+from nifsp.formats.cells.rows import SPARE, Table
 from nifsp.formats.cells.splitting import split_table
-from nifsp.formats.cells.syntaxes import cells_of
 from nifsp.formats.cells.times import check_size_at
-from nifsp.formats.cells.trees import Tree
+from nifsp.formats.cells.trees import NPY_MAGIC, Tree, cells_of_frame, parse_npy
 from nifsp.formats.content.decoding import MAX_BYTES, read_bytes
 from nifsp.formats.layouts.captioned import read_captioned
-from nifsp.formats.layouts.draft import ROWS, assumed_way_round
+from nifsp.formats.layouts.draft import ROWS, Draft, assumed_way_round, oriented
 from nifsp.formats.layouts.keyed import read_list_cells, read_tree
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.layouts.sized import read_sized
 from nifsp.formats.layouts.sized.sizeline import first_size
 from nifsp.formats.outcome import Reading
 from nifsp.formats.read_options import Options
-from nifsp.instance import MAX_JOBS, MAX_MACHINES
+from nifsp.instance import MAX_JOBS, MAX_MACHINES, Instance
 
 GLANCE, WORTH_A_GLANCE = 2**18, 2**22  # bytes
-SPARE = 100  # rows and columns for titles, names and totals
 
 
 def read_file(path: Path, options: Options) -> tuple[list[Reading], bool]:
@@ -81,12 +77,16 @@ def _from_cells(cells: Table | Tree, name: str, options: Options) -> list[Readin
             not table.has_header and (read_sized(table) or read_captioned(table))
         )
         drafts = claimed or [read_sheet(table)]
+    return _built(drafts, name)
+
+
+def _built(drafts: list[Draft], name: str) -> list[Reading]:
     readings = [
         build(draft, draft.name or (f"{name}_{number}" if drafts[1:] else name))
         for number, draft in enumerate(drafts, 1)
     ]
     tables = [draft.times.table for draft in drafts]
-    tables[0].check_met(options.ignore, (place for table in tables for place in table.ignored))
+    tables[0].check_met(tables[0].options.ignore, (place for table in tables for place in table.ignored))
     return readings
 
 
@@ -95,18 +95,12 @@ def _from_array(array: NDArray[Any], name: str, options: Options) -> list[Readin
         raise InputError(
             f"Times need a row for each job and a column for each machine, not the shape {array.shape}."
         )
-    times = array.T if options.transpose else array
-    check_size_at(name, *times.shape)
-    if (
-        np.ma.is_masked(times)
-        or times.dtype.kind not in "iuf"
-        or options.ignore
-        or options.machines
-        or options.column
-    ):
+    check_size_at(name, *(array.T if options.transpose else array).shape)
+    if np.ma.is_masked(array) or array.dtype.kind not in "iuf":
         return _from_cells(Tree(name, array.tolist(), job_rows=True), name, options)
-    notes: list[str] = []
-    return [Reading(instance_of_array(times, name, notes), ROWS[options.transpose], notes)]
+    if array.dtype.kind != "f" and options == Options():  # whole numbers need no cells
+        return [Reading(Instance(array, name), ROWS[False])]
+    return _built([oriented(Grid.of_array(Source(name, [], options=options), array), False)], name)
 
 
 def _refuse_oversize(path: Path, options: Options) -> None:

@@ -1,7 +1,9 @@
-"""What a caller may say about a file."""
+"""What a caller may say about a file, and the advice on that in the reader's messages."""
 
 import csv
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -9,6 +11,8 @@ from typing import Any
 from nifsp.errors import InputError
 from nifsp.formats.headings import named_columns
 from nifsp.formats.outcome import ROLES
+
+_ADVICE = re.compile(r"[;.] [^;.]*--\w+.*")
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,37 @@ def options_of(**keywords: Any) -> Options:
         ) from None
     column = named_columns(given.get("column"), ROLES)
     for role, heading in column.items():
-        if heading.casefold() in map(str.casefold, given.get("machines", ())):
+        if heading in given.get("machines", ()):
             raise InputError(f"{heading!r} is named both as a machine and for the role {role}.")
     given.update(begin=begin, column=column)
     return Options(**given)
+
+
+@contextmanager
+def without_advice(notes: list[str]) -> Iterator[None]:
+    """For a file to which the command's options do not apply: takes them out of its errors and notes.
+
+    Example:
+        >>> with nifsp.formats.without_advice(notes := ["Read as Latin-1. Give --encoding to change that."]):
+        ...     pass
+        >>> notes
+        ['Read as Latin-1.']
+    """
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_ADVICE.sub(".", str(error))) from error
+    notes[:] = [_ADVICE.sub(".", note) for note in notes]
+
+
+def advised_for_a_set(message: str) -> str:
+    """Says how a file of a set can be given the options that the message names."""
+    named = set(re.findall(r"(?<![\w-])--([a-z]+)", message))
+    if named & {"machines", "column"}:
+        return f"{message} A set takes only --machines and --column, which a study has as keys."
+    if named:
+        return (
+            f"{message} A set takes only --machines and --column, so put a converted file in its place: "
+            "`nifsp show FILE OPTIONS --json > NEW.json`."
+        )
+    return message

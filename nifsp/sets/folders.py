@@ -7,10 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from nifsp.errors import InputError
-from nifsp.formats.advice import advised_for_a_set
 from nifsp.formats.outcome import Reading, TableOfInstancesError
 from nifsp.formats.pipeline import read_file
-from nifsp.formats.read_options import Options
+from nifsp.formats.read_options import Options, advised_for_a_set
 from nifsp.sets.generated import taillard
 from nifsp.wording import listed
 

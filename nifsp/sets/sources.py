@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from nifsp.errors import InputError, unknown
-from nifsp.formats.cells.durations import known_unit
-from nifsp.formats.cells.numerals import is_count
+from nifsp.formats.cells.numerals import is_count, known_unit
 from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
 from nifsp.formats.read_options import Options, options_of
@@ -67,20 +66,8 @@ def load(
         >>> nifsp.load("ta051", shop="blocking").times.shape
         (50, 20)
     """
-    reading = read(
-        source,
-        pick=pick,
-        transpose=transpose,
-        keep=keep,
-        ignore=ignore,
-        decimal=decimal,
-        encoding=encoding,
-        begin=begin,
-        unit=unit,
-        machines=machines,
-        column=column,
-        **problem,
-    )
+    options = (pick, transpose, keep, ignore, decimal, encoding, begin, unit, machines, column)
+    reading = read(source, **dict(zip(vars(Options()), options, strict=True)), **problem)
     logger.info("%s", reading.summary)
     for note in reading.notes:
         logger.warning("%s: %s", reading.instance.name, note)

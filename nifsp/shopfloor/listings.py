@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from nifsp.errors import InputError
-from nifsp.formats.advice import without_advice
 from nifsp.formats.cells.labels import heads_jobs, heads_names
 from nifsp.formats.cells.numerals import whole_number
 from nifsp.formats.cells.opening import open_content, table_of
@@ -15,6 +14,7 @@ from nifsp.formats.cells.rows import Table, cell_text
 from nifsp.formats.cells.trees import parse_json
 from nifsp.formats.content.decoding import read_bytes
 from nifsp.formats.headings import words_of
+from nifsp.formats.read_options import without_advice
 
 HEADING = "Order of the jobs:"  # in what the commands print
 HEADER_WITHIN = 10  # rows

@@ -202,8 +202,8 @@ def test_floats_are_scaled_exactly(source):
     [
         (np.arange(4), "shape"),
         (np.zeros((0, 3)), "at least one job"),
-        (np.array(with_cell(TIMES, 1, 2, np.nan)), "job 2 on machine 3"),
-        (np.array([[1.5, np.inf]]), "job 1 on machine 2"),
+        (np.array(with_cell(TIMES, 1, 2, np.nan)), "row 2, column 3"),
+        (np.array([[1.5, np.inf]]), "row 1, column 2"),
         (np.ma.masked_equal(TIMES, 83), "row 2, column 3"),
         (np.ones((2, 2), bool), "not a number"),
         (FRAME.replace(83, np.nan), "'nut'.*'kiln'"),

@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import shlex
 from contextlib import suppress
 from decimal import Decimal
 
@@ -227,6 +228,25 @@ def test_any_table_gives_a_result_or_a_clear_error(reading):
             reading(rng.choice(forms), **options)
             results += 1
     assert results > 100
+
+
+@pytest.mark.parametrize("layout", ["csv", "json"])
+def test_any_names_are_read_back_with_the_options_that_the_writer_gives(layout, tmp_path, caplog):
+    names = [name for name in HEADINGS if name not in ("", "1", "2", "NOIDLE")]
+    for seed in range(300):
+        rng = random.Random(seed)
+        jobs, machines = (rng.sample(names, rng.randint(1, 5)) for _ in range(2))
+        times = [rng.choices(range(60), k=len(machines)) for _ in jobs]
+        due_dates = rng.choice([None, tuple(rng.choices(range(200), k=len(jobs)))])
+        instance = nifsp.Instance(times, job_names=jobs, machine_names=machines, due_dates=due_dates)
+        caplog.clear()
+        write_instance(instance, path := tmp_path / f"plan.{layout}", layout)
+        options = {"column": []}
+        for option, value in re.findall(r"--(machines|column) ('[^']*'|\S*[^.\s])", caplog.text):
+            options[option] = shlex.split(value)[0] if option == "machines" else [*options[option], value]
+        read = nifsp.read(path, **options).instance
+        assert (read.times.tolist(), read.due_dates, read.shop) == (times, due_dates, "no-idle"), seed
+        assert (list(read.job_names), list(read.machine_names)) == (jobs, machines), seed
 
 
 @pytest.mark.parametrize("spoiled", ["", "-5", "x", "#REF!"])

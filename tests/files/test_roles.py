@@ -152,6 +152,11 @@ def test_named_columns_leave_nothing_to_guess(reading):
         assert not [note for note in found.notes if note.startswith("Assumed")]
 
 
+def test_keys_beside_a_matrix_can_be_named():
+    instance = nifsp.load({"times": TIMES, "a": JOBS, "b": EXTRA}, column={"job": "a", "due": "b"})
+    assert (instance.job_names, instance.due_dates) == (JOBS, tuple(EXTRA))
+
+
 def test_machines_may_be_rows_and_keep_their_flags(reading):
     for flags in (["x", None, "x"], [1, 0, 1, 0]):
         rows = [*NAMED, ["NOIDLE", *flags, *[None] * (4 - len(flags))]]

@@ -197,7 +197,7 @@ REFUSED = {
     "two tables side by side": ([[*row, None, *row] for row in NAMED], "second table"),
     "a table of results": ([["instance", "best", "bound"], ["ta001", 1380, 1377]], "each instance"),
     "only a header": ([HEADER], "holds no times"),
-    "long, one missing": (LONG[:-1], "'gear' has no time on machine 'pack'"),
+    "long, one missing": (LONG[:-1], r"machine 4 \('pack'\), job 7 \('gear'\): .*needs a time"),
     "long, one twice": ([*LONG, LONG[1]], "30: job 'bolt' already has a time on machine 'cut'"),
     "long, negative": (with_cell(LONG, 9, 2, -1), "10, column 3"),
     "long, job shop": ([*LONG[:5], LONG[6], LONG[5], *LONG[7:]], "job shop"),

@@ -119,7 +119,7 @@ def test_a_sheet_of_setups_is_never_read_as_times(reading):
 def test_too_many_records_are_refused_before_they_are_read(record):
     """The last one is faulty, and would be refused for that if it were reached."""
     jobs = {f"J{job}": record(job) for job in range(30_000)} | {"last": {"a": [1], "b": [2]}}
-    with pytest.raises(InputError, match=r"30,001 jobs .*past the limit"):
+    with pytest.raises(InputError, match=r"30,001 jobs are past the limit"):
         nifsp.load({"jobs": jobs})
 
 

@@ -7,12 +7,21 @@ from decimal import Decimal
 import numpy as np
 
 from nifsp.errors import InputError
-from nifsp.formats.building.due import Clock, Values, due_dates_of, rounded, weights_of
-from nifsp.formats.building.scaling import ROUNDED_DECIMALS, decimals_for, places, room, scaled
+from nifsp.formats.building.values import (
+    ROUNDED_DECIMALS,
+    Clock,
+    Values,
+    decimals_for,
+    due_dates_of,
+    places,
+    room,
+    rounded,
+    scaled,
+    weights_of,
+)
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import CLOCK_UNITS, flag_in, unit_in_label
 from nifsp.formats.cells.grid import Grid, Source, column_option
-from nifsp.formats.cells.numerals import is_number, whole_number
+from nifsp.formats.cells.numerals import CLOCK_UNITS, flag_in, is_number, unit_in_label, whole_number
 from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import Times, check_size_at, parse_times
 from nifsp.formats.layouts.draft import Draft, Fact

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import looks_like_time
-from nifsp.formats.cells.numerals import whole_number
-from nifsp.formats.cells.rows import MAX_CELLS, Place, Row, Table
+from nifsp.formats.cells.numerals import looks_like_time, whole_number
+from nifsp.formats.cells.rows import MAX_CELLS, Place, Row, Table, cell_text
 from nifsp.formats.headings import bare, find_heading, plain
 from nifsp.formats.outcome import ROLES, UNMODELLED
 from nifsp.formats.read_options import Options
@@ -53,7 +53,8 @@ class Source(Table):
 
     def named_role(self, place: Place) -> str | None:
         for role, heading in self.options.column.items():
-            if key_of(heading) == key_of(place.label) or heading == place.reference:
+            is_named = key_of(heading) == key_of(place.label) or heading == place.reference
+            if is_named and place.label not in self.options.machines:
                 self.roles_met.add(role)
                 return ROLES[role]
         return None
@@ -124,14 +125,19 @@ class Grid:
         codes = np.zeros((len(rows), width), dtype=np.int32)
         for target, row in zip(codes, rows, strict=True):
             target[: len(row.cells)] = list(map(index.__getitem__, row.cells))
-        return cls(
-            table,
-            list(index),
-            np.array([looks_like_time(word) for word in index]),
-            codes,
-            [Place("row", row.line) for row in rows],
-            [Place("column", number + 1) for number in range(width)],
-        )
+        return cls._coded(table, list(index), codes, [row.line for row in rows])
+
+    @classmethod
+    def of_array(cls, table: Source, array: NDArray[Any]) -> "Grid":
+        distinct, codes = np.unique(np.asarray(array), return_inverse=True)
+        # Through `str`, since a float32 0.1 prints as 0.1 but widens to 0.10000000149.
+        words = ["", *(cell_text(float(str(value))) for value in distinct)]
+        return cls._coded(table, words, codes.reshape(array.shape) + 1, range(1, len(array) + 1))
+
+    @classmethod
+    def _coded(cls, table: Source, words: list[str], codes: NDArray[Any], lines: Iterable[int]) -> "Grid":
+        rows, columns = [Place("row", line) for line in lines], numbered("column", [""] * codes.shape[1])
+        return cls(table, words, np.array(list(map(looks_like_time, words))), codes, rows, columns)
 
     @property
     def is_time(self) -> NDArray[np.bool_]:
@@ -179,6 +185,10 @@ class Grid:
     def with_column_labels(self, labels: Sequence[str]) -> "Grid":
         return self.turned.with_row_labels(labels).turned
 
+    @property
+    def has_named_machines(self) -> bool:
+        return any(map(self.table.names_machine, self.columns))
+
     def describe(self, place: Place) -> str:
         return self.table.describe(place)
 
@@ -198,13 +208,15 @@ class Grid:
 
     def leaving_out_rows(self, roles: Mapping[int, str]) -> "Grid":
         if len(roles) == len(self.rows):
-            raise InputError(
-                f"{self.table.name} holds no times: no {self.rows[0].axis} looks like a machine or a job. "
-                f"To use {self.describe(self.rows[0])}, give --keep {self.rows[0].reference}."
+            raise self.table.error(
+                f"no {self.rows[0].axis} looks like a job. Name their column with --column."
             )
         for index in sorted(roles):
             self.table.leave_out(self.rows[index], roles[index])
         return self.without_rows(list(roles))
+
+    def distinct(self, column: int) -> int:
+        return np.unique(self.codes[:, column]).size
 
     def named_machines(self) -> list[int]:
         """The columns that --machines names, in its order."""
@@ -218,6 +230,10 @@ class Grid:
         if len(set(found)) < len(found):
             raise self.table.error("--machines names a machine twice. A job visits each machine once.")
         return found
+
+
+def numbered(axis: str, labels: Sequence[str]) -> list[Place]:
+    return [Place(axis, number, label) for number, label in enumerate(labels, 1)]
 
 
 def counts_up(cells: Sequence[str]) -> bool:

@@ -3,19 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from nifsp.formats.cells.durations import unit_in_label
+from nifsp.formats import outcome
+from nifsp.formats.cells.numerals import unit_in_label
 from nifsp.formats.headings import TABLE, Vocabulary, bare, plain, words_of
-from nifsp.formats.outcome import (
-    DUE,
-    FACTORIES,
-    FAMILIES,
-    LIMITS,
-    NO_IDLE,
-    RELEASES,
-    SETUPS,
-    UNMODELLED,
-    WEIGHTS,
-)
+from nifsp.formats.outcome import DUE, LIMITS, NO_IDLE, RELEASES, SETUPS, UNMODELLED, WEIGHTS
 
 WORDS = Vocabulary("sheet")
 FACTS = (DUE, WEIGHTS, NO_IDLE, *UNMODELLED)
@@ -23,7 +14,7 @@ FACTS = (DUE, WEIGHTS, NO_IDLE, *UNMODELLED)
 TOTAL, MOMENT, OTHER = "a total or an average", "a moment", "which does not look like a machine"
 QUANTITY = "a quantity; the times are taken as they stand, and not multiplied by it"
 WORDED, UNNAMED = "which holds no numbers", "which --machines does not name"
-_ALONE = {"release": RELEASES, "family": FAMILIES, "factories": FACTORIES, "moment": MOMENT}
+_ALONE = {"release": RELEASES, "family": outcome.FAMILIES, "factories": outcome.FACTORIES, "moment": MOMENT}
 _ALONE |= {"weight": OTHER, "measure": OTHER, "alone": OTHER}
 _SYMBOLS = {"due_symbol": DUE, "weight_symbol": WEIGHTS, "release_symbol": RELEASES}
 _NO_TIME_UNIT = re.compile(

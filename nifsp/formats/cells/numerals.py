@@ -1,10 +1,31 @@
-"""Numbers as people write them: with either decimal mark, and with or without thousands separators."""
+"""What one cell holds: a number with either decimal mark, a time such as 94 min or 1:34, a date, a flag."""
 
 import re
 from collections.abc import Iterable
 from decimal import Decimal
 
+from nifsp.errors import unknown
+from nifsp.formats.headings import TABLE
+
 _GAPS = " '\u2019_\u00a0\u2009\u202f"
+UNSAVED_FORMULA = "=(formula with no saved value)"
+SECONDS = {
+    "milliseconds": Decimal("0.001"),
+    "seconds": Decimal(1),
+    "minutes": Decimal(60),
+    "hours": Decimal(3600),
+}
+CELLS = {meaning: words.split() for meaning, words in TABLE["cells"].items()}
+_UNITS = {unit: TABLE["units"][unit] for unit in (*SECONDS, "days")}
+_MONTH = rf"(?:{'|'.join(CELLS['months'])})[a-z]*"
+_UNIT = "|".join(f"(?P<{unit}>{spellings})" for unit, spellings in _UNITS.items())
+_WITH_UNIT = re.compile(rf"(?P<number>.{{0,60}}\d)\s*(?:{_UNIT})\.?", re.IGNORECASE)
+_IN_LABEL = re.compile(rf"(?:^|[(\[/]\s*|[\s_]in[\s_]|[\s_](?=\w\w))(?:{_UNIT})\.?\s*[)\]]?$", re.IGNORECASE)
+_CLOCK = re.compile(r"(?:(\d{1,9}):(?=\d\d:))?(\d{1,9}):([0-5]\d(?:\.\d{1,9})?)")
+_DATE = re.compile(
+    rf"(?i)\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}(?:\b|T).*|\d\d?[-./ ]+{_MONTH}.*|{_MONTH}[-. ]+\d\d?\b.*"
+)
+CLOCK_UNITS = {1: "h:mm", 2: "h:mm:ss"}
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
@@ -65,3 +86,63 @@ def decimal_marks(cells: Iterable[str]) -> tuple[set[str], list[str]]:
             elif fits:
                 doubtful.append(cell)
     return proven, doubtful
+
+
+def looks_like_time(cell: str) -> bool:
+    return is_count(cell) or is_number(split_unit(cell)[0]) or cell == UNSAVED_FORMULA
+
+
+def is_date(cell: str) -> bool:
+    return bool(_DATE.fullmatch(cell)) and not looks_like_time(cell)
+
+
+def is_blank(cell: str) -> bool:
+    """Whether the cell says that there is nothing."""
+    return not cell or cell.casefold() in CELLS["blank"]
+
+
+def flag_in(cell: str) -> bool | None:
+    """A blank is no. None for what is no flag."""
+    if whole_number(cell) == 1 or cell.casefold() in CELLS["yes"]:
+        return True
+    return False if whole_number(cell) == 0 or cell.casefold() in CELLS["no"] or is_blank(cell) else None
+
+
+def is_failed_number(cell: str) -> bool:
+    """What a spreadsheet leaves of a number: a date in 1900, or an error value."""
+    return bool(re.fullmatch(r"(?:1899|190\d)-\d\d-.*|#[A-Z/0]+[!?]|#N/A|##+", cell))
+
+
+def split_unit(cell: str) -> tuple[str, str | None]:
+    """The number in a cell, and its unit if it has one. A clock time counts in its last field."""
+    if is_count(cell):
+        return cell, None
+    if clock := _CLOCK.fullmatch(cell):
+        hours, minutes, last = clock.groups()
+        return f"{(int(hours or 0) * 60 + int(minutes)) * 60 + Decimal(last)}e0", CLOCK_UNITS[cell.count(":")]
+    if found := _WITH_UNIT.fullmatch(cell):
+        return found["number"], found.lastgroup
+    return cell, None
+
+
+def unit_named(name: object) -> str | None:
+    """Gives "minutes" for "min", "m" or "Minuten"."""
+    found = re.fullmatch(_UNIT, str(name).strip(" ."), re.IGNORECASE)
+    return found.lastgroup if found else None
+
+
+def known_unit(name: str) -> str:
+    if not (unit := unit_named(name)):
+        raise unknown("unit", name, _UNITS)
+    return unit
+
+
+def unit_in_label(label: str) -> str | None:
+    """The unit of a header such as "kiln (h)", "cut_min" or "min".
+
+    Example:
+        >>> nifsp.formats.unit_in_label("kiln (h)")
+        'hours'
+    """
+    found = _IN_LABEL.search(label) if len(label) > 1 or label == "h" else None
+    return found.lastgroup if found else None

@@ -1,13 +1,22 @@
-"""Opens any file that holds a table."""
+"""Opens any file. Each syntax claims its text or passes, and what none claims is a table."""
 
+import re
+from contextlib import suppress
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 from nifsp.errors import InputError
+from nifsp.formats.cells.assignments import read_assignments, read_parameters, read_tags
+from nifsp.formats.cells.brackets import parse_brackets
 from nifsp.formats.cells.rows import Table
 from nifsp.formats.cells.splitting import SPACES, split_lines, split_table
+from nifsp.formats.cells.trees import Tree, check_count, is_nested, parse_json
 from nifsp.formats.cells.workbook import read_sheet
 from nifsp.formats.content.decoding import decode, read_bytes
+
+_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]"\d-])')
+_LITERAL = re.compile(r"\s*(?:[\w.]+\()?[\[{(][\s\[{(|]*[\"'\d]")
 
 
 def read_table(
@@ -68,3 +77,38 @@ def _unpacked(table: Table, decimal: str | None) -> Table:
         return table  # a single column of numbers such as 9,4 or 1 200
     again.notes = table.notes
     return again
+
+
+def _json(text: str, source: str) -> Tree | None:
+    if not _JSON.match(text):
+        return None
+    try:
+        return Tree(source, parse_json(text, source))
+    except InputError:
+        if tree := _literal(text, source):
+            return tree
+        raise
+
+
+def _literal(text: str, source: str) -> Tree | None:
+    """Rows as Python, NumPy, MATLAB or C print them."""
+    if _LITERAL.match(text):
+        check_count(text, source)
+        with suppress(InputError):
+            value = parse_brackets(text, source)
+            if is_nested(value) or isinstance(value, dict):
+                return Tree(source, value)
+    return None
+
+
+SYNTAXES = (_json, _literal, read_tags, read_parameters, read_assignments)
+
+
+def cells_of(content: Table | str, source: str, decimal: str | None, notes: list[str]) -> Table | Tree:
+    if isinstance(content, str):
+        for syntax in SYNTAXES:
+            if tree := syntax(content, source):
+                return replace(tree, notes=notes + tree.notes)
+        if Path(source).suffix.lower() in (".json", ".jsonl"):
+            return Tree(source, parse_json(content, source), notes=notes)
+    return table_of(content, source, decimal, notes)

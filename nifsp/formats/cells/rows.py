@@ -10,18 +10,20 @@ from functools import cache
 from typing import NamedTuple
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.formulas import from_text
 from nifsp.formats.cells.numerals import decimal_marks, parse_number
 from nifsp.wording import brief
 
 MAX_ROWS = 2**20
 MAX_CELLS = 41_000_000  # the largest instance, as machine and time pairs
+SPARE = 100  # rows and columns beyond an instance's, for titles, names and totals
 _SPAN = re.compile(r"(?i)(row|line|column|job|machine):(\d{1,9})(?:-(\d{1,9}))?")
 _PLAIN = str.maketrans(
     "\u00a0\uff0e" + "".join(map(chr, range(0xFF10, 0xFF1A))),
     " .0123456789",
     "\ufeff\u200b\u200e\u200f\u2060",
 )
+# Apostrophes that are already there get one more, so that `from_text` undoes exactly what `as_text` did.
+_FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 
 
 class Row(NamedTuple):
@@ -152,3 +154,23 @@ def cell_text(value: object) -> str:
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
     return str(value).removesuffix(" 00:00:00")
+
+
+def as_text(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would run it as a formula.
+
+    Example:
+        >>> nifsp.formats.as_text("=1+2")
+        "'=1+2"
+    """
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def from_text(cell: str) -> str:
+    """Undoes `as_text`.
+
+    Example:
+        >>> nifsp.formats.from_text("'=1+2")
+        '=1+2'
+    """
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

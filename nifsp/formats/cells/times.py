@@ -6,12 +6,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import UNSAVED_FORMULA, is_blank, is_date, split_unit
-from nifsp.formats.cells.grid import Grid, Source
+from nifsp.formats.cells.grid import Grid
+from nifsp.formats.cells.numerals import UNSAVED_FORMULA, is_blank, is_date, split_unit
 from nifsp.instance import MAX_TIME, check_size
 from nifsp.wording import brief, listed
 
@@ -32,8 +31,7 @@ def parse_times(grid: Grid) -> Times:
         if (fault := _fault(grid.words[code], value))
     }
     if faults:
-        visits = ~np.array(list(map(is_blank, grid.words)))[grid.codes]
-        refuse_parallel_machines(grid.table, visits, list(map(grid.describe, grid.columns)))
+        _refuse_parallel_machines(grid)
     _refuse(grid, faults or _unit_faults(grid, dict(zip(used, units, strict=True))))
     return Times(used, [value or Decimal(0) for value in values], next(filter(None, units), None))
 
@@ -43,16 +41,19 @@ def refuse_unusable(grid: Grid) -> None:
     parse_times(replace(grid, table=replace(grid.table, notes=[])))
 
 
-def refuse_parallel_machines(table: Source, visits: NDArray[np.bool_], machines: list[str]) -> None:
+def _refuse_parallel_machines(grid: Grid) -> None:
     """Where each job visits just one of some machines, a 0 on the others would put them in a row."""
+    visits = ~np.array(list(map(is_blank, grid.words)))[grid.codes]
     partial = np.flatnonzero(visits.any(axis=0) & ~visits.all(axis=0))[:30].tolist()
     for start, first in enumerate(partial):
         twins = [first]
         for other in partial[start + 1 :]:
-            twins += [other] * bool(visits[:, [*twins, other]].sum(axis=1).max() == 1)
+            if visits[:, [*twins, other]].sum(axis=1).max() == 1:
+                twins.append(other)
         if visits[:, twins].any(axis=1).all():
-            raise table.error(
-                f"each job has a time on just one of {listed(machines[at] for at in twins)}. "
+            names = listed(grid.describe(grid.columns[at]) for at in twins)
+            raise grid.table.error(
+                f"each job has a time on just one of {names}. "
                 "Parallel machines within a line are not modelled."
             )
 

@@ -12,9 +12,8 @@ from zipfile import ZipFile, ZipInfo
 
 from nifsp.errors import InputError, unknown
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import UNSAVED_FORMULA, looks_like_time
 from nifsp.formats.cells.grid import Source
-from nifsp.formats.cells.numerals import is_count
+from nifsp.formats.cells.numerals import UNSAVED_FORMULA, is_count, looks_like_time
 from nifsp.formats.cells.rows import MAX_ROWS, Place, cell_text, tidy_rows
 from nifsp.wording import brief, listed
 

@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.durations import flag_in
 from nifsp.formats.cells.grid import Grid
-from nifsp.formats.cells.numerals import whole_number
+from nifsp.formats.cells.numerals import flag_in, whole_number
 from nifsp.formats.cells.rows import Place
 from nifsp.formats.outcome import DUE, NO_IDLE, WEIGHTS
 from nifsp.wording import brief, counted

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from nifsp.errors import InputError
 from nifsp.formats.cells.grid import Grid, Source, counts_up
 from nifsp.formats.cells.numerals import whole_number
-from nifsp.formats.cells.rows import Place, Row
+from nifsp.formats.cells.rows import Row
 from nifsp.formats.layouts.draft import RUN, Draft
 from nifsp.wording import listed
 
@@ -75,8 +75,3 @@ def read_run(table: Source, cells: list[str], size: tuple[int, int], by_machine:
         order, other = (RUN[way].removeprefix("times ") for way in (by_machine, not by_machine))
         table.notes.append(f"Assumed that the times run {order}. If they run {other}, use --transpose.")
     return draft
-
-
-def numbered(axis: str, names: Sequence[str]) -> list[Place]:
-    """Places for jobs or machines that have no row or column of their own."""
-    return [Place(axis, number, name) for number, name in enumerate(names, 1)]

@@ -2,7 +2,7 @@
 
 import logging
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
@@ -66,7 +66,8 @@ def _unwritten(instance: Instance, layout: str) -> str:
     options = [f"--shop {instance.shop}"] * (instance.shop not in shops)
     options += [f"--objective {instance.objective}"] * (instance.objective != "makespan")
     if layout in ("csv", "xlsx") and (instance.job_names or instance.machine_names) and _misleads(instance):
-        options += ["--column job=job --machines", shlex.quote(csv_text([machine_labels(instance)]).strip())]
+        options += [f"--column {role}={role}" for role in ("job", *_extras(instance))]
+        options += ["--machines", shlex.quote(csv_text([machine_labels(instance)]).strip())]
     return " ".join(options)
 
 
@@ -79,7 +80,7 @@ def _misleads(instance: Instance) -> bool:
         read = read_value(Table("", rows), Options())[0].instance
     except InputError:
         return True
-    return read.jobs != instance.jobs or machine_labels(read) != machine_labels(instance)
+    return (job_labels(read), machine_labels(read)) != (job_labels(instance), machine_labels(instance))
 
 
 def instance_text(instance: Instance, layout: str) -> str:
@@ -195,10 +196,13 @@ def _reldue(instance: Instance) -> list[str]:
     ]
 
 
+def _extras(instance: Instance) -> dict[str, Sequence[int | Decimal | None]]:
+    columns = {"due": instance.due_dates, "weight": instance.weights}
+    return {heading: cells for heading, cells in columns.items() if cells}
+
+
 def _table(instance: Instance) -> Rows:
-    extras = {
-        head: cells for head, cells in (("due", instance.due_dates), ("weight", instance.weights)) if cells
-    }
+    extras = _extras(instance)
     yield ["job", *machine_labels(instance), *extras]
     for job, row in enumerate(times_in_units(instance)):
         rest = ["" if (cell := cells[job]) is None else cell for cells in extras.values()]

@@ -16,7 +16,7 @@ from typing import Any
 from unicodedata import east_asian_width
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.formulas import as_text
+from nifsp.formats.cells.rows import as_text
 
 Cell = str | int | Decimal | datetime
 Rows = Iterable[Sequence[Cell]]

@@ -27,14 +27,8 @@ _LIST = re.compile(r"[\[(][\s\[(]*[\d.]+[,\s][-+\d.,e\s\[\]()]*[\])]")
 
 def read_tree(tree: Tree, options: Options) -> list[Draft]:
     value = pivoted(tree.value)
-    whole = (
-        value
-        if isinstance(tree.value, Mapping) and value is tree.value
-        else {"times": value}
-        if is_nested(value)
-        else {}
-    )
-    members = members_of(value) or [(None, whole)]
+    whole = value if isinstance(value, Mapping) and value is tree.value else {"times": value}
+    members = members_of(value) or [(None, whole if is_nested(value) or isinstance(value, Mapping) else {})]
     drafts = []
     for number, (key, record) in enumerate(members, 1):
         source = f"{tree.name}, instance {number}" if len(members) > 1 else tree.name
@@ -110,19 +104,12 @@ def read_list_cells(table: Source) -> list[Draft] | None:
     """A table with a column such as `[94, 62, 68]` is a list of records."""
     header, *rows = (row.cells for row in table.rows)
     columns = [at for at, cell in enumerate(rows[-1] if rows else []) if _LIST.fullmatch(cell)]
-    if (
-        not columns
-        or len(set(header)) < len(header)
-        or any(not columns[-1] < len(row) <= len(header) for row in rows)
-    ):
+    if not columns or len(set(header)) < len(header) or _LIST.fullmatch(header[columns[0]]):
         return None
-    if _LIST.fullmatch(header[columns[0]]) or not all(
-        _LIST.fullmatch(row[at]) for row in rows for at in columns
-    ):
-        return None
-    values = (
-        [parse_brackets(cell, table.name) if at in columns else cell for at, cell in enumerate(row)]
-        for row in rows
-    )
-    records = [dict(zip(header, row, strict=False)) for row in values]
+    records = []
+    for row in rows:
+        if not columns[-1] < len(row) <= len(header) or not all(_LIST.fullmatch(row[at]) for at in columns):
+            return None
+        lists = {header[at]: parse_brackets(row[at], table.name) for at in columns}
+        records.append(dict(zip(header, row, strict=False)) | lists)
     return read_tree(Tree(table.name, records, notes=table.notes), table.options)

@@ -5,8 +5,8 @@ from typing import Any
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import flag_in, unit_in_label, unit_named
 from nifsp.formats.cells.grid import Grid, counts_up
+from nifsp.formats.cells.numerals import flag_in, unit_in_label, unit_named
 from nifsp.formats.cells.rows import Place, cell_text
 from nifsp.formats.cells.trees import flattened, is_list, is_matrix
 from nifsp.formats.headings import plain
@@ -14,7 +14,7 @@ from nifsp.formats.layouts.draft import RUN, Draft, Fact
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, OWNERS, ROUTES, UNIT, Fields, tells_count
 from nifsp.formats.layouts.keyed.records import note_unused
 from nifsp.formats.layouts.routes import common_route, note_route
-from nifsp.formats.outcome import DUE, NO_IDLE, UNMODELLED, WEIGHTS
+from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
 from nifsp.problem import OBJECTIVES
 from nifsp.shops import SHOPS
 from nifsp.wording import counted
@@ -46,7 +46,8 @@ def read_the_rest(draft: Draft, fields: Fields) -> Draft:
         note_route(common_route([(f"{table.name}, job {at}", row) for at, row in enumerate(rows, 1)]), table)
     turned = table.options.transpose and draft.layout not in RUN
     times = draft.times.turned if turned else draft.times  # the way round that the keys speak of
-    times, jobs = _with_names(times, fields, JOBS, "job")
+    named = [plain(key) for key in fields.left if table.named_role(Place("key", 0, key)) == NAMES]
+    times, jobs = _with_names(times, fields, "|".join([*named, JOBS]), "job")
     times, machines = _with_names(times.turned, fields, MACHINES, "machine")
     draft.times = times if turned else times.turned
     for key, value in list(fields.left.items()):

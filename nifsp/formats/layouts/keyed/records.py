@@ -1,6 +1,6 @@
 """Times that stand under names or in records. They become a table with a header, and are read as one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,15 +8,14 @@ from nifsp.errors import InputError
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.grid import Source
 from nifsp.formats.cells.numerals import is_number
-from nifsp.formats.cells.rows import MAX_CELLS, Place, cell_text
-from nifsp.formats.cells.times import check_size_at
+from nifsp.formats.cells.rows import MAX_CELLS, SPARE, Place, cell_text
 from nifsp.formats.cells.trees import headed_rows, is_group, is_list, is_matrix, is_nested
 from nifsp.formats.headings import plain
 from nifsp.formats.layouts.draft import Draft, unreadable
 from nifsp.formats.layouts.keyed import keys
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, Fields, are_routes, key_among
 from nifsp.formats.layouts.sheet import read_sheet
-from nifsp.formats.outcome import DUE, NO_IDLE, UNMODELLED, WEIGHTS
+from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
 from nifsp.instance import MAX_JOBS
 from nifsp.wording import brief, listed
 
@@ -28,14 +27,10 @@ def pivoted(value: Any) -> Any:
     if not isinstance(value, Mapping) or not is_nested(value) or any(map(is_nested, value.values())):
         return value
     names_jobs = any(len(str(key)) > 1 and labels.heads_jobs(str(key)) for key in value)
-    has_due = any(
-        isinstance(item, Mapping) and labels.role_of(str(key)) == DUE for key, item in value.items()
-    )
+    has_due = DUE in (labels.role_of(str(key)) for key in value if isinstance(value[key], Mapping))
     if len(value) < 2 or not (names_jobs or has_due) or key_among(value, [MACHINES], is_list) is not None:
         return value
-    columns = {
-        key: dict(item if isinstance(item, Mapping) else enumerate(item)) for key, item in value.items()
-    }
+    columns = {key: dict(_items(cells)) for key, cells in value.items()}
     index = list(next(iter(columns.values())))
     if any(list(cells) != index for cells in columns.values()):
         return value
@@ -44,46 +39,41 @@ def pivoted(value: Any) -> Any:
     return list(records.values()) if names_jobs or is_counted else records
 
 
+def _items(group: Any, first: int = 0) -> Iterable[tuple[Any, Any]]:
+    return group.items() if isinstance(group, Mapping) else enumerate(group, first)
+
+
 def read_records(fields: Fields, items: Any) -> Draft:
-    table, named, owner = fields.table, isinstance(items, Mapping), _owner(fields, items)
-    given = filter(is_list, fields.given(JOBS if owner == "machine" else MACHINES))
-    names: list[Any] = next((names for names in given if not is_nested(names)), [])
-    unused: dict[str, None] = {}
+    table, spreader = fields.table, _Spreader(fields, items)
     records: list[Record] = []
-    for label, item in items.items() if named else enumerate(items, 1):
-        found = _records(table, item, label, owner, names, unused, alone=len(items) == 1)
-        if (
-            not records
-            and found
-            and len(items) > MAX_JOBS + 100
-            and (found[1:] or not _is_operation(found[0]))
-        ):
-            check_size_at(
-                table.name,
-                len(items),
-                len(found) if found[1:] else sum(not labels.role_of(str(key)) for key in found[0]) or 1,
-            )
-        records += [({owner: label} if named and "job" not in one else {}) | one for one in found]
-    note_unused(table, [*unused], f", in each {owner or 'record'}")
+    for label, item in _items(items, 1):
+        for record in spreader.records(item, label):
+            is_named = isinstance(items, Mapping) and "job" not in record
+            records.append(({spreader.owner: label} if is_named else {}) | record)
+        if len(items) > MAX_JOBS + SPARE and not _is_operation(item):  # refused before the rest is read
+            raise table.error(f"{len(items):,} jobs are past the limit of {MAX_JOBS:,}.")
+    note_unused(table, [*spreader.unused], f", in each {spreader.owner or 'record'}")
     header = list(dict.fromkeys(label for record in records for label in record))
     if len(header) * len(records) > MAX_CELLS:
         raise InputError(f"{table.name} is past the limit of {MAX_CELLS:,} cells.")
     shown = ["" if isinstance(label, int) else label for label in header]
-    rows = headed_rows(table.name, shown, (map(one.get, header) for one in records), header[:1] == [owner])
+    cells = (map(record.get, header) for record in records)
+    rows = headed_rows(table.name, shown, cells, named=header[:1] == [spreader.owner])
     return read_sheet(replace(table, rows=rows, has_header=True), fields.size)
 
 
 def note_unused(table: Source, names: list[str], where: str = "") -> None:
-    places = [Place("key", 0, name) for name in names]
-    if others := [brief(place.label) for place in places if table.role(place) not in UNMODELLED]:
+    roles = {name: table.role(Place("key", 0, name)) for name in names}
+    if others := [brief(name) for name, role in roles.items() if role not in UNMODELLED]:
         table.notes.append(f"Not used{where}: {listed(others, 30)}.")
-    for place in places:
-        if (role := table.role(place)) in UNMODELLED:
-            table.leave_out(place, role)
+    for name, role in roles.items():
+        if role in UNMODELLED:
+            table.leave_out(Place("key", 0, name), role)
 
 
-def _is_operation(record: Record) -> bool:
-    return len(record) == 3 or any(labels.heads(str(key), "machine", "step") for key in record)
+def _is_operation(item: Any) -> bool:
+    is_flat = isinstance(item, Mapping) and not any(map(is_group, item.values()))
+    return is_flat and (len(item) == 3 or any(labels.heads(str(key), "machine", "step") for key in item))
 
 
 def _owner(fields: Fields, items: Any) -> str:
@@ -101,59 +91,59 @@ def _owner(fields: Fields, items: Any) -> str:
     return "machine" if due and due == lengths != {len(items)} else ""
 
 
-def _records(
-    table: Source,
-    item: Any,
-    label: object,
-    owner: str,
-    names: Sequence[Any],
-    unused: dict[str, None],
-    alone: bool,
-) -> list[Record]:
-    """One record for a job, with its list of times spread over columns; or one for each of its operations."""
-    record = {str(key): value for key, value in item.items()} if isinstance(item, Mapping) else {"": item}
-    if (
-        not any(map(is_group, record.values()))
-        or (key := _holder(table, record := keys.without_ignored(record, table))) is None
-    ):
-        return [record]
-    times = record.pop(key)
-    route = key_among(
-        record, [keys.ROUTES], lambda machines: is_list(machines) and len(machines) == len(times)
-    )
-    if route is not None and is_list(times) and not is_nested(times):
-        times = [
-            {"machine": machine, "time": time} for machine, time in zip(record.pop(route), times, strict=True)
-        ]
-    # Of what stands beside the times, only names, due dates, weights and flags count.
-    facts, titles = {}, {}
-    for name, value in record.items():
-        role = None if is_group(value) else table.role(Place("key", 0, name), symbols=True)
-        is_title = (isinstance(value, str) and not is_number(value) and not role) or (
-            labels.heads_names(name) and len(name) > 1
-        )
-        if role in (DUE, WEIGHTS, NO_IDLE):
-            facts[name if table.role(Place("key", 0, name)) else role] = value
-        elif (is_title and not is_group(value)) or role == "jobs":
-            titles[name] = value
-        else:
-            unused[name] = None
-    if is_list(times) and is_nested(times):
-        name = next(
-            (name for name in (table.options.column.get("job"), "name", "job", "id") if name in titles), ""
-        )
-        first = {owner or "job": titles.pop(name, label), **facts}
-        unused |= dict.fromkeys(titles)
-        return [first | step for step in _steps(table, times, alone)]
-    if isinstance(times, Mapping):
-        return [titles | facts | {str(machine): time for machine, time in times.items()}]
-    prefix = "J" if owner == "machine" else "M"
-    unnamed = [f"{prefix}{number}" if owner or key else number for number in range(1, len(times) + 1)]
-    return [
-        titles
-        | facts
-        | dict(zip(map(str, names) if len(names) == len(times) else unnamed, times, strict=True))
-    ]
+class _Spreader:
+    """Makes one record of a job, with its list of times spread over columns; or one of each operation."""
+
+    def __init__(self, fields: Fields, items: Any) -> None:
+        self.table, self.owner, self.alone = fields.table, _owner(fields, items), len(items) == 1
+        given = filter(is_list, fields.given(JOBS if self.owner == "machine" else MACHINES))
+        self.names = next((list(map(str, names)) for names in given if not is_nested(names)), [])
+        self.unused: dict[str, None] = {}
+
+    def records(self, item: Any, label: object) -> list[Record]:
+        record = _record(item, "")
+        if any(map(is_group, record.values())):
+            record = keys.without_ignored(record, self.table)
+        if not any(map(is_group, record.values())) or (key := _holder(self.table, record)) is None:
+            return [record]
+        times = record.pop(key)
+        route = key_among(record, [keys.ROUTES], lambda names: is_list(names) and len(names) == len(times))
+        if route is not None and is_list(times) and not is_nested(times):
+            times = [{"machine": name, "time": times[at]} for at, name in enumerate(record.pop(route))]
+        titles, facts = self._about(record)
+        if is_list(times) and is_nested(times):
+            names = (self.table.options.column.get("job"), "name", "job", "id")
+            job = next((titles.pop(name) for name in names if name in titles), label)
+            self.unused |= dict.fromkeys(titles)
+            return [
+                {self.owner or "job": job, **facts, **step} for step in _steps(self.table, times, self.alone)
+            ]
+        header: Iterable[Any] = range(1, len(times) + 1)
+        if isinstance(times, Mapping):
+            header, times = map(str, times), times.values()
+        elif len(self.names) == len(times):
+            header = self.names
+        elif self.owner or key:
+            header = (f"{'J' if self.owner == 'machine' else 'M'}{number}" for number in header)
+        return [titles | facts | dict(zip(header, times, strict=True))]
+
+    def _about(self, record: Record) -> tuple[Record, Record]:
+        """Of what stands beside the times, only names count, and due dates, weights and flags."""
+        titles, facts = {}, {}
+        for key, value in record.items():
+            role = self.table.role(place := Place("key", 0, key), symbols=True)
+            is_word = isinstance(value, str) and not is_number(value) and not role
+            if role in (DUE, WEIGHTS, NO_IDLE) and not is_group(value):
+                facts[key if self.table.role(place) else role] = value  # a symbol is spelled out
+            elif (is_word or role == NAMES or (labels.heads_names(key) and key[1:])) and not is_group(value):
+                titles[key] = value
+            else:
+                self.unused[key] = None
+        return titles, facts
+
+
+def _record(item: Any, key: str) -> Record:
+    return {str(name): value for name, value in item.items()} if isinstance(item, Mapping) else {key: item}
 
 
 def _holder(table: Source, record: Record) -> str | None:
@@ -184,13 +174,11 @@ def _steps(table: Source, steps: Any, alone: bool) -> list[Record]:
         return [dict(zip(("machine", "time", "more"), step, strict=False)) for step in steps]
     records = []
     for number, step in enumerate(steps, 1):
-        record = (
-            {str(key): cell for key, cell in step.items()} if isinstance(step, Mapping) else {"time": step}
-        )
+        record = _record(step, "time")
         if is_list(choices := record.pop("alternatives", None)):
             if len(choices) != 1 or not isinstance(choices[0], Mapping):
                 raise table.error("an operation has a choice of machines. In a flow shop it has one.")
-            record |= {str(key): cell for key, cell in choices[0].items()}
+            record |= _record(choices[0], "time")
         if not any(labels.heads(key, "machine", "step") or key == "job" for key in record):
             record["machine"] = record.pop("name", number)
         records.append(record)

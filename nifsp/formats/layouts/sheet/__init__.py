@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import flag_in, is_blank
 from nifsp.formats.cells.grid import Grid, Source
+from nifsp.formats.cells.numerals import flag_in, is_blank
 from nifsp.formats.cells.rows import Place, Row
 from nifsp.formats.layouts.draft import Draft, unreadable
 from nifsp.formats.layouts.sections import Section, first_section, read_sections
@@ -29,7 +29,7 @@ def read_sheet(table: Source, size: tuple[int, int] | None = None) -> Draft:
     grid = _without_ignored_rows(Grid.of(table, rows)).without_ignored_columns()
     whole = find_body(grid)
     body = whole.without_ignored_columns()
-    if not table.options.keep and not any(map(table.names_machine, body.columns)):
+    if not table.options.keep and not body.has_named_machines:
         _refuse_other_tables(body)
     draft = read_operations(body) or read_wide(body, size)
     known = (*grid.rows, *grid.columns, *body.columns, *draft.times.rows, *draft.times.columns)

@@ -6,8 +6,8 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import unit_in_label
 from nifsp.formats.cells.grid import Grid, counts_up, key_of, wrong_width
+from nifsp.formats.cells.numerals import unit_in_label
 from nifsp.formats.cells.splitting import SPACES
 from nifsp.formats.headings import words_of
 from nifsp.formats.layouts.draft import unreadable

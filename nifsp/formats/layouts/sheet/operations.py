@@ -1,21 +1,21 @@
 """Reads the long form, which has a row for each operation: job, machine, time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import is_blank, unit_in_label
-from nifsp.formats.cells.grid import Grid, key_of
-from nifsp.formats.cells.numerals import parse_number
+from nifsp.formats.cells.grid import Grid, key_of, numbered
+from nifsp.formats.cells.numerals import is_blank, parse_number, unit_in_label
 from nifsp.formats.cells.rows import Place
-from nifsp.formats.cells.times import check_size_at, refuse_parallel_machines, refuse_unusable
+from nifsp.formats.cells.times import check_size_at, refuse_unusable
 from nifsp.formats.layouts.draft import Draft
-from nifsp.formats.layouts.routes import common_route, numbered
+from nifsp.formats.layouts.routes import common_route
 from nifsp.formats.layouts.sheet.wide import in_route_order
-from nifsp.formats.outcome import JOBS, NO_IDLE, SETUPS
+from nifsp.formats.outcome import NAMES, NO_IDLE, SETUPS
 from nifsp.wording import brief, listed
 
 
@@ -28,12 +28,11 @@ class _Columns(NamedTuple):
 
 def read_operations(body: Grid) -> Draft | None:
     table, transpose = body.table, body.table.options.transpose
-    if any(map(table.names_machine, body.columns)) or not (columns := _by_header(body) or _by_content(body)):
+    if body.has_named_machines or not (columns := _by_header(body) or _by_content(body)):
         return None
-    names = zip(body.column(columns.job), body.column(columns.machine), strict=True)
-    totals = [
-        at for at, (job, on) in enumerate(names) if labels.is_total(job) and (labels.is_plain(job) or not on)
-    ]
+    jobs, machines = body.column(columns.job), body.column(columns.machine)
+    totals = [at for at, job in enumerate(jobs) if labels.is_total(job)]
+    totals = [at for at in totals if labels.is_plain(jobs[at]) or not machines[at]]
     if len(totals) == len(body.rows):
         return None
     roles = {at: table.role(place) for at, place in enumerate(body.columns) if at not in columns}
@@ -42,23 +41,21 @@ def read_operations(body: Grid) -> Draft | None:
         table.notes.append(f"Not used: {listed(map(body.describe, unused))}.")
     body = _with_wanted_machines(body.without_rows(totals), columns)
     refuse_unusable(body.with_columns([columns.time]))
-    jobs = _rows_of_jobs(body, columns)
-    route = _route(body, columns, jobs)
-    rows = np.array([[rows[machine] for machine in route] for rows in jobs.values()])
+    operations = _rows_of_jobs(body, columns)
+    route = _route(body, columns, operations)
     axes = ("machine", "job") if transpose else ("job", "machine")
-    times = replace(
-        body,
-        codes=body.codes[rows, columns.time],
-        rows=numbered(axes[0], [*jobs]),
-        columns=numbered(axes[1], route),
-    )
-    times = times.turned if transpose else times
-    ordered = times if columns.step is not None else in_route_order(times)
-    draft = Draft(ordered, "a row for each operation", unit=unit_in_label(body.header[columns.time]))
+    rows = np.array([[own.get(machine, -1) for machine in route] for own in operations.values()])
+    places = replace(body, rows=numbered(axes[0], [*operations]), columns=numbered(axes[1], route))
+
+    def pivot(column: int) -> Grid:
+        return replace(places, codes=np.where(rows < 0, 0, body.codes[rows, column]))
+
+    times = pivot(columns.time).turned if transpose else pivot(columns.time)
+    times = times if columns.step is not None else in_route_order(times)
+    draft = Draft(times, "a row for each operation", unit=unit_in_label(body.header[columns.time]))
     for at, role in facts.items():
         # A job's due date or weight, or a machine's flag, stands on one of its rows or on all of them.
-        cells = replace(times, codes=body.codes[rows, at])
-        cells = cells.turned if role == NO_IDLE else cells
+        cells = pivot(at).turned if role == NO_IDLE else pivot(at)
         given = ({cell for cell in cells.row(row) if not is_blank(cell)} for row in range(len(cells.rows)))
         draft.add(role, body.columns[at], [" and ".join(sorted(found)) for found in given], cells.rows)
     return draft
@@ -67,51 +64,44 @@ def read_operations(body: Grid) -> Draft | None:
 def _by_header(body: Grid) -> _Columns | None:
     """The job's column may have any heading where its values pair off with the machines."""
     table, header = body.table, body.header
-    jobs, machines, steps = (
-        [at for at, label in enumerate(header) if labels.heads(label, role)]
-        for role in ("job", "machine", "step")
-    )
-    jobs = [at for at, column in enumerate(body.columns) if table.named_role(column) == JOBS] or jobs
-    if table.machine_keys:
-        worded = np.flatnonzero(body.is_text.all(axis=0)).tolist() if jobs else []
-        machines = [
-            at for at in worded if table.machine_keys <= set(map(key_of, set(body.column(at))))
-        ] or machines
-    if (machine := next((at for at in machines or steps if at not in jobs[:1]), None)) is None:
-        return None
-    is_timed = body.is_time.sum(axis=0)
-    free = [at for at in range(len(header)) if at not in (*jobs, *machines, *steps)]
-    times = [at for at in free if labels.heads(header[at], "time", beside=("step", "beside_time"))]
+
+    def headed(role: str, *beside: str) -> list[int]:
+        return [at for at, label in enumerate(header) if labels.heads(label, role, beside=beside)]
+
     # Of "order" and "product", or "job" and "task", the first is the job.
-    candidates = jobs[:1] or [at for at in free if at not in times and not table.keeps(body.columns[at])]
-    paired = [at for at in candidates if _pair_off(body, at, machine, 0.7)]
-    if not paired and not (
-        jobs and (len(times) == 1 or (machines and len(header) == 3 and _repeats(body, jobs[0])))
-    ):
+    jobs = [at for at, place in enumerate(body.columns) if table.named_role(place) == NAMES]
+    jobs, machines, steps = jobs or headed("job", "id"), headed("machine", "id"), headed("step", "id")
+    if table.machine_keys and jobs:
+        worded = np.flatnonzero(body.is_text.all(axis=0)).tolist()
+        machines[:0] = [at for at in worded if table.machine_keys <= set(map(key_of, set(body.column(at))))]
+    if (machine := next((at for at in machines + steps if at not in jobs[:1]), None)) is None:
         return None
-    job = (jobs or paired)[0]
-    times = times or [at for at in free if at != job and is_timed[at] and not table.role(body.columns[at])]
-    if len(times) != 1 or len(paired) > 1:
-        what, doubts = ("jobs", paired) if paired[1:] else ("times", times or free)
-        raise table.error(
-            f"it seems to have a row for each operation, but the {what} could be in any of these columns: "
-            f"{listed(brief(header[at]) for at in doubts) or 'none'}. Leave out the others with --ignore. If "
-            "each row is a job, name its columns of times with --machines."
-        )
+    times = headed("time", "step", "beside_time")
+    free = [at for at in range(len(header)) if at not in (*jobs, *machines, *steps, *times)]
+    free = [at for at in free if not table.keeps(body.columns[at])]
+    names = jobs[:1] or [at for at in free if at < machine or body.is_text[:, at].all()]
+    paired = [at for at in names if _pair_off(body, at, machine, 0.7)]
+    is_triple = jobs and machines and len(header) == 3 and body.distinct(jobs[0]) < len(body.rows)
+    if not (paired or is_triple or (jobs and len(times) == 1)):
+        return None
+    numeric = [at for at in free if at not in paired and body.is_time[:, at].any()]
+    times = times or [at for at in numeric if not table.role(body.columns[at])]
+    for what, found in (("jobs", jobs[:1] or paired), ("times", times)):
+        if len(found) != 1:
+            raise table.error(
+                f"it seems to have a row for each operation, but the {what} could be in any of these "
+                f"columns: {listed(brief(header[at]) for at in found or free)}. Leave out the others with "
+                "--ignore. If each row is a job, name its columns of times with --machines."
+            )
     if not jobs:
-        table.notes.append(
-            f"Took {body.describe(body.columns[job])} for the jobs, with a row for each operation."
-        )
-    return _Columns(job, machine, times[0], next((at for at in steps if body.is_time[:, at].all()), None))
-
-
-def _repeats(body: Grid, column: int) -> bool:
-    return np.unique(body.codes[:, column]).size < len(body.rows)
+        table.notes.append(f"Took {body.describe(body.columns[paired[0]])} for the jobs.")
+    step = next((at for at in steps if body.is_time[:, at].all()), None)
+    return _Columns((jobs or paired)[0], machine, times[0], step)
 
 
 def _pair_off(body: Grid, first: int, second: int, share: float) -> bool:
     """Whether two columns hold about every pairing of their values once."""
-    counts = [np.unique(body.codes[:, at]).size for at in (first, second)]
+    counts = body.distinct(first), body.distinct(second)
     pairings = len(np.unique(body.codes[:, [first, second]], axis=0))
     return min(counts) > 1 and pairings >= max(0.85 * len(body.rows), share * counts[0] * counts[1])
 
@@ -152,16 +142,13 @@ def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
     """For each job, the row of its operation on each machine."""
     jobs: dict[str, dict[str, int]] = {}
     spellings: dict[str, str] = {}
-    job = ""
-    for row, (cell, machine) in enumerate(
-        zip(body.column(columns.job), body.column(columns.machine), strict=True)
-    ):
+    job, names = "", body.column(columns.job)
+    for row, machine in enumerate(body.column(columns.machine)):
         machine = spellings.setdefault(" ".join(machine.casefold().split()), machine)
-        job = cell or job  # a merged cell names the job once
+        job = names[row] or job  # a merged cell names the job once
         if not job or not machine:
-            raise InputError(
-                f"{body.where(row, columns.machine if job else columns.job)}: the cell is empty."
-            )
+            column = columns.machine if job else columns.job
+            raise InputError(f"{body.where(row, column)}: the cell is empty.")
         if jobs.setdefault(job, {}).setdefault(machine, row) != row:
             raise InputError(
                 f"{body.table.where(body.rows[row].number)}: job {brief(job)} already has a time on machine "
@@ -171,23 +158,16 @@ def _rows_of_jobs(body: Grid, columns: _Columns) -> dict[str, dict[str, int]]:
 
 
 def _route(body: Grid, columns: _Columns, jobs: dict[str, dict[str, int]]) -> list[str]:
-    """The machines in the order of the step column or else of the rows, which all jobs must share."""
+    """The machines in the order of the step column or else of the rows. A gap is refused with the times."""
     table, machines = body.table, list(dict.fromkeys(machine for rows in jobs.values() for machine in rows))
     check_size_at(table.name, len(jobs), len(machines))
-    steps = (
-        [] if columns.step is None else [parse_number(cell, ".") or 0 for cell in body.column(columns.step)]
-    )
-    routes = []
-    for job, rows in jobs.items():
-        where = table.where(body.rows[min(rows.values())].number)
-        if missing := [machine for machine in machines if machine not in rows]:
-            visits = np.array([[machine in own for machine in machines] for own in jobs.values()])
-            refuse_parallel_machines(table, visits, list(map(brief, machines)))
-            raise InputError(
-                f"{where}: job {brief(job)} has no time on machine {brief(missing[0])}. "
-                f"Its machines are {listed(map(brief, rows))}. Write 0 for none."
-            )
-        routes.append(
-            (where, sorted(rows, key=lambda machine: steps[rows[machine]]) if steps else list(rows))
-        )
-    return machines if table.options.machines and not steps else common_route(routes)
+    steps: Sequence[Any] = range(len(body.rows))
+    if columns.step is not None:
+        steps = [parse_number(cell, ".") or 0 for cell in body.column(columns.step)]
+    routes = [
+        (table.where(body.rows[min(rows.values())].number), sorted(rows, key=lambda name: steps[rows[name]]))
+        for rows in jobs.values()
+        if len(rows) == len(machines)
+    ]
+    is_given = table.options.machines and columns.step is None
+    return common_route(routes) if routes and not is_given else machines

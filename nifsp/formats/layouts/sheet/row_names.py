@@ -3,16 +3,15 @@
 import numpy as np
 
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import is_failed_number
 from nifsp.formats.cells.grid import Grid, counts_up
-from nifsp.formats.cells.numerals import is_count, whole_number
-from nifsp.formats.outcome import DUE, JOBS, NO_IDLE, WEIGHTS
+from nifsp.formats.cells.numerals import is_count, is_failed_number, whole_number
+from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, WEIGHTS
 
 
 def take_row_names(body: Grid) -> tuple[Grid, str]:
     """The table with that column moved into the labels of the rows, and the header that it had."""
     table, header = body.table, body.header
-    named = [at for at, column in enumerate(body.columns) if table.named_role(column) == JOBS]
+    named = [at for at, column in enumerate(body.columns) if table.named_role(column) == NAMES]
     found = sorted({*named, *_naming_columns(body)}) if len(header) > 1 else []
     if not found or len(found) == len(header):
         return body, ""
@@ -20,27 +19,20 @@ def take_row_names(body: Grid) -> tuple[Grid, str]:
     best = max(named or found, key=lambda at: (_all_differ(body, at), _is_headed(body, at), is_worded[at]))
     found = [at for at in found if at == best or table.role(body.columns[at]) not in labels.FACTS]
     names = body.column(best)
-    for at in (at for at in found if at != best):
+    for at in sorted(set(found) - {best}):
         table.leave_out(body.columns[at], f"since {body.describe(body.columns[best])} names the rows")
         # "Total" may stand in any of these columns.
-        names = [
-            cell if labels.is_total(cell) else name for name, cell in zip(names, body.column(at), strict=True)
-        ]
-    corners = (
-        header[at]
-        for at in (best, *found)
-        if labels.heads(header[at], "job") or labels.heads(header[at], "machine")
-    )
-    return body.with_row_labels(names).without_columns(found), "job" if named else next(corners, header[best])
+        names = [cell if labels.is_total(cell) else names[row] for row, cell in enumerate(body.column(at))]
+    corners = ["job"] * len(named) + [header[at] for at in (best, *found)]
+    telling = (corner for corner in corners if labels.heads_jobs(corner) or labels.heads(corner, "machine"))
+    return body.with_row_labels(names).without_columns(found), next(telling, header[best])
 
 
 def _naming_columns(body: Grid) -> list[int]:
     """Those headed like "Job" or "ID", those of words to the left of the times, and a first one of ids."""
     table, header = body.table, body.header
     roles = list(map(table.role, body.columns))
-    free = [
-        at for at, place in enumerate(body.columns) if not (table.keeps(place) or table.named_role(place))
-    ]
+    free = [at for at, one in enumerate(body.columns) if not (table.keeps(one) or table.named_role(one))]
     texts, times = body.is_text.sum(axis=0), body.is_time.sum(axis=0)
     headed = [at for at in free if _is_headed(body, at)]
     worded = [
@@ -53,7 +45,7 @@ def _naming_columns(body: Grid) -> list[int]:
         and not all(map(is_failed_number, body.column(at)))
     ]
     # A column of words further right may be a machine whose times are unreadable; it is judged later.
-    others = {*headed, *worded, *(at for at, role in enumerate(roles) if role in (*labels.FACTS, JOBS))}
+    others = {*headed, *worded, *(at for at, role in enumerate(roles) if role in (*labels.FACTS, NAMES))}
     first_time = next((at for at in range(len(header)) if at not in others), 0)
     found = {*headed, *(at for at in worded if at < first_time)}
     if first_time == 0 and 0 in free and _holds_ids(body):
@@ -61,9 +53,9 @@ def _naming_columns(body: Grid) -> list[int]:
     if found == {0} and header[2:] and not header[1] and 1 in free and len(body.rows) > 3:
         return [0, 1] if counts_up(body.column(1)) else [0]
     last = len(header) - 1
-    return (
-        [last] if not found and last in worded and not header[last] and _all_differ(body, last) else [*found]
-    )
+    if not found and last in worded and not header[last] and _all_differ(body, last):
+        return [last]
+    return [*found]
 
 
 def _is_headed(body: Grid, column: int) -> bool:
@@ -73,7 +65,7 @@ def _is_headed(body: Grid, column: int) -> bool:
 
 
 def _all_differ(body: Grid, column: int) -> bool:
-    return np.unique(body.codes[:, column]).size == len(body.rows)
+    return body.distinct(column) == len(body.rows)
 
 
 def _holds_ids(body: Grid) -> bool:
@@ -81,7 +73,7 @@ def _holds_ids(body: Grid) -> bool:
     first, *others = body.header
     if labels.is_machine(first) or labels.is_job(first) or is_count(first):
         return False
-    if (is_corner := not first and all(others)) or any(map(body.table.names_machine, body.columns)):
+    if (is_corner := not first and all(others)) or body.has_named_machines:
         return is_corner
     cells = [cell for cell in body.column(0) if not labels.is_total(cell)]
     if cells and not cells[-1]:  # under it is the row of totals

@@ -7,10 +7,16 @@ from numpy.typing import NDArray
 
 from nifsp.errors import InputError
 from nifsp.formats.cells import labels
-from nifsp.formats.cells.durations import is_failed_number, split_unit, unit_in_label
 from nifsp.formats.cells.grid import Grid, counts_up
-from nifsp.formats.cells.numerals import decimal_marks, parse_number
-from nifsp.formats.cells.rows import Place
+from nifsp.formats.cells.numerals import (
+    decimal_marks,
+    is_failed_number,
+    looks_like_time,
+    parse_number,
+    split_unit,
+    unit_in_label,
+)
+from nifsp.formats.cells.rows import SPARE, Place
 from nifsp.formats.headings import bare, plain
 from nifsp.formats.layouts.draft import Draft, oriented
 from nifsp.formats.layouts.routes import looks_like_pairs, read_pairs
@@ -25,7 +31,7 @@ _NEARLY_A_NUMBER = re.compile(r"[-~<>(]?\s*\d[\d.,]*\s*\D{0,8}")
 def read_wide(body: Grid, size: tuple[int, int] | None) -> Draft:
     body, corner = take_row_names(body)
     table, body = body.table, body.without_ignored_rows()
-    has_machines = all(map(labels.is_machine, body.header)) or any(map(table.names_machine, body.columns))
+    has_machines = all(map(labels.is_machine, body.header)) or body.has_named_machines
     if not table.options.keep and not has_machines and looks_like_pairs(body):
         table.notes.append("Took every second number for a machine's. If all are times, use --keep column:1.")
         return read_pairs(body)
@@ -74,30 +80,37 @@ def _roles_of_columns(grid: Grid) -> dict[int, str]:
     longer = [label for label in grid.header if not labels.fact_in(label, symbols=True)]
     symbols = sum(labels.in_series(label, longer) for label in longer[:50]) > 1  # d and w beside p1, p2, ...
     roles = {at: role for at, column in columns.items() if (role := table.role(column, symbols))}
-    if any(map(table.names_machine, grid.columns)):
+    if grid.has_named_machines:
         return {at: roles.get(at, labels.UNNAMED) for at in columns.keys() - grid.named_machines()}
-    has_time = grid.is_time.sum(axis=0)
-    machines = [at for at in columns if has_time[at] and at not in roles] or [0]
-    for at in columns.keys() - roles.keys():
-        if not (
-            has_time[at] or machines[0] < at < machines[-1] or table.keeps(columns[at])
-        ) and _holds_remarks(grid, at):
+    timed = [at for at in np.flatnonzero(grid.is_time.any(axis=0)) if at not in roles] or [0]
+    free = {at: column.label for at, column in columns.items() if at not in roles}
+    for at in free:  # between machines, words may be a machine's unreadable times
+        if at not in range(timed[0], timed[-1]) and _holds_remarks(grid, at):
             roles[at] = labels.WORDED
-    # Where most headers have a unit of time, one that has none is no machine, unless it is called one.
-    rest = {at: column.label for at, column in columns.items() if at not in roles}
-    units = {at: unit for at, label in rest.items() if (unit := unit_in_label(label))}
-    names = [bare(rest[at]) for at in units]
-    for at in rest.keys() - units.keys() if 2 * len(units) > len(rest) else ():
-        is_called_one = labels.is_machine(rest[at]) and any(map(labels.is_machine, names))
-        if not (is_called_one or labels.in_series(rest[at], names) or table.keeps(columns[at])):
-            roles[at] = f"which is not in {next(iter(units.values()))} as the others are"
-    return roles
+    roles |= _without_the_unit({at: label for at, label in free.items() if at not in roles})
+    return {
+        at: role
+        for at, role in roles.items()
+        if table.named_role(columns[at]) or not table.keeps(columns[at])
+    }
+
+
+def _without_the_unit(header: dict[int, str]) -> dict[int, str]:
+    """Where most headings have a unit of time, one that has none is no machine, unless it is called one."""
+    units = {at: unit for at, label in header.items() if (unit := unit_in_label(label))}
+    names = [bare(header[at]) for at in units]
+    return {
+        at: f"which is not in {next(iter(units.values()))} as the others are"
+        for at, label in header.items()
+        if 2 * len(units) > len(header) and at not in units and not labels.in_series(label, names)
+        if not (labels.is_machine(label) and any(map(labels.is_machine, names)))
+    }
 
 
 def _holds_remarks(grid: Grid, column: int) -> bool:
     cells = set(grid.column(column)) - {""}
     broken = all(is_failed_number(cell) or _NEARLY_A_NUMBER.fullmatch(cell) for cell in cells)
-    return not broken and not labels.is_machine(grid.columns[column].label)
+    return not (broken or any(map(looks_like_time, cells)) or labels.is_machine(grid.columns[column].label))
 
 
 def _roles_of_rows(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
@@ -108,30 +121,24 @@ def _roles_of_rows(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
     totals = [at for at, label in free.items() if labels.is_total(label)]
     is_job = ~np.isin(np.arange(len(values)), [*totals, *roles])
     for count, at in enumerate(totals):
-        above, below = values[:at][is_job[:at]][::-1], values[at:][is_job[at:]]
-        if (
-            (by_label and labels.is_plain(free[at]))
-            or count > 100
-            or _sums_up(values[at], above)
-            or _sums_up(values[at], below)
-        ):
+        is_sure = (by_label and labels.is_plain(free[at])) or count > SPARE
+        if is_sure or _sums_up(values[at::-1], is_job[at::-1]) or _sums_up(values[at:], is_job[at:]):
             roles[at] = labels.TOTAL
     return roles
 
 
-def _sums_up(own: NDArray[np.float64], others: NDArray[np.float64]) -> bool:
-    """Whether a row is the sum or the mean of the nearest so many others, or has gaps as no job has."""
-    sums, counts = others.cumsum(axis=0), np.arange(1, len(others) + 1)[:, None]
+def _sums_up(values: NDArray[np.float64], is_job: NDArray[np.bool_]) -> bool:
+    """Whether the first row is the sum or the mean of the next so many jobs, or has gaps as no job has."""
+    own, sums, counts = values[0], values[is_job].cumsum(axis=0), np.arange(1, is_job.sum() + 1)[:, None]
     matches = np.isclose(sums, own, 1e-3).all(axis=1) | np.isclose(sums / counts, own, 0.02).all(axis=1)
-    return bool(np.isnan(own).any() or matches.any())
+    return bool(np.isnan(own).any() or (own.size > 1 and matches.any()))
 
 
 def _rough_values(grid: Grid) -> NDArray[np.float64]:
     """Of each of its words."""
     proven, _ = decimal_marks(grid.words)
-    mark = grid.table.decimal or (
-        "," if proven == {","} or (not proven and grid.table.separator == ";") else "."
-    )
+    is_comma = proven == {","} or (not proven and grid.table.separator == ";")
+    mark = grid.table.decimal or ("," if is_comma else ".")
     values = (parse_number(split_unit(word)[0], mark) for word in grid.words)
     return np.array([np.nan if value is None else min(max(float(value), -1e30), 1e30) for value in values])
 
@@ -148,11 +155,8 @@ def _summary_row(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
         is_no_chance = own.size >= 2 and others.size >= 6 and own.sum() > 20  # few or tiny numbers add up
         if is_no_chance and np.allclose(own, others.sum(axis=0), rtol=1e-9):
             return {index: "which is the sum of the others"}
-        if (
-            (extreme := _EXTREMES.get(plain(bare(place.label))))
-            and own.size
-            and (own == extreme(others, axis=0)).all()
-        ):
+        extreme = _EXTREMES.get(plain(bare(place.label)))
+        if extreme and own.size and (own == extreme(others, axis=0)).all():
             return {index: "which repeats the extremes of the others"}
     return {}
 
@@ -164,9 +168,7 @@ def _question_columns(grid: Grid) -> None:
     strangers = [one for one in unlike if not (table.keeps(one) or labels.in_series(one.label, header))]
     is_cut = table.separator == "," and grid.columns[-1].axis == "column" and any(header) and not header[-1]
     if is_cut and grid.columns[-1] in strangers:
-        raise _in_doubt(
-            grid, grid.columns[-1], "has no header, as happens when numbers hold commas", "machine"
-        )
+        raise _in_doubt(grid, strangers[-1], "has no header, as happens when numbers hold commas", "machine")
     for column in strangers[:5]:
         if 2 * sum(map(labels.declares_times, header)) > len(header):
             raise _in_doubt(grid, column, "is not headed like the machines", "machine")
@@ -177,7 +179,8 @@ def _question_columns(grid: Grid) -> None:
 def _question_rows(grid: Grid) -> None:
     table, last = grid.table, grid.rows[-1]
     odd = [row for row in grid.rows if re.match(r"#\D|//", row.label) or labels.role_of(row.label)]
-    for row in [row for row in odd if not table.keeps(row)][:5] if 2 * len(odd) <= len(grid.rows) else []:
+    strangers = [row for row in odd if not table.keeps(row) and 2 * len(odd) <= len(grid.rows)]
+    for row in strangers[:5]:
         if labels.role_of(row.label) == SETUPS and "job" not in table.options.column:
             raise _in_doubt(grid, row, "may hold setups, which are not modelled", "job")
         table.guess(row, "a job", "is not", "ignore")

@@ -5,12 +5,12 @@ from dataclasses import replace
 from statistics import mean
 
 from nifsp.errors import InputError
-from nifsp.formats.cells.grid import Grid, Source, counts_up, wrong_width
+from nifsp.formats.cells.grid import Grid, Source, counts_up, numbered, wrong_width
 from nifsp.formats.cells.numerals import is_count, is_number
 from nifsp.formats.cells.rows import Place, Row
 from nifsp.formats.cells.times import refuse_unusable
 from nifsp.formats.layouts.draft import Draft, oriented, unreadable
-from nifsp.formats.layouts.routes import looks_like_pairs, numbered, read_pairs, read_run
+from nifsp.formats.layouts.routes import looks_like_pairs, read_pairs, read_run
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.layouts.sized.sizeline import TAILLARD_NUMBERS, Size, numeric_run, rows_after
 from nifsp.formats.outcome import DUE

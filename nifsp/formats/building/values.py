@@ -1,15 +1,18 @@
-"""The values of the cells that hold due dates and weights. An InputError says why they cannot be used."""
+"""Due dates and weights from their cells, and decimals as whole numbers, exactly."""
 
 import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, time, timedelta
-from decimal import Decimal
+from decimal import Context, Decimal
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from nifsp.errors import InputError
-from nifsp.formats.building.scaling import EXACT, ROUNDED_DECIMALS, places
-from nifsp.formats.cells.durations import (
+from nifsp.formats.cells.grid import Grid
+from nifsp.formats.cells.numerals import (
     CELLS,
     CLOCK_UNITS,
     SECONDS,
@@ -18,7 +21,6 @@ from nifsp.formats.cells.durations import (
     split_unit,
     unit_in_label,
 )
-from nifsp.formats.cells.grid import Grid
 from nifsp.formats.headings import TABLE
 from nifsp.formats.layouts.draft import Fact
 from nifsp.instance import MAX_TIME
@@ -28,6 +30,8 @@ Values = list[Decimal | None]
 # A spreadsheet's number of a day, 20310201, and Unix time.
 _DATE_AS_NUMBER = re.compile(r"[45]\d{4}(?:[.,]\d+)?|20\d{6}|[12]\d{9}(?:\d{3})?")
 _DAY = re.compile(r"([^\W_]+)([-./, ]+)([^\W_]+)[-./, ]+(\d{1,4})(?:[ T,]+(\d.*))?")
+ROUNDED_DECIMALS = 6
+EXACT = Context(prec=200)
 
 
 class Clock(NamedTuple):
@@ -176,3 +180,25 @@ def _moment(cell: str, day_first: bool) -> datetime | None:
         if (moment := time.fromisoformat(re.sub(r"^(?=\d:)", "0", clock))).tzinfo is None:
             return datetime.combine(date, moment)
     return None
+
+
+def places(values: Sequence[Decimal]) -> int:
+    """The fewest decimal places that hold them all."""
+    return max([0, *(-int(value.normalize(EXACT).as_tuple().exponent) for value in values)])
+
+
+def room(values: Sequence[Decimal]) -> int:
+    """The most decimal places that times so large can have."""
+    return (MAX_TIME / max(*values, Decimal("1e-9"))).adjusted()
+
+
+def decimals_for(values: Sequence[Decimal], notes: list[str]) -> int:
+    decimals = places(values)
+    if decimals > room(values):  # a third of an hour has no last digit
+        decimals = min(room(values), ROUNDED_DECIMALS - min(0, max(*values, Decimal("1e-9")).adjusted()))
+        notes.append(f"The times have more digits than fit, and are rounded to {decimals} decimal places.")
+    return decimals
+
+
+def scaled(values: Sequence[Decimal], decimals: int) -> NDArray[np.int64]:
+    return np.array([round(value.scaleb(decimals, EXACT)) for value in values], dtype=np.int64)
