@@ -15,6 +15,8 @@ TABLE = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="ut
 
 
 def _folded(text: str) -> str:
+    if text.isascii():
+        return text.lower()
     letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return unicodedata.normalize("NFC", letters).casefold()
 
@@ -47,7 +49,7 @@ class Vocabulary:
             for word in words:
                 self._roles.setdefault(word, set()).add(role)
         self._phrases = [word for words in self.spellings.values() for word in words if "_" in word]
-        self.roles_in = lru_cache(maxsize=4096)(self._roles_in)
+        self.roles_in = lru_cache(maxsize=2**15)(self._roles_in)
 
     def _roles_in(self, heading: str) -> list[set[str]]:
         """For each word or phrase of the heading, the roles that list it."""
@@ -58,12 +60,12 @@ class Vocabulary:
 
     def has(self, heading: str, *roles: str) -> bool:
         """Whether any word of the heading has one of the roles, as "Original due" has "due"."""
-        return any(found.intersection(roles) for found in self.roles_in(heading))
+        return not all(map(set(roles).isdisjoint, self.roles_in(heading)))
 
     def only(self, heading: str, *roles: str, beside: Collection[str] = ()) -> bool:
         """Whether it also has no words but those of `roles`, of the roles `beside`, and of "filler"."""
         allowed = {*roles, *beside, "filler"}
-        return self.has(heading, *roles) and all(found & allowed for found in self.roles_in(heading))
+        return not any(map(allowed.isdisjoint, self.roles_in(heading))) and self.has(heading, *roles)
 
     def rank(self, heading: str, role: str) -> int | None:
         """Where the whole heading, digits and all, stands among the role's spellings: 0 is the surest."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from nifsp.formats import outcome
 from nifsp.formats.cells.numerals import unit_in_label
@@ -59,6 +60,7 @@ def is_qualified(label: str) -> bool:
     return WORDS.has(label, "due") and not is_bare
 
 
+@lru_cache(maxsize=2**15)
 def role_of(label: str, symbols: bool = False) -> str | None:
     """None for what may be a machine. `symbols` says that the literature's d, w and r cannot be names."""
     if WORDS.rank(bare(label), "no_idle") is not None:

@@ -16,7 +16,7 @@ from nifsp.formats.headings import plain
 from nifsp.formats.layouts.draft import Draft, oriented
 from nifsp.formats.layouts.keyed.beside import read_the_rest, spread_descriptions
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, Fields, members_of
-from nifsp.formats.layouts.keyed.records import pivoted, read_records
+from nifsp.formats.layouts.keyed.records import pivoted, read_records, refuse_too_many
 from nifsp.formats.layouts.routes import looks_like_pairs, read_pairs, read_run
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.read_options import Options
@@ -26,6 +26,8 @@ _LIST = re.compile(r"[\[(][\s\[(]*[\d.]+[,\s][-+\d.,e\s\[\]()]*[\])]")
 
 
 def read_tree(tree: Tree, options: Options) -> list[Draft]:
+    if isinstance(tree.value, Mapping):
+        refuse_too_many(tree.value, tree.name)
     value = pivoted(tree.value)
     whole = value if isinstance(value, Mapping) and value is tree.value else {"times": value}
     members = members_of(value) or [(None, whole if is_nested(value) or isinstance(value, Mapping) else {})]
@@ -104,7 +106,7 @@ def read_list_cells(table: Source) -> list[Draft] | None:
     """A table with a column such as `[94, 62, 68]` is a list of records."""
     header, *rows = (row.cells for row in table.rows)
     columns = [at for at, cell in enumerate(rows[-1] if rows else []) if _LIST.fullmatch(cell)]
-    if not columns or len(set(header)) < len(header) or _LIST.fullmatch(header[columns[0]]):
+    if not columns or len(set(header)) < len(header) or any(map(_LIST.fullmatch, header)):
         return None
     records = []
     for row in rows:

@@ -45,13 +45,12 @@ def _items(group: Any, first: int = 0) -> Iterable[tuple[Any, Any]]:
 
 def read_records(fields: Fields, items: Any) -> Draft:
     table, spreader = fields.table, _Spreader(fields, items)
+    refuse_too_many(items, table.name)
     records: list[Record] = []
     for label, item in _items(items, 1):
         for record in spreader.records(item, label):
             is_named = isinstance(items, Mapping) and "job" not in record
             records.append(({spreader.owner: label} if is_named else {}) | record)
-        if len(items) > MAX_JOBS + SPARE and not _is_operation(item):  # refused before the rest is read
-            raise table.error(f"{len(items):,} jobs are past the limit of {MAX_JOBS:,}.")
     note_unused(table, [*spreader.unused], f", in each {spreader.owner or 'record'}")
     header = list(dict.fromkeys(label for record in records for label in record))
     if len(header) * len(records) > MAX_CELLS:
@@ -71,9 +70,13 @@ def note_unused(table: Source, names: list[str], where: str = "") -> None:
             table.leave_out(Place("key", 0, name), role)
 
 
-def _is_operation(item: Any) -> bool:
-    is_flat = isinstance(item, Mapping) and not any(map(is_group, item.values()))
-    return is_flat and (len(item) == 3 or any(labels.heads(str(key), "machine", "step") for key in item))
+def refuse_too_many(items: Any, source: str) -> None:
+    """Before they are read. Only records of single operations may outnumber the jobs."""
+    if len(items) > MAX_JOBS + SPARE:
+        first = _record(next(iter(_items(items)))[1], "")
+        names_machine = len(first) == 3 or any(labels.heads(key, "machine", "step") for key in first)
+        if not names_machine or any(map(is_group, first.values())):
+            raise InputError(f"{source}: {len(items):,} jobs are past the limit of {MAX_JOBS:,}.")
 
 
 def _owner(fields: Fields, items: Any) -> str:

@@ -82,7 +82,7 @@ def _roles_of_columns(grid: Grid) -> dict[int, str]:
     roles = {at: role for at, column in columns.items() if (role := table.role(column, symbols))}
     if grid.has_named_machines:
         return {at: roles.get(at, labels.UNNAMED) for at in columns.keys() - grid.named_machines()}
-    timed = [at for at in np.flatnonzero(grid.is_time.any(axis=0)) if at not in roles] or [0]
+    timed = [at for at in np.flatnonzero(grid.is_time.any(axis=0)).tolist() if at not in roles] or [0]
     free = {at: column.label for at, column in columns.items() if at not in roles}
     for at in free:  # between machines, words may be a machine's unreadable times
         if at not in range(timed[0], timed[-1]) and _holds_remarks(grid, at):
@@ -178,7 +178,7 @@ def _question_columns(grid: Grid) -> None:
 
 def _question_rows(grid: Grid) -> None:
     table, last = grid.table, grid.rows[-1]
-    odd = [row for row in grid.rows if re.match(r"#\D|//", row.label) or labels.role_of(row.label)]
+    odd = [row for row in grid.rows if re.match(r"#\D|//", row.label) or table.role(row)]
     strangers = [row for row in odd if not table.keeps(row) and 2 * len(odd) <= len(grid.rows)]
     for row in strangers[:5]:
         if labels.role_of(row.label) == SETUPS and "job" not in table.options.column:
