@@ -14,7 +14,7 @@ FACTS = (DUE, WEIGHTS, NO_IDLE, *UNMODELLED)
 # Any other role is the reason for which its row or column is left out.
 TOTAL, MOMENT, OTHER = "a total or an average", "a moment", "which does not look like a machine"
 QUANTITY = "a quantity; the times are taken as they stand, and not multiplied by it"
-WORDED, UNNAMED = "which holds no numbers", "which --machines does not name"
+WORDED, UNNAMED = "which holds no numbers", "which is not named as a machine"
 _ALONE = {"release": RELEASES, "family": outcome.FAMILIES, "factories": outcome.FACTORIES, "moment": MOMENT}
 _ALONE |= {"weight": OTHER, "measure": OTHER, "alone": OTHER}
 _SYMBOLS = {"due_symbol": DUE, "weight_symbol": WEIGHTS, "release_symbol": RELEASES}
