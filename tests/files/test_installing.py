@@ -206,9 +206,8 @@ def vrf_files(monkeypatch):
 
 
 def installed(cli):
-    return [each["name"] for each in cli("instances", "list", "--json").json["sets"] if each["installed"]][
-        2:-2
-    ]
+    sets = cli("instances", "list", "--json").json["sets"]
+    return [each["name"] for each in sets if each["installed"] and each["name"] in PUBLISHED]
 
 
 def test_fetch_installs_one_vrf_set_or_both(server, cli, vrf_files):
