@@ -1,0 +1,92 @@
+name: rematch_race
+algorithms: [ig_rs, ig_all, vbih, gvns, vbih_ifrb5, ig_iis, viia]
+algorithm:
+  ig_rs:
+    base: ig_rs
+    kernel: vector
+    parameters: {single_pass: false, d: 4, temperature: 0.4}
+    space:
+      d: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  ig_all:
+    base: ig_all
+    kernel: vector
+    parameters: {single_pass: false, d: 2, temperature: 0.7}
+    space:
+      d: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  vbih:
+    base: vbih
+    kernel: vector
+    parameters: {single_pass: false, b_min: 2, b_max: 2, temperature: 0.5}
+    space:
+      b_min: {low: 1, high: 24, log: true}
+      b_max: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  gvns:
+    base: gvns
+    kernel: vector
+    parameters: {single_pass: false, b_min: 1, b_max: 5, temperature: 0.5, d: 5, descent: steps,
+      shake: true}
+    space:
+      d: {low: 1, high: 24, log: true}
+      b_min: {low: 1, high: 24, log: true}
+      b_max: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  vbih_ifrb5:
+    base: vbih_ifrb5
+    kernel: vector
+    parameters: {single_pass: false, b_min: 2, b_max: 2, temperature: 0.5}
+    space:
+      b_min: {low: 1, high: 24, log: true}
+      b_max: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  ig_iis:
+    base: ig_iis
+    kernel: vector
+    parameters: {single_pass: false, d_max: 3, b_max: 2, temperature: 0.7, raise_d: always,
+      search: ris}
+    space:
+      d_max: {low: 1, high: 24, log: true}
+      b_max: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+  viia:
+    base: viia
+    kernel: vector
+    parameters: {single_pass: false, d_max: 3, b_max: 2, temperature: 0.7, raise_d: always,
+      search: ris}
+    space:
+      d_max: {low: 1, high: 24, log: true}
+      b_max: {low: 1, high: 24, log: true}
+      temperature: {low: 0.1, high: 50, log: true}
+tuner: race
+race: {runs: 1600, held_out: 0.5, candidates: 8}
+tuned: null
+instances: ruiz_like_tuning
+subset:
+  names: null
+  sizes: [50x20, 100x20, 150x20, 200x20, 250x20, 300x20, 350x20, 400x20, 450x20, 500x20,
+    50x30, 100x30, 150x30, 200x30, 250x30, 300x30, 350x30, 400x30, 450x30, 500x30,
+    50x40, 100x40, 150x40, 200x40, 250x40, 300x40, 350x40, 400x40, 450x40, 500x40,
+    50x50, 100x50, 150x50, 200x50, 250x50, 300x50, 350x50, 400x50, 450x50, 500x50]
+  nth: null
+  first: 2
+  spread: null
+shop: null
+no_idle: null
+objective: null
+due_factor: null
+scale: equivalent
+t: [20.0]
+budget_factor: 1.0
+speed: 1.0
+seconds: null
+work: null
+effort: null
+to_completion: false
+stop_at_optimum: false
+replicates: 1
+seed: 0
+workers: null
+limits: {grace: 2.0, idle: 10.0, untimed: 3600.0}
+reuse: null
