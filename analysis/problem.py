@@ -8,8 +8,9 @@ import pandas as pd
 
 from analysis.phrases import listed, plain
 from nifsp.errors import InputError
+from nifsp.objectives import OBJECTIVES
 
-PAPERS_SHOP, MAKESPAN, TARDINESS = "no-idle", "makespan", "tardiness"
+PAPERS_SHOP, MAKESPAN = "no-idle", "makespan"  # also the one objective that has a column of its own
 PROBLEM_COLUMNS = ("shop", "objective", "no_idle", "due_factor")
 
 
@@ -50,8 +51,7 @@ class Problem:
 
     @property
     def measure(self) -> Measure:
-        """The best tardiness can be 0, and no percentage of that exists."""
-        return RDI if self.objective == TARDINESS else RPD
+        return RDI if can_be_zero(self.objective) else RPD
 
     @property
     def columns(self) -> dict[str, Any]:
@@ -65,6 +65,11 @@ class Problem:
         machines = f" (no-idle machines: {self.no_idle})" if self.no_idle else ""
         due = f" (due factor {plain(self.due_factor)})" if self.due_factor is not None else ""
         return f"{shop}{machines}, {self.objective}{due}"
+
+
+def can_be_zero(objective: str | None) -> bool:
+    """As a tardiness can, so that no percentage of the best value exists."""
+    return objective in OBJECTIVES and OBJECTIVES[objective].can_be_zero
 
 
 def _the_one(runs: pd.DataFrame, name: str, given: Any) -> Any:

@@ -60,7 +60,7 @@ class Scores:
 
     @property
     def measure(self) -> Measure:
-        """What `rpd` and `arpd` stand for in every table: RPD, or RDI for tardiness."""
+        """What `rpd` and `arpd` stand for in every table: RPD, or RDI where due dates count."""
         return self.study.problem.measure
 
     @property

@@ -8,9 +8,8 @@ from itertools import product
 from statistics import median
 
 from benchmarks.loops import timed_loop
-from benchmarks.measure import geometric_mean, random_instance, verdict, with_any_problem
+from benchmarks.measure import MEASURED_OBJECTIVES, geometric_mean, random_instance, verdict, with_any_problem
 from nifsp import Instance, solve
-from nifsp.problem import OBJECTIVES
 from nifsp.shops import SHOPS
 
 SIZES = ((50, 20), (100, 20), (200, 40), (500, 20), (500, 50))
@@ -41,7 +40,7 @@ def target(shop: str, objective: str) -> float:
 
 def main(*chosen: str) -> None:
     print("Ratios at", ", ".join(f"{jobs} x {machines}" for jobs, machines in SIZES))
-    for problem in product(SHOPS, OBJECTIVES):
+    for problem in product(SHOPS, MEASURED_OBJECTIVES):
         if problem != ("no-idle", "makespan") and set(chosen) <= set(problem):
             ratios = [ratio(with_any_problem(random_instance(*size), *problem)) for size in SIZES]
             label = " ".join((*problem, *(f"{one:.1f}" for one in ratios)))

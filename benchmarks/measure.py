@@ -7,8 +7,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from nifsp import Instance
+from nifsp.objectives import OBJECTIVES
 from nifsp.sets.generated import seed_of, uniform_times
 
+MEASURED_OBJECTIVES = ("makespan", "flowtime", "tardiness")
 SEVEN = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis", "viia")
 SIZES = ((50, 10), (50, 50), (100, 20), (200, 30), (300, 40), (500, 10), (500, 50))
 
@@ -22,7 +24,7 @@ def random_instance(jobs: int, machines: int, longest: int = 99) -> Instance:
 
 def with_any_problem(instance: Instance, shop: str, objective: str) -> Instance:
     no_idle = "random_50" if shop == "mixed" else None
-    due_factor = 2 if objective == "tardiness" else None
+    due_factor = 2 if "due_dates" in OBJECTIVES[objective].reads else None
     return instance.with_problem(shop=shop, objective=objective, no_idle=no_idle, due_factor=due_factor)
 
 

@@ -15,10 +15,9 @@ from joblib import Parallel, delayed
 from scipy.stats import wilcoxon
 
 import nifsp
-from benchmarks.measure import SEVEN, verdict, with_any_problem
+from benchmarks.measure import MEASURED_OBJECTIVES, SEVEN, verdict, with_any_problem
 from benchmarks.running import RESULTS
 from nifsp import Instance
-from nifsp.problem import OBJECTIVES
 from nifsp.sets.known import OWN_SOURCE, REFERENCE_VALUES, known_values
 from nifsp.shops import SHOPS
 
@@ -110,7 +109,7 @@ def never_worse(part: str) -> None:
     """Wilcoxon's test of `auto` against each of the seven, on each problem, in a tenth of a second."""
     instances = [nifsp.load(f"ta{number:03}") for number in range(25, 95, 7)]
     worse = 0
-    for problem in product(SHOPS, OBJECTIVES):
+    for problem in product(SHOPS, MEASURED_OBJECTIVES):
         posed_so = [with_any_problem(one, *problem) for one in instances]
         runs = run_all("-".join((part, *problem)), posed_so, ("auto", *SEVEN), 0.1)
         values = runs.pivot_table("value", "name", "algorithm")

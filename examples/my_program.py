@@ -38,8 +38,8 @@ def job_by_job(rows, shop):
 
 def value(order, problem):
     done = completions([problem["times"][job] for job in order], problem["shop"], problem["no_idle"])
-    if problem["objective"] != "tardiness":
-        return max(done) if problem["objective"] == "makespan" else sum(done)
+    if problem["objective"] != "tardiness":  # any other than these three is an error
+        return {"makespan": max, "flowtime": sum}[problem["objective"]](done)
     due, weights = problem["due_dates"], problem["weights"] or [1] * len(order)
     ends = zip(order, done, strict=True)
     return sum(weights[job] * max(0, end - due[job]) for job, end in ends if due[job] is not None)

@@ -1,5 +1,6 @@
 """Slow, plain calculations that share nothing with the package."""
 
+from collections import namedtuple
 from functools import lru_cache
 from itertools import accumulate, chain, permutations
 
@@ -59,9 +60,17 @@ def _rules(jobs, machines, shop, no_idle):
 def simulated_value(instance, sequence):
     """Of some or all jobs, in the user's units. The times must be whole."""
     done = simulated_completions(instance.times.tolist(), sequence, instance.shop, instance.no_idle)
-    if instance.objective == "makespan":
-        return max(done.values(), default=0)
-    if instance.objective == "flowtime":
-        return sum(done.values())
-    due, weights = instance.due_dates, instance.weights or [1] * instance.jobs
-    return sum(weights[job] * max(0, done[job] - due[job]) for job in done if due[job] is not None)
+    due, weights = instance.due_dates or [None] * instance.jobs, instance.weights or [1] * instance.jobs
+    jobs = [
+        _Job(end, 0 if due[job] is None else max(0, end - due[job]), weights[job])
+        for job, end in done.items()
+    ]
+    return _VALUES[instance.objective](jobs)
+
+
+_Job = namedtuple("_Job", "end tardiness weight")
+_VALUES = {
+    "makespan": lambda jobs: max((job.end for job in jobs), default=0),
+    "flowtime": lambda jobs: sum(job.end for job in jobs),
+    "tardiness": lambda jobs: sum(job.weight * job.tardiness for job in jobs),
+}

@@ -11,7 +11,7 @@ from analysis.inputs.instances import name_instances, skip_summaries
 from analysis.inputs.options import Options
 from analysis.inputs.problems import Told, take_problems, told_by
 from analysis.phrases import plain
-from analysis.problem import PROBLEM_COLUMNS, TARDINESS, Problem
+from analysis.problem import PROBLEM_COLUMNS, Problem, can_be_zero
 from nifsp.errors import InputError
 from nifsp.formats import without_advice
 
@@ -35,7 +35,7 @@ def read_best_known(path: str | PathLike, problem: Problem) -> tuple[pd.DataFram
         columns.refuse(columns.cells["instance"] == "", "the instance is empty")
         _keep_problem(columns, problem)
         values = columns.numbers(_value_column(columns, problem), f"best known {problem.objective}")
-        if problem.objective != TARDINESS:
+        if not can_be_zero(problem.objective):
             columns.refuse(values == 0, f"a best known {problem.objective} of 0 gives no RPD. Leave it empty")
         bounds = columns.numbers("lower_bound") if "lower_bound" in columns else np.nan
         notes += columns.notes

@@ -10,9 +10,9 @@ from analysis.inputs.columns import Columns
 from analysis.inputs.headings import mentions, role_of
 from analysis.inputs.measures import BEST, MEAN, RPD, TIME, Measures, preferred
 from analysis.inputs.options import Options
-from analysis.problem import MAKESPAN, TARDINESS
+from analysis.problem import MAKESPAN, can_be_zero
 from nifsp.errors import InputError
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 
 MOST_RPD = 100  # as a column's median
 
@@ -37,7 +37,7 @@ def choose_results(columns: Columns, results: Measures, options: Options) -> Mea
         return plain
     if plain and (len(named) == 1 or any(each.quantity or each.replicate for each in plain.values())):
         return _rivals(columns, named, plain) or plain
-    return named if options.rpd or options.objective == TARDINESS else _on_one_scale(columns, named)
+    return named if options.rpd or can_be_zero(options.objective) else _on_one_scale(columns, named)
 
 
 def numbers_its_runs(columns: Columns) -> bool:
@@ -119,9 +119,11 @@ def are_rpds(columns: Columns, chosen: Measures, values: pd.DataFrame, objective
     quantities, doubt = {each.quantity for each in chosen.values()} - {None}, ""
     is_titled = _is_titled_rpds(columns, values)
     is_rpd = (
-        RPD in quantities if quantities else objective != TARDINESS and (is_titled or _look_like_rpds(values))
+        RPD in quantities
+        if quantities
+        else not can_be_zero(objective) and (is_titled or _look_like_rpds(values))
     )
-    if quantities == {"value"} and objective != TARDINESS and values.abs().max().max() < 1:
+    if quantities == {"value"} and not can_be_zero(objective) and values.abs().max().max() < 1:
         doubt = "are all below 1, as a fitness may be. Lower must be better"
     elif (
         is_rpd
@@ -136,7 +138,7 @@ def are_rpds(columns: Columns, chosen: Measures, values: pd.DataFrame, objective
             "If they are results, say which with --rpd or --no-rpd."
         )
     if not quantities:
-        noun = OBJECTIVES[objective or MAKESPAN]
+        noun = OBJECTIVES[objective or MAKESPAN].label
         as_values = f"Took each figure for a {noun}; --objective and --rpd say otherwise."
         columns.note("Took the figures for RPDs; --no-rpd says otherwise." if is_rpd else as_values)
     return is_rpd

@@ -28,7 +28,7 @@ def settle_statuses(columns: Columns, runs: pd.DataFrame) -> None:
 
 
 def settle_outliers(columns: Columns, runs: pd.DataFrame, name: str) -> None:
-    """Not for tardiness. One far too low value becomes the best, and one far too high swamps a mean."""
+    """Not where 0 is usual. One far too low value becomes the best, and one far too high swamps a mean."""
     if (zero := (runs[name] == 0) & (runs.groupby("instance")[name].transform("max") > 0)).any():
         columns.note(f"A result of 0 counts as a failed run: {columns.where(zero)}.")
         runs[name] = runs[name].mask(zero.to_numpy())

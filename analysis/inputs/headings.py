@@ -6,9 +6,13 @@ from collections.abc import Collection, Sequence
 
 from nifsp.formats import unit_in_label
 from nifsp.formats.headings import Vocabulary, plain
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 
-HEADINGS, WORDS = Vocabulary("runs"), Vocabulary("results")
+# An objective that the table lacks goes by its label and its name.
+_OWN_WORDS = {
+    name: f"{one.label.replace(' ', '_')} {name.replace('-', '_')}" for name, one in OBJECTIVES.items()
+}
+HEADINGS, WORDS = Vocabulary("runs"), Vocabulary("results", _OWN_WORDS)
 KEYS = ("instance", "algorithm", "jobs", "machines", "size")
 
 

@@ -5,7 +5,7 @@ import pandas as pd
 from analysis.inputs.columns import Columns
 from analysis.inputs.headings import consists_of, means_best_known, role_of
 from analysis.inputs.measures import BEST, MEAN, RPD, Measures, measures_of
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 
 
 def name_best_known(columns: Columns) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 
 from analysis.inputs.headings import consists_of, is_headed, mentions, role_of
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 
 RPD, TIME, COUNT, MEAN, BEST = "rpd", "time", "count", "mean", "best"
 KINDS = {

@@ -13,7 +13,7 @@ from analysis.inputs.options import RESULTS, Options
 from analysis.phrases import listed
 from analysis.problem import MAKESPAN
 from nifsp.errors import InputError
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 
 _BUDGET = re.compile(r"[\s_,(\[]*(?<![^\W_])t\s*=\s*(\d+(?:\.\d+)?)[)\]]?")
 
@@ -47,7 +47,7 @@ def take_results(columns: Columns, options: Options) -> tuple[pd.DataFrame, str 
     objective = next(iter(objectives), None)
     if objectives[1:]:
         columns.note(f"Compared the runs by their {objective}; --objective takes another.")
-    options, noun = replace(options, objective=objective), OBJECTIVES[objective or MAKESPAN]
+    options, noun = replace(options, objective=objective), OBJECTIVES[objective or MAKESPAN].label
     if wrong := [name for name, each in told.items() if not each.is_result(objective)]:
         raise InputError(f"{columns.table.name}: {columns.quoted(wrong[:1])} is no {noun}. See --objective.")
     results = {name: each for name, each in measures.items() if each.is_result(objective)}

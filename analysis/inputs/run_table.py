@@ -19,11 +19,11 @@ from analysis.inputs.problems import Told, take_problems
 from analysis.inputs.replicates import settle_replicates, telling_apart
 from analysis.inputs.results import keep_one_measure, take_results
 from analysis.phrases import listed
-from analysis.problem import MAKESPAN, PROBLEM_COLUMNS, TARDINESS
+from analysis.problem import MAKESPAN, PROBLEM_COLUMNS, can_be_zero
 from analysis.runs import NUMBERS
 from analysis.study import KEY_COLUMNS
 from nifsp.errors import InputError, unknown
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 from nifsp.shops import SHOPS
 
 ROLES = (
@@ -90,7 +90,7 @@ def _read_table(path: str | PathLike, options: Options) -> tuple[pd.DataFrame, l
     swept = settle_replicates(columns, runs, result, sections)
     if lacks_t and runs["t"].isna().all():
         columns.note("No column gives the budget t. Whether the algorithms had equal time is not known.")
-    if result != RPD and objective != TARDINESS:
+    if result != RPD and not can_be_zero(objective):
         settle_outliers(columns, runs, result)
     if not is_ours:
         columns.leave_out(*(name for name in columns.others if name not in (*swept, "column 1")))

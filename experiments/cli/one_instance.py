@@ -33,7 +33,8 @@ NoIdleMachines = Annotated[
     _problem("The machines that cannot pause, by number or name: 2,kiln.", metavar="MACHINES"),
 ]
 ObjectiveName = Annotated[
-    str | None, _problem("makespan (the default), flowtime or tardiness.", metavar="NAME")
+    str | None,
+    _problem("makespan (the default), flowtime, tardiness, ...; a wrong name lists all.", metavar="NAME"),
 ]
 DueFactor = Annotated[str | None, _problem("Each job is due at K times its total time.", metavar="K")]
 MachineColumns = Annotated[

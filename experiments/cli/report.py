@@ -37,7 +37,7 @@ def report(
         typer.Option(metavar="DIR", help="Say what changes in that study if these runs replace its own."),
     ] = None,
     shop: Annotated[str | None, _of_table("The shop that the runs are of.", metavar="NAME")] = None,
-    objective: Annotated[str | None, _of_table("makespan, flowtime or tardiness.", metavar="NAME")] = None,
+    objective: Annotated[str | None, _of_table("makespan, flowtime, tardiness, ...", metavar="NAME")] = None,
     rpd: Annotated[bool | None, _of_table("Whether its figures are RPDs.", "--rpd/--no-rpd")] = None,
     column: Annotated[
         list[str] | None,

@@ -46,7 +46,9 @@ def _of_store(folder: Path) -> "Verdict":
 
     with reading_study(folder) as (store, header):
         verdict = verification.verify(store, header, folder)
-    results = "makespans" if header.protocol.objective == "makespan" else "values"
+    results = (
+        "makespans" if all(one.objective_rule.is_makespan for one in header.unpacked.values()) else "values"
+    )
     print(f"Recomputed the {results} of {counted(verdict.statuses[OK] + verdict.statuses[CUT], 'run')}.")
     return verdict
 

@@ -63,8 +63,8 @@ def check_against_study(definition: dict[str, Any], budgets: Budgets, instances:
                 f"It takes {{whole_seconds}}, but the budget on {instance.name} is {seconds:g} s. "
                 "Give every algorithm the same whole seconds, as in seconds=10."
             )
-    objective = instances[0].objective
-    if objective != "makespan" and not (definition["sequence"] or definition.get("value")):
+    objective, rule = instances[0].objective, instances[0].objective_rule
+    if not rule.is_makespan and not (definition["sequence"] or definition.get("value")):
         raise InputError(
             f"Its makespan does not tell the {objective}. Give a `sequence` or a `value` pattern."
         )

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from experiments.settings import Settings
+from experiments.settings import PROBLEM_KEYS, Settings
 from nifsp.errors import InputError
 from nifsp.formats import without_advice
 from nifsp.instance import Instance
@@ -17,27 +17,18 @@ MOST_NOTES = 8
 def pose(settings: Settings, instance: Instance) -> Instance:
     """What the settings leave open, the instance's file decides."""
     try:
-        posed = instance.with_problem(
-            shop=settings.shop,
-            no_idle=_machines(settings.no_idle),
-            objective=settings.objective,
-            due_factor=settings.due_factor,
-        )
+        posed = instance.with_problem(**_asked(settings))
     except InputError as error:
         raise InputError(str(error) if instance.name in str(error) else f"{instance.name}: {error}") from None
-    if settings.due_factor and "due_dates" not in posed.problem_data():
+    if settings.due_factor and "due_dates" not in posed.fields_in_force:
         raise InputError(f"due_factor has no effect on the {posed.objective}. Add objective=tardiness.")
     return posed
 
 
 def describe_problem(settings: Settings, instances: Sequence[Instance]) -> dict[str, Any]:
     """By the names of the settings. A mixed shop may have instances on which all machines, or none, pause."""
-    return {
-        "shop": settings.shop or ("mixed" if settings.no_idle is not None else _shared("shop", instances)),
-        "no_idle": _machines(settings.no_idle),
-        "objective": _shared("objective", instances),
-        "due_factor": settings.due_factor,
-    }
+    shop = settings.shop or ("mixed" if settings.no_idle is not None else _shared("shop", instances))
+    return _asked(settings) | {"shop": shop, "objective": _shared("objective", instances)}
 
 
 def left_out_data(instance_set: InstanceSet, instances: Sequence[Instance]) -> list[str]:
@@ -58,10 +49,12 @@ def left_out_data(instance_set: InstanceSet, instances: Sequence[Instance]) -> l
     return found
 
 
-def _machines(given: object) -> str | None:
-    if given is None:
-        return None
-    return ",".join(map(str, given)) if isinstance(given, list) else str(given)
+def _asked(settings: Settings) -> dict[str, Any]:
+    """As keywords of `Instance.with_problem`."""
+    asked = {key: getattr(settings, key) for key in PROBLEM_KEYS}
+    if (machines := settings.no_idle) is not None:
+        asked["no_idle"] = ",".join(map(str, machines)) if isinstance(machines, list) else str(machines)
+    return asked
 
 
 def _shared(key: str, instances: Sequence[Instance]) -> str:

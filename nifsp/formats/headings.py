@@ -41,8 +41,11 @@ def words_of(heading: str) -> tuple[str, ...]:
 class Vocabulary:
     """One part of headings.toml. `spellings` has each role's words as the file writes them."""
 
-    def __init__(self, part: str) -> None:
-        self.spellings: dict[str, list[str]] = {role: text.split() for role, text in TABLE[part].items()}
+    def __init__(self, part: str, defaults: Mapping[str, str] | None = None) -> None:
+        listing = TABLE[part] | {
+            role: text for role, text in (defaults or {}).items() if role not in TABLE[part]
+        }
+        self.spellings: dict[str, list[str]] = {role: text.split() for role, text in listing.items()}
         self._words = {role: list(map(plain, words)) for role, words in self.spellings.items()}
         self._roles: dict[str, set[str]] = {}
         for role, words in self._words.items():

@@ -6,7 +6,9 @@ from typing import Unpack
 
 from nifsp.errors import InputError
 from nifsp.instance import Instance
-from nifsp.problem import OBJECTIVES, ProblemSettings
+from nifsp.objectives import OBJECTIVES
+from nifsp.problem import ProblemSettings
+from nifsp.problem.fields import FIELDS
 from nifsp.wording import listed, size_text
 
 # What a file may say of its jobs and machines, beside their times.
@@ -16,6 +18,13 @@ LIMITS, FACTORIES = "limits on the machines", "several factories"
 UNMODELLED = (SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES)
 NAMES = "names of the jobs"
 ROLES = {"job": NAMES, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
+KEYS = {f"{one.noun}s": key for key, one in FIELDS.items()}  # of `Instance`, for each kind that it holds
+
+
+def kinds_that_count(objective: object) -> list[str]:
+    """The constraints, and what that objective reads."""
+    reads = OBJECTIVES[objective].reads if isinstance(objective, str) and objective in OBJECTIVES else ()
+    return [kind for kind, key in KEYS.items() if key in reads or FIELDS[key].delay]
 
 
 class TableOfInstancesError(InputError):
@@ -45,10 +54,10 @@ class Reading:
 
     def with_problem(self, **problem: Unpack[ProblemSettings]) -> "Reading":
         """Under the caller's problem, with notes on what that makes of the file's own."""
-        keywords = {DUE: ("due_dates", "due_factor"), WEIGHTS: ("weights",)}
-        given = {kind for kind, names in keywords.items() if any(problem.get(n) is not None for n in names)}
-        if (problem.get("objective") or self.instance.objective) == "tardiness":
-            for kind in sorted(self.faults.keys() - given):
+        given = {kind for kind, key in KEYS.items() if problem.get(key) is not None}
+        given |= {DUE} if problem.get("due_factor") is not None else set()
+        for kind in kinds_that_count(problem.get("objective") or self.instance.objective):
+            if kind in self.faults.keys() - given:
                 raise InputError(f"{self.instance.name}: cannot use the {kind} in {self.faults[kind]}")
         instance = self.instance.with_problem(**problem)
         notes = [*self._on_the_shop(instance), *self._on_the_jobs(instance, given)]
@@ -68,22 +77,29 @@ class Reading:
 
     def _on_the_jobs(self, instance: Instance, given: set[str]) -> list[str]:
         """`given` are the kinds that the caller has put in the place of the file's."""
-        kinds = [kind for kind in (DUE, WEIGHTS) if kind in self.sources]
+        where = {kind: f"the {kind} in {self.sources[kind]}" for kind in KEYS if kind in self.sources}
         notes = [
-            f"Not used: the {kind} in {self.sources[kind]}, since others were asked for."
-            for kind in kinds
-            if kind in given
+            f"Not used: {where.pop(kind)}, since others were asked for."
+            for kind in KEYS
+            if kind in given & {*where}
         ]
-        kept = " and ".join(f"the {kind} in {self.sources[kind]}" for kind in kinds if kind not in given)
-        if kept and instance.objective != "tardiness":
-            advice = "; --objective tardiness uses them" if instance.due_dates else ""
-            notes.append(f"T{kept[1:]} do not affect the {OBJECTIVES[instance.objective]}{advice}.")
-        elif kept:
-            missing = (instance.due_dates or ()).count(None)
-            rest = (
-                f" A job without a due date is never late: {missing:,} of {instance.jobs:,}."
-                if missing
-                else ""
+        used = [kind for kind in kinds_that_count(instance.objective) if kind in where]
+        if idle := [kind for kind in where if kind not in used]:
+            held = {key for key, values in instance.field_values.items() if values} | {"weights"}
+            users = [
+                name
+                for name, one in OBJECTIVES.items()
+                if {KEYS[kind] for kind in idle} <= {*one.reads} <= held
+            ]
+            advice = f"; --objective {users[0]} uses them" if users else ""
+            subject = " and ".join(where[kind] for kind in idle)
+            notes.append(f"T{subject[1:]} do not affect the {instance.objective_rule.label}{advice}.")
+        if used:
+            missing = (instance.due_dates or ()).count(None) if DUE in used else 0
+            rest = f" A job without a due date is never late: {missing:,} of {instance.jobs:,}." * bool(
+                missing
             )
-            notes.append(f"Tardiness uses {kept}.{rest}")
+            notes.append(
+                f"{instance.objective.capitalize()} uses {' and '.join(map(where.__getitem__, used))}.{rest}"
+            )
         return notes

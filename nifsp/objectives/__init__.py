@@ -12,3 +12,4 @@ OBJECTIVES: dict[str, Objective] = {
         "tardiness",
     )
 }
+DEFAULT_OBJECTIVE = "makespan"

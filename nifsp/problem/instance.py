@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from nifsp.arrays import Whole, integers
 from nifsp.errors import InputError, unknown
-from nifsp.objectives import OBJECTIVES
+from nifsp.objectives import DEFAULT_OBJECTIVE, OBJECTIVES
 from nifsp.objectives.objective import JobData, Objective
 from nifsp.problem import ProblemSettings
 from nifsp.problem.fields import FIELDS, NEVER_DUE, Number, Numbers, Scaled, due_dates_by_factor, unscaled
@@ -85,7 +85,7 @@ class Instance:
             left_out=tuple(left_out),
             shop="no-idle",
             no_idle=tuple(range(checked.shape[1])),
-            objective="makespan",
+            objective=DEFAULT_OBJECTIVE,
             _given={},
             _whole=None,
         )

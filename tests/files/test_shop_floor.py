@@ -41,6 +41,8 @@ def six(save):
 
 @every_known_value
 def test_each_command_gives_the_known_value(problem, in_order, optimum, cli, six):
+    problem = dict(problem)
+    write_instance(SIX_JOBS.with_problem(weights=problem.pop("weights")), six, "csv")
     expected = {"shop": problem.get("shop", "mixed"), "objective": problem["objective"]}
     assert cli("show", six, *flags(problem), "--json").json.items() >= expected.items()
     given = cli("evaluate", six, IN_ORDER, *flags(problem), "--json").json

@@ -17,21 +17,26 @@ SIX_JOBS = Instance(
     [[12, 30, 7, 22], [25, 4, 28, 9], [8, 19, 26, 31], [33, 11, 5, 14], [6, 27, 18, 3], [21, 16, 24, 20]],
     due_dates=[90, 80, 120, 70, 100, 150],
 )
-# The value of the order 1..6 and the optimum, for the makespan, the flowtime and the tardiness.
+_SHOPS = [
+    {"shop": "no-idle"},
+    {"shop": "regular"},
+    {"no_idle": "2"},
+    {"no_idle": "3"},
+    {"shop": "blocking"},
+    {"shop": "no-wait"},
+]
+# The objective, the weights, and in those shops the value of the order 1..6 and the optimum.
 _KNOWN = [
-    ({"shop": "no-idle"}, (184, 154), (879, 751), (269, 171)),
-    ({"no_idle": "2"}, (184, 154), (839, 718), (235, 133)),
-    ({"no_idle": "3"}, (179, 152), (809, 729), (210, 142)),
-    ({"shop": "regular"}, (178, 152), (768, 703), (177, 126)),
-    ({"shop": "blocking"}, (196, 164), (790, 720), (199, 142)),
-    ({"shop": "no-wait"}, (218, 170), (834, 729), (243, 145)),
+    ("makespan", None, (184, 154), (178, 152), (184, 154), (179, 152), (196, 164), (218, 170)),
+    ("flowtime", None, (879, 751), (768, 703), (839, 718), (809, 729), (790, 720), (834, 729)),
+    ("tardiness", None, (269, 171), (177, 126), (235, 133), (210, 142), (199, 142), (243, 145)),
 ]
 every_known_value = pytest.mark.parametrize(
     ("problem", "in_order", "optimum"),
     [
-        ({**shop, "objective": objective}, *values)
-        for shop, *row in _KNOWN
-        for objective, values in zip(("makespan", "flowtime", "tardiness"), row, strict=True)
+        ({**shop, "objective": objective, "weights": weights}, *values)
+        for objective, weights, *row in _KNOWN
+        for shop, values in zip(_SHOPS, row, strict=False)
     ],
     ids=str,
 )

@@ -1,10 +1,11 @@
-"""Every pair's optimum, against a constraint solver that knows only the shops' rules."""
+"""Each shop's optima, against a constraint solver that knows only the shops' rules."""
 
 import numpy as np
 import pytest
 
 import nifsp
-from tests.shops.cases import every_pair, random_instance
+from nifsp.shops import SHOPS
+from tests.shops.cases import random_instance
 
 pyjobshop = pytest.importorskip("pyjobshop")
 
@@ -17,7 +18,8 @@ def optimum_by_pyjobshop(instance):
     return result.objective
 
 
-@every_pair
+@pytest.mark.parametrize("objective", ["makespan", "flowtime", "tardiness"])
+@pytest.mark.parametrize("shop", SHOPS)
 def test_the_proven_optimum_is_pyjobshops(shop, objective):
     rng = np.random.default_rng(12)
     for jobs, machines in ((3, 5), (4, 3), (4, 4)):

@@ -25,8 +25,9 @@ from nifsp.formats.cells.numerals import CLOCK_UNITS, flag_in, is_number, unit_i
 from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import Times, check_size_at, parse_times
 from nifsp.formats.layouts.draft import Draft, Fact
-from nifsp.formats.outcome import DUE, NO_IDLE, ROLES, UNMODELLED, WEIGHTS, Reading
+from nifsp.formats.outcome import DUE, NO_IDLE, ROLES, UNMODELLED, WEIGHTS, Reading, kinds_that_count
 from nifsp.instance import Instance
+from nifsp.objectives import DEFAULT_OBJECTIVE
 from nifsp.wording import brief, listed
 
 
@@ -41,7 +42,7 @@ def build(draft: Draft, name: str) -> Reading:
     faults: dict[str, str] = {}
 
     def usable(kind: str, parse: Callable[[Fact], Values]) -> Values | None:
-        """Bad due dates or weights stop only a tardiness problem."""
+        """Bad due dates or weights stop only an objective that reads them."""
         try:
             return parse(facts[kind]) if kind in facts else None
         except InputError as error:
@@ -67,10 +68,11 @@ def build(draft: Draft, name: str) -> Reading:
     if NO_IDLE in facts:
         flags = [bool(flag_in(facts[NO_IDLE].cells[machine.reference])) for machine in grid.columns]
     objective = draft.objective
-    if objective == "tardiness" and (faults or not any(due is not None for due in due_dates or ())):
-        notes.append("Not used: the file's objective, tardiness, for want of due dates or weights.")
+    lacking = {*faults, *[DUE] * all(due is None for due in due_dates or ())}
+    if lacking.intersection(kinds_that_count(objective)):
+        notes.append(f"Not used: the file's objective, {objective}, for want of due dates or weights.")
         objective = None
-    elif objective not in (None, "makespan"):
+    elif objective not in (None, DEFAULT_OBJECTIVE):
         notes.append(f"The file's objective is {objective}.")
     try:
         instance = Instance(

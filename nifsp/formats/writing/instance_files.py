@@ -20,6 +20,7 @@ from nifsp.formats.writing.output import (
     write_workbook,
 )
 from nifsp.instance import Instance
+from nifsp.objectives import DEFAULT_OBJECTIVE
 
 logger = logging.getLogger("nifsp")
 # Each layout, with the ending of its files.
@@ -64,7 +65,7 @@ def _unwritten(instance: Instance, layout: str) -> str:
         return ""
     shops = ("no-idle", "mixed", "regular") if layout == "ruiz" else ("no-idle", "mixed")
     options = [f"--shop {instance.shop}"] * (instance.shop not in shops)
-    options += [f"--objective {instance.objective}"] * (instance.objective != "makespan")
+    options += [f"--objective {instance.objective}"] * (instance.objective != DEFAULT_OBJECTIVE)
     if layout in ("csv", "xlsx") and (instance.job_names or instance.machine_names) and _misleads(instance):
         options += [f"--column {role}={role}" for role in ("job", *_extras(instance))]
         options += ["--machines", shlex.quote(csv_text([machine_labels(instance)]).strip())]

@@ -15,7 +15,7 @@ from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, OWNERS, ROUTES, UNI
 from nifsp.formats.layouts.keyed.records import note_unused
 from nifsp.formats.layouts.routes import common_route, note_route
 from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
 from nifsp.shops import SHOPS
 from nifsp.wording import counted
 
@@ -125,5 +125,5 @@ def _take_problem(draft: Draft, fields: Fields) -> None:
     for name in ("blocking", "nowait"):  # as switches
         if fields.take(name, lambda switch: flag_in(cell_text(switch)) is False) is None and not draft.shop:
             draft.shop = shops[name] if fields.take(name, lambda switch: flag_in(cell_text(switch))) else None
-    objective = fields.take("objective", lambda name: plain(name) in OBJECTIVES)
-    draft.objective = objective and plain(objective)
+    objectives = {plain(name): name for name in OBJECTIVES}
+    draft.objective = objectives.get(plain(fields.take("objective", lambda name: plain(name) in objectives)))
