@@ -9,12 +9,14 @@ import nifsp
 from benchmarks.loops import timed_loop
 from nifsp.kernel.batch import NARROW, WIDE, WIDEST, lanes_for
 from nifsp.kernel.critical_paths import lanes_for_sums
-from nifsp.problem import OBJECTIVES
+from nifsp.objectives import OBJECTIVES
+from nifsp.objectives.objective import Form
 from nifsp.shops import SHOPS
 from tests.reference import simulated_value
 from tests.shops.cases import random_instance
 
-OTHER_PAIRS = [pair for pair in product(SHOPS, OBJECTIVES) if pair != ("no-idle", "makespan")]
+WITH_FAST_KERNELS = [name for name, objective in OBJECTIVES.items() if objective.form is not Form.OTHER]
+OTHER_PAIRS = [pair for pair in product(SHOPS, WITH_FAST_KERNELS) if pair != ("no-idle", "makespan")]
 
 
 def assert_same_run(instance, algorithm, work=2500, **settings):

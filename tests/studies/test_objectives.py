@@ -60,7 +60,7 @@ def test_a_study_of_it_is_verified_and_reported(objective, values, nifsp):
     best = min(values.values())
     assert {Decimal(row["value"]) for row in runs_csv("out") if row["algorithm"] == "viia"} == {best}
     nifsp("report", "out/runs.csv", "--out", "report")
-    assert pd.read_csv("report/bests.csv")["value"].tolist() == [best]
+    assert pd.read_csv("report/bests.csv").filter(["value", "makespan"]).iloc[:, 0].tolist() == [best]
     assert ("ARDI" in Path("report/index.html").read_text()) == ("due_dates" in OBJECTIVES[objective].reads)
 
 
