@@ -73,4 +73,5 @@ _VALUES = {
     "makespan": lambda jobs: max((job.end for job in jobs), default=0),
     "flowtime": lambda jobs: sum(job.end for job in jobs),
     "tardiness": lambda jobs: sum(job.weight * job.tardiness for job in jobs),
+    "max-tardiness": lambda jobs: max((job.tardiness for job in jobs), default=0),
 }

@@ -10,6 +10,7 @@ OBJECTIVES: dict[str, Objective] = {
         "makespan",
         "flowtime",
         "tardiness",
+        "max-tardiness",
     )
 }
 DEFAULT_OBJECTIVE = "makespan"
