@@ -11,6 +11,7 @@ OBJECTIVES: dict[str, Objective] = {
         "flowtime",
         "tardiness",
         "max-tardiness",
+        "late-jobs",
     )
 }
 DEFAULT_OBJECTIVE = "makespan"
