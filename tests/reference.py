@@ -75,4 +75,5 @@ _VALUES = {
     "tardiness": lambda jobs: sum(job.weight * job.tardiness for job in jobs),
     "max-tardiness": lambda jobs: max((job.tardiness for job in jobs), default=0),
     "late-jobs": lambda jobs: sum(job.weight for job in jobs if job.tardiness),
+    "weighted-flowtime": lambda jobs: sum(job.weight * job.end for job in jobs),
 }

@@ -12,6 +12,7 @@ OBJECTIVES: dict[str, Objective] = {
         "tardiness",
         "max-tardiness",
         "late-jobs",
+        "weighted-flowtime",
     )
 }
 DEFAULT_OBJECTIVE = "makespan"

@@ -32,6 +32,7 @@ _KNOWN = [
     ("tardiness", None, (269, 171), (177, 126), (235, 133), (210, 142), (199, 142), (243, 145)),
     ("max-tardiness", [1, 3, 1, 2, 1, 2], (91, 62), (78, 44)),
     ("late-jobs", [1, 3, 1, 2, 1, 2], (10, 6), (9, 4)),
+    ("weighted-flowtime", [1, 3, 1, 2, 1, 2], (1456, 1285), (1266, 1131)),
 ]
 every_known_value = pytest.mark.parametrize(
     ("problem", "in_order", "optimum"),
