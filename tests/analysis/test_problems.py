@@ -76,7 +76,7 @@ def seven_on(**problem):
 )
 def test_the_claims_are_judged_on_the_papers_problem_only(shop, objective, judged):
     text = report_text(seven_on(shop=shop, objective=objective))
-    assert text.startswith(f"{shop.capitalize()} flow shop, {objective}.")
+    assert text.startswith(f"{shop.capitalize()} flow shop, {objective};")
     assert ("claim" in text) == judged
     assert ("makespan" in text) == (objective == "makespan")
 
