@@ -12,8 +12,8 @@ from analysis.problem import Problem
 from analysis.references import BY_NAME, Reference, usual_key
 from analysis.study import Study
 from nifsp.errors import InputError
-from nifsp.instance import Instance
-from nifsp.schedule import evaluate
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import evaluate
 from nifsp.sets.catalog import built_in
 from nifsp.shops import SHOPS
 from nifsp.wording import counted

@@ -9,7 +9,7 @@ import pandas as pd
 
 from analysis.problem import PROBLEM_COLUMNS, Problem
 from analysis.stats import ALPHA
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 KEY_COLUMNS = ("instance", "algorithm", "t", "replicate")
 

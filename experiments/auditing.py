@@ -23,7 +23,7 @@ from experiments.store.verification import Verdict, check_run, identity_faults
 from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.sets import load_set, proven_optimum
 from nifsp.sets.published import PUBLISHED
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from analysis.statuses import CANDIDATE
 from nifsp.algorithms.size_laws import with_levels
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 # The columns of runs.csv; those of swept parameters stand between the two groups.
 MAIN_COLUMNS = (

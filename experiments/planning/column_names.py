@@ -7,7 +7,7 @@ from experiments.planning.racing import space_of
 from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS
 from experiments.settings import AlgorithmSettings, Settings
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 
 def check_column_names(given: AlgorithmSettings, settings: Settings, instance: Instance) -> None:

@@ -16,7 +16,7 @@ from experiments.running.executable import ANSWER_FILES
 from experiments.settings import AlgorithmSettings
 from nifsp.errors import InputError, unknown
 from nifsp.formats import LAYOUTS
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 SCRIPT_SUFFIXES = (".py", ".jar", ".m", ".sh", ".r", ".jl", ".js", ".pl")
 COMMAND_KEYS = ("layout", *PATTERN_KEYS, "first_job", "answer_in", "stop_signal")

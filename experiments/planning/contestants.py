@@ -18,7 +18,7 @@ from experiments.settings import AlgorithmSettings, Settings, check_distinct
 from nifsp.algorithms.catalog import ALGORITHMS, KERNELS, resolve_parameters
 from nifsp.algorithms.size_laws import at_size, with_levels
 from nifsp.errors import InputError, unknown
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 Tuned = Mapping[str, Mapping[str, Any]]
 

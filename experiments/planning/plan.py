@@ -13,7 +13,7 @@ from experiments.planning.selection import by_size
 from experiments.records import Contestant, Run, canonical
 from experiments.settings import Settings
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 MAX_RUNS = 1_000_000
 GOLDEN_RATIO = (1 + math.sqrt(5)) / 2

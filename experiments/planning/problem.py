@@ -7,7 +7,7 @@ from typing import Any
 from experiments.settings import PROBLEM_KEYS, Settings
 from nifsp.errors import InputError
 from nifsp.formats import without_advice
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.sets import InstanceSet
 from nifsp.wording import counted, listed
 

@@ -17,7 +17,7 @@ from experiments.records import Contestant, Run, canonical
 from experiments.settings import AlgorithmSettings, Settings
 from nifsp.algorithms.catalog import parameter_kinds
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 FEWEST_RUNS = 20
 FULL_TRIES = 40  # the budget would pay for this many candidates that go the whole way

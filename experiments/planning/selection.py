@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from experiments.settings import Subset
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 log = logging.getLogger("nifsp")
 

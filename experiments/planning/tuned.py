@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from experiments.planning.contestants import Tuned
 from experiments.settings import AlgorithmSettings, Settings
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 if TYPE_CHECKING:
     from analysis import Study

@@ -9,8 +9,8 @@ from analysis.statuses import FAILED, OK, UNVERIFIED
 from experiments.records import Outcome, pack_sequence
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError
-from nifsp.instance import Instance
-from nifsp.schedule import checked_sequence, timetable
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import checked_sequence, timetable
 
 PATTERN_KEYS = ("sequence", "makespan", "value")
 

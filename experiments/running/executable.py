@@ -32,7 +32,7 @@ from experiments.running.watchdog import (
 )
 from nifsp.algorithms.size_laws import at_size
 from nifsp.formats import LAYOUTS, write_instance
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 ANSWER_FILES = {
     "stdout": ["stdout"],

@@ -12,7 +12,7 @@ from experiments.identity import identifying
 from experiments.records import Contestant, PackedInstance, canonical
 from experiments.settings import CUSTOM, PROBLEM_KEYS
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 CODE_KEYS = {"source", "files", "function", "command"}
 

@@ -23,7 +23,7 @@ from experiments.store.database import STORE_FILE, Store, reading_study
 from experiments.store.header import Header
 from experiments.store.lock import report_locked
 from nifsp.formats import as_text, replacing, write_text
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 RUNS_FILE = "runs.csv"
 CONFIG_FILE = "config.yaml"

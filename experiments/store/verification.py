@@ -15,8 +15,8 @@ from experiments.store.database import Store
 from experiments.store.header import Header
 from experiments.store.table import RUNS_FILE, belongs, columns, rows
 from nifsp.formats import as_text
-from nifsp.instance import Instance
-from nifsp.schedule import timetable
+from nifsp.problem.instance import Instance
+from nifsp.problem.schedule import timetable
 
 # How far past its budget a run may be: a share of the budget or seconds, whichever is more.
 USUAL_OVERSHOOT = 0.01, 0.003

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Unpack
 
 from nifsp.errors import InputError
-from nifsp.instance import Instance
 from nifsp.objectives import OBJECTIVES
 from nifsp.problem import ProblemSettings
 from nifsp.problem.fields import FIELDS
+from nifsp.problem.instance import Instance
 from nifsp.wording import listed, size_text
 
 # What a file may say of its jobs and machines, beside their times.

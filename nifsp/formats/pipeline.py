@@ -30,7 +30,7 @@ from nifsp.formats.layouts.sized import read_sized
 from nifsp.formats.layouts.sized.sizeline import first_size
 from nifsp.formats.outcome import Reading
 from nifsp.formats.read_options import Options
-from nifsp.instance import MAX_JOBS, MAX_MACHINES, Instance
+from nifsp.problem.instance import MAX_JOBS, MAX_MACHINES, Instance
 
 GLANCE, WORTH_A_GLANCE = 2**18, 2**22  # bytes
 

@@ -10,7 +10,7 @@ from nifsp.errors import InputError, unknown
 from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
 from nifsp.formats.read_options import Options, options_of
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.sets import generated
 from nifsp.sets.published import PUBLISHED, usual_name
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 MODULUS = 2**31 - 1
 MULTIPLIER = 16807

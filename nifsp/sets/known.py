@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 
 # Our best sequence and highest lower bound for the no-idle makespan of `taillard` and `ruiz_like`.
 BEST_KNOWN = Path(__file__).with_name("best-known.csv")

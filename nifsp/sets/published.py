@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from nifsp.errors import InputError
-from nifsp.instance import Instance
+from nifsp.problem.instance import Instance
 from nifsp.sets.generated import ruiz_like
 
 

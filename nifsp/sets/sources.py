@@ -14,8 +14,8 @@ from nifsp.formats.cells.numerals import is_count, known_unit
 from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
 from nifsp.formats.read_options import Options, options_of
-from nifsp.instance import Instance
 from nifsp.problem import ProblemSettings
+from nifsp.problem.instance import Instance
 from nifsp.sets.catalog import built_in
 from nifsp.wording import listed
 

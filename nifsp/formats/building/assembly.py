@@ -26,8 +26,8 @@ from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import Times, check_size_at, parse_times
 from nifsp.formats.layouts.draft import Draft, Fact
 from nifsp.formats.outcome import DUE, NO_IDLE, ROLES, UNMODELLED, WEIGHTS, Reading, kinds_that_count
-from nifsp.instance import Instance
 from nifsp.objectives import DEFAULT_OBJECTIVE
+from nifsp.problem.instance import Instance
 from nifsp.wording import brief, listed
 
 

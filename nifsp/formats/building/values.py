@@ -23,7 +23,7 @@ from nifsp.formats.cells.numerals import (
 )
 from nifsp.formats.headings import TABLE
 from nifsp.formats.layouts.draft import Fact
-from nifsp.instance import MAX_TIME
+from nifsp.problem.instance import MAX_TIME
 from nifsp.wording import brief
 
 Values = list[Decimal | None]

@@ -11,7 +11,7 @@ from nifsp.errors import InputError
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.grid import Grid
 from nifsp.formats.cells.numerals import UNSAVED_FORMULA, is_blank, is_date, split_unit
-from nifsp.instance import MAX_TIME, check_size
+from nifsp.problem.instance import MAX_TIME, check_size
 from nifsp.wording import brief, listed
 
 

@@ -19,8 +19,8 @@ from nifsp.formats.writing.output import (
     write_text,
     write_workbook,
 )
-from nifsp.instance import Instance
 from nifsp.objectives import DEFAULT_OBJECTIVE
+from nifsp.problem.instance import Instance
 
 logger = logging.getLogger("nifsp")
 # Each layout, with the ending of its files.

@@ -16,7 +16,7 @@ from nifsp.formats.layouts.keyed import keys
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, Fields, are_routes, key_among
 from nifsp.formats.layouts.sheet import read_sheet
 from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
-from nifsp.instance import MAX_JOBS
+from nifsp.problem.instance import MAX_JOBS
 from nifsp.wording import brief, listed
 
 Record = dict[Any, Any]
