@@ -69,14 +69,11 @@ def _list_instances(found: "InstanceSet", as_json: bool) -> None:
     records = [
         {"instance": each.name, "jobs": each.jobs, "machines": each.machines} for each in found.instances
     ]
-    if any(each.due_dates or each.weights or not each.is_no_idle_makespan for each in found.instances):
+    if any(any(each.field_values.values()) or not each.is_no_idle_makespan for each in found.instances):
         for record, each in zip(records, found.instances, strict=True):
             record |= {"shop": each.shop, "no_idle": [machine + 1 for machine in each.no_idle]}
-            record |= {
-                "objective": each.objective,
-                "due_dates": bool(each.due_dates),
-                "weights": bool(each.weights),
-            }
+            record["objective"] = each.objective
+            record |= {key: bool(values) for key, values in each.field_values.items()}
     if as_json:
         print_json(
             {"name": found.name, "label": found.label, "stand_in": found.stand_in, "instances": records}

@@ -15,10 +15,11 @@ from nifsp.wording import listed, size_text
 DUE, WEIGHTS, NO_IDLE = "due dates", "weights", "no-idle flags"
 SETUPS, RELEASES, FAMILIES = "setups", "releases", "families"
 LIMITS, FACTORIES = "limits on the machines", "several factories"
-UNMODELLED = (SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES)
+KEYS = {f"{one.noun}s": key for key, one in FIELDS.items()}  # of `Instance`, for each kind that it holds
+MODELLED = (*KEYS, NO_IDLE)
+UNMODELLED = tuple(kind for kind in (SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES) if kind not in KEYS)
 NAMES = "names of the jobs"
 ROLES = {"job": NAMES, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
-KEYS = {f"{one.noun}s": key for key, one in FIELDS.items()}  # of `Instance`, for each kind that it holds
 
 
 def kinds_that_count(objective: object) -> list[str]:

@@ -1,7 +1,7 @@
 """What an instance may hold beside its times, from the user's numbers to whole ones and back.
 
-A row of `FIELDS` is a keyword of `Instance`, and so reaches the fingerprint, JSON, stores and workers. It is
-also refused by every kernel, search and bound whose `Scope` does not list it.
+A row of `FIELDS` is a keyword of `Instance`, and so reaches the fingerprint, sheets, JSON, stores and
+workers. It is refused by every kernel, search and bound whose `Scope` does not list it.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Set

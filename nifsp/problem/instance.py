@@ -138,10 +138,8 @@ class Instance:
         if self._whole:  # the kept jobs stay in front, with the numbers that they have
             for key, scaled in given.items():
                 own = FIELDS[key].in_units(scaled) or [None] * self.jobs
-                lists[key] = [
-                    *own,
-                    *(self._whole.field_values[key] or [None] * self._whole.jobs)[self.jobs :],
-                ]
+                kept = (self._whole.field_values[key] or [None] * self._whole.jobs)[self.jobs :]
+                lists[key] = [*own, *kept]
             lists.update(shop=shop, no_idle=no_idle, objective=objective, due_factor=due_factor)
             whole = self._whole.with_problem(**lists)
             return self if whole is self._whole else whole.of_jobs(np.arange(self.jobs))._with(_whole=whole)
@@ -167,11 +165,9 @@ class Instance:
                     f"{self.objective.capitalize()} needs {FIELDS[key].noun}s, and {self.name} has none. "
                     "Give them with the times, or as a factor (--due-factor, or due_factor=)."
                 )
-        finest = max(
-            (self._given[key].decimals for key in self.fields_in_force if FIELDS[key].is_time), default=0
-        )
-        if (finer := finest - self.decimals) > 0:
-            return self._with(times=_checked_times(self.times * 10**finer), decimals=finest)._checked()
+        places = [self._given[key].decimals for key in self.fields_in_force if FIELDS[key].is_time]
+        if (finer := max(places, default=0) - self.decimals) > 0:
+            return self._with(times=_checked_times(self.times * 10**finer), decimals=max(places))._checked()
         if max(self.horizon, self.highest_value, sum(self.job_data.weight.tolist())) > MAX_VALUE:
             raise InputError(
                 f"The {self.objective} of {self.name} could pass 2**61, the limit of exact values. "
@@ -238,10 +234,10 @@ class Instance:
         """A time is on the scale of `times`, rounded down."""
         whole, decimals = self._given.get(key) or (np.full(self.jobs, FIELDS[key].absent(0)), 0)
         if key in self._given and FIELDS[key].is_time:
-            up, down = (
-                10 ** max(0, places) for places in (self.decimals - decimals, decimals - self.decimals)
+            finer = decimals - self.decimals
+            whole = np.where(
+                whole == NEVER_DUE, whole, whole // 10**finer if finer > 0 else whole * 10**-finer
             )
-            whole = np.where(whole == NEVER_DUE, whole, whole * up // down)
         return _frozen(whole)
 
     @property

@@ -1,6 +1,8 @@
 """Each problem gets the best parts that hold for it, and a field that a part does not list rules it out."""
 
 import pickle
+import subprocess
+import sys
 from importlib import import_module
 
 import numpy as np
@@ -75,6 +77,22 @@ def test_a_new_field_is_part_of_the_record_wherever_that_goes(with_releases):
     )
     with pytest.raises(nifsp.InputError, match="release of job 1, -1, is negative"):
         instance.with_problem(releases=[-1] * 6)
+
+
+def test_a_new_field_is_read_and_written_with_no_line_in_the_readers(tmp_path):
+    code = """
+from nifsp.problem.fields import FIELDS, Field
+FIELDS["releases"] = Field("release", "release", default=0, is_time=True, delay=max)
+import nifsp, nifsp.formats
+read = nifsp.load("week.csv")
+for layout in ("json", "csv", "xlsx"):
+    nifsp.formats.write_instance(read, f"copy.{layout}", layout)
+    assert nifsp.load(f"copy.{layout}").fingerprint == read.fingerprint, layout
+print(read.machines, read.left_out, read.problem_data()["releases"])
+"""
+    (tmp_path / "week.csv").write_text("Job,cut,press,Release\nA,3,4,0\nB,5,6,40\nC,7,8,15\n")
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "2 () [0, 40, 15]\n", done.stderr
 
 
 @every_pair

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -25,8 +26,18 @@ from nifsp.formats.cells.numerals import CLOCK_UNITS, flag_in, is_number, unit_i
 from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import Times, check_size_at, parse_times
 from nifsp.formats.layouts.draft import Draft, Fact
-from nifsp.formats.outcome import DUE, NO_IDLE, ROLES, UNMODELLED, WEIGHTS, Reading, kinds_that_count
+from nifsp.formats.outcome import (
+    DUE,
+    KEYS,
+    MODELLED,
+    NO_IDLE,
+    ROLES,
+    UNMODELLED,
+    Reading,
+    kinds_that_count,
+)
 from nifsp.objectives import DEFAULT_OBJECTIVE
+from nifsp.problem.fields import FIELDS
 from nifsp.problem.instance import Instance
 from nifsp.wording import brief, listed
 
@@ -38,7 +49,7 @@ def build(draft: Draft, name: str) -> Reading:
     times = parse_times(grid)
     values, unit = _in_one_unit(grid, times, draft.unit, options.unit)
     decimals = decimals_for(values, notes)
-    facts = {role: fact for role in (DUE, WEIGHTS, NO_IDLE) if (fact := _chosen(draft.facts, role, table))}
+    facts = {role: fact for role in MODELLED if (fact := _chosen(draft.facts, role, table))}
     faults: dict[str, str] = {}
 
     def usable(kind: str, parse: Callable[[Fact], Values]) -> Values | None:
@@ -54,21 +65,25 @@ def build(draft: Draft, name: str) -> Reading:
         counts = np.bincount(grid.codes.ravel())[times.codes].tolist()
         return Clock(unit, times.unit, sum(map(Decimal.__mul__, values, counts), Decimal(0)), options.begin)
 
-    due_dates = usable(DUE, lambda fact: due_dates_of(fact, grid, clock()))
-    weights = usable(WEIGHTS, lambda fact: weights_of(fact, grid))
-    if due_dates and (finest := places([due for due in due_dates if due])) > decimals:
-        if finest > min(ROUNDED_DECIMALS, room(values)):
-            finest = max(decimals, min(2, room(values)))
-            due_dates = rounded(due_dates, finest)
-            notes.append(f"The due dates are rounded to {finest} decimal places.")
-        decimals = finest
+    given: dict[str, Any] = {}
+    for kind, key in KEYS.items():
+        if not FIELDS[key].is_time:
+            given[key] = usable(kind, lambda fact: weights_of(fact, grid))
+            continue
+        moments = given[key] = usable(kind, lambda fact: due_dates_of(fact, grid, clock()))
+        if moments and (finest := places([moment for moment in moments if moment])) > decimals:
+            if finest > min(ROUNDED_DECIMALS, room(values)):
+                finest = max(decimals, min(2, room(values)))
+                given[key] = rounded(moments, finest)
+                notes.append(f"The {kind} are rounded to {finest} decimal places.")
+            decimals = finest
     lookup = np.zeros(times.codes[-1] + 1, dtype=np.int64)
     lookup[times.codes] = scaled(values, decimals)
     flags = None
     if NO_IDLE in facts:
         flags = [bool(flag_in(facts[NO_IDLE].cells[machine.reference])) for machine in grid.columns]
     objective = draft.objective
-    lacking = {*faults, *[DUE] * all(due is None for due in due_dates or ())}
+    lacking = {*faults, *[DUE] * all(due is None for due in given[KEYS[DUE]] or ())}
     if lacking.intersection(kinds_that_count(objective)):
         notes.append(f"Not used: the file's objective, {objective}, for want of due dates or weights.")
         objective = None
@@ -85,8 +100,7 @@ def build(draft: Draft, name: str) -> Reading:
             shop=draft.shop,
             no_idle=None if draft.shop in ("blocking", "no-wait") and not any(flags or ()) else flags,
             objective=objective,
-            due_dates=due_dates,
-            weights=weights,
+            **given,
         )
     except InputError as error:
         raise table.error(str(error)) from None

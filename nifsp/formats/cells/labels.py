@@ -7,10 +7,10 @@ from functools import lru_cache
 from nifsp.formats import outcome
 from nifsp.formats.cells.numerals import unit_in_label
 from nifsp.formats.headings import TABLE, Vocabulary, bare, plain, words_of
-from nifsp.formats.outcome import DUE, LIMITS, NO_IDLE, RELEASES, SETUPS, UNMODELLED, WEIGHTS
+from nifsp.formats.outcome import DUE, LIMITS, MODELLED, NO_IDLE, RELEASES, SETUPS, UNMODELLED, WEIGHTS
 
 WORDS = Vocabulary("sheet")
-FACTS = (DUE, WEIGHTS, NO_IDLE, *UNMODELLED)
+FACTS = (*MODELLED, *UNMODELLED)
 # Any other role is the reason for which its row or column is left out.
 TOTAL, MOMENT, OTHER = "a total or an average", "a moment", "which does not look like a machine"
 QUANTITY = "a quantity; the times are taken as they stand, and not multiplied by it"

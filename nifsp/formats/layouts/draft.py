@@ -8,7 +8,7 @@ from nifsp.errors import InputError
 from nifsp.formats.cells.grid import Grid
 from nifsp.formats.cells.numerals import flag_in, whole_number
 from nifsp.formats.cells.rows import Place
-from nifsp.formats.outcome import DUE, NO_IDLE, WEIGHTS
+from nifsp.formats.outcome import MODELLED, NO_IDLE
 from nifsp.wording import brief, counted
 
 ROWS = ("a row for each job", "a row for each machine")
@@ -38,7 +38,7 @@ class Draft:
 
     def add(self, role: str, place: Place, cells: Sequence[str], owners: Sequence[Place] = ()) -> None:
         """A cell for each of `owners`, or else for each job or machine. Other roles are left out."""
-        if role not in (DUE, WEIGHTS, NO_IDLE):
+        if role not in MODELLED:
             return self.times.table.leave_out(place, role)
         if role == NO_IDLE:
             cells = self._flags(place, cells, owners or self.times.columns, may_list=not owners)

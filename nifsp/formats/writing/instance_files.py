@@ -20,6 +20,7 @@ from nifsp.formats.writing.output import (
     write_workbook,
 )
 from nifsp.objectives import DEFAULT_OBJECTIVE
+from nifsp.problem.fields import FIELDS
 from nifsp.problem.instance import Instance
 
 logger = logging.getLogger("nifsp")
@@ -138,8 +139,7 @@ def instance_record(instance: Instance) -> dict[str, object]:
         "shop": instance.shop,
         "no_idle": [machine + 1 for machine in instance.no_idle],
         "objective": instance.objective,
-        "due_dates": instance.due_dates,
-        "weights": instance.weights,
+        **instance.field_values,
         "times": times_in_units(instance),
     } | ({"left_out": instance.left_out} if instance.left_out else {})
 
@@ -198,8 +198,7 @@ def _reldue(instance: Instance) -> list[str]:
 
 
 def _extras(instance: Instance) -> dict[str, Sequence[int | Decimal | None]]:
-    columns = {"due": instance.due_dates, "weight": instance.weights}
-    return {heading: cells for heading, cells in columns.items() if cells}
+    return {FIELDS[key].role: cells for key, cells in instance.field_values.items() if cells}
 
 
 def _table(instance: Instance) -> Rows:

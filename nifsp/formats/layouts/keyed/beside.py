@@ -14,7 +14,7 @@ from nifsp.formats.layouts.draft import RUN, Draft, Fact
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, OWNERS, ROUTES, UNIT, Fields, tells_count
 from nifsp.formats.layouts.keyed.records import note_unused
 from nifsp.formats.layouts.routes import common_route, note_route
-from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
+from nifsp.formats.outcome import MODELLED, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
 from nifsp.objectives import OBJECTIVES
 from nifsp.shops import SHOPS
 from nifsp.wording import counted
@@ -53,7 +53,7 @@ def read_the_rest(draft: Draft, fields: Fields) -> Draft:
     for key, value in list(fields.left.items()):
         role = table.role(place := Place("key", 0, key), symbols=True)
         # A lone d or w may be anything.
-        if role in (DUE, WEIGHTS, NO_IDLE) and (len(key) > 2 or is_list(value) or isinstance(value, Mapping)):
+        if role in MODELLED and (len(key) > 2 or is_list(value) or isinstance(value, Mapping)):
             _add(
                 draft,
                 role,

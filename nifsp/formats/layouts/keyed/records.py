@@ -15,7 +15,7 @@ from nifsp.formats.layouts.draft import Draft, unreadable
 from nifsp.formats.layouts.keyed import keys
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, Fields, are_routes, key_among
 from nifsp.formats.layouts.sheet import read_sheet
-from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, UNMODELLED, WEIGHTS
+from nifsp.formats.outcome import DUE, MODELLED, NAMES, UNMODELLED
 from nifsp.problem.instance import MAX_JOBS
 from nifsp.wording import brief, listed
 
@@ -136,7 +136,7 @@ class _Spreader:
         for key, value in record.items():
             role = self.table.role(place := Place("key", 0, key), symbols=True)
             is_word = isinstance(value, str) and not is_number(value) and not role
-            if role in (DUE, WEIGHTS, NO_IDLE) and not is_group(value):
+            if role in MODELLED and not is_group(value):
                 facts[key if self.table.role(place) else role] = value  # a symbol is spelled out
             elif (is_word or role == NAMES or (labels.heads_names(key) and key[1:])) and not is_group(value):
                 titles[key] = value

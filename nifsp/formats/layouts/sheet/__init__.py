@@ -13,7 +13,7 @@ from nifsp.formats.layouts.sections import Section, first_section, read_sections
 from nifsp.formats.layouts.sheet.locating import find_body
 from nifsp.formats.layouts.sheet.operations import read_operations
 from nifsp.formats.layouts.sheet.wide import read_wide
-from nifsp.formats.outcome import DUE, NO_IDLE, WEIGHTS, TableOfInstancesError
+from nifsp.formats.outcome import MODELLED, NO_IDLE, TableOfInstancesError
 
 Flags = dict[int, str]  # the label and the cells that hold anything, by the number of their column
 
@@ -59,7 +59,7 @@ def _refuse_other_tables(body: Grid) -> None:
 
 def _spread_merged_cells(table: Source) -> None:
     """A due date, a weight or a flag that is merged over several jobs or machines holds for each."""
-    rows, roles = dict(table.rows) if table.merged else {}, (DUE, WEIGHTS, NO_IDLE)
+    rows, roles = dict(table.rows) if table.merged else {}, MODELLED
     headings = [
         (line, column)
         for at, (line, cells) in enumerate(rows.items())

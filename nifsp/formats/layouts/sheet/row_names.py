@@ -5,7 +5,7 @@ import numpy as np
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.grid import Grid, counts_up
 from nifsp.formats.cells.numerals import is_count, is_failed_number, whole_number
-from nifsp.formats.outcome import DUE, NAMES, NO_IDLE, WEIGHTS
+from nifsp.formats.outcome import MODELLED, NAMES
 
 
 def take_row_names(body: Grid) -> tuple[Grid, str]:
@@ -39,7 +39,7 @@ def _naming_columns(body: Grid) -> list[int]:
         at
         for at in free
         if texts[at] > times[at]
-        and not (roles[at] if at else roles[at] in (DUE, WEIGHTS, NO_IDLE))
+        and not (roles[at] if at else roles[at] in MODELLED)
         and not labels.is_machine(header[at])
         and (not times[at] or _all_differ(body, at))
         and not all(map(is_failed_number, body.column(at)))
