@@ -6,13 +6,13 @@ from nifsp.lazy import on_first_use
 
 if TYPE_CHECKING:
     from analysis import plots, tables
-    from analysis.anytime import checkpoints, summarise_traces
-    from analysis.archive import read_study, save_study
+    from analysis.inputs.archive import read_study, save_study
+    from analysis.model.anytime import checkpoints, summarise_traces
+    from analysis.model.study import Study
     from analysis.report.renderers.terminal import Report
     from analysis.report.write import write_report
-    from analysis.scores import Scores, score
-    from analysis.study import Study
-    from analysis.tuning import chosen_levels
+    from analysis.scoring.scores import Scores, score
+    from analysis.scoring.tuning import chosen_levels
 
 __all__ = [
     "Report",
@@ -32,15 +32,15 @@ __all__ = [
 __getattr__ = on_first_use(
     __name__,
     {
-        "anytime": ["checkpoints", "summarise_traces"],
-        "archive": ["read_study", "save_study"],
+        "model.anytime": ["checkpoints", "summarise_traces"],
+        "inputs.archive": ["read_study", "save_study"],
         "plots": [],
         "report.renderers.terminal": ["Report"],
         "report.write": ["write_report"],
-        "scores": ["Scores", "score"],
-        "study": ["Study"],
+        "scoring.scores": ["Scores", "score"],
+        "model.study": ["Study"],
         "tables": [],
-        "tuning": ["chosen_levels"],
+        "scoring.tuning": ["chosen_levels"],
     },
 )
 

@@ -9,14 +9,16 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from analysis.anytime import COLUMNS, PERCENTS
-from analysis.claims import judge_claims
-from analysis.matching import CELL
-from analysis.phrases import listed
-from analysis.ranking import Course
-from analysis.runs import identified
-from analysis.scores import Scores, cell_means, instance_means, rpd
-from analysis.spending import cpu_use
+from analysis.model.anytime import COLUMNS, PERCENTS
+from analysis.model.phrases import listed
+from analysis.model.runs import identified
+from analysis.model.statuses import UNVERIFIED
+from analysis.paper.claims import judge_claims
+from analysis.scoring.matching import CELL
+from analysis.scoring.ranking import Course
+from analysis.scoring.scores import Scores, cell_means, instance_means, rpd
+from analysis.scoring.spending import cpu_use
+from analysis.scoring.tuning import blocked_design, design, level_arpd, level_means
 from analysis.stats import ranks
 from analysis.stats.anova import main_effects
 from analysis.stats.assumptions import check_residuals
@@ -24,8 +26,6 @@ from analysis.stats.blocked import blocked_anova as _blocked_anova
 from analysis.stats.blocked import group_interactions
 from analysis.stats.intervals import Interval, t_interval
 from analysis.stats.pairwise import compare_pairs, tukey_difference
-from analysis.statuses import UNVERIFIED
-from analysis.tuning import blocked_design, design, level_arpd, level_means
 from nifsp.errors import InputError, unknown
 
 __all__ = [

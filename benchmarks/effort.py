@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from analysis.statuses import CPM_SECONDS
+from analysis.model.statuses import CPM_SECONDS
 from benchmarks.measure import SEVEN, geometric_mean, verdict
 from benchmarks.running import HERE, RESULTS, run_study
 

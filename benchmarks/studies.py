@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from joblib import cpu_count
 
-from analysis.statuses import OK
+from analysis.model.statuses import OK
 from experiments.planning.design import design_study
 from experiments.records import TRACE, Outcome, pack_sequence
 from experiments.store.database import PAGE, writing

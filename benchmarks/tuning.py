@@ -11,7 +11,7 @@ import yaml
 from scipy.stats import wilcoxon
 
 import analysis
-from analysis.tuning import chosen_levels
+from analysis.scoring.tuning import chosen_levels
 from benchmarks.measure import verdict
 from benchmarks.running import RESULTS, run_study
 from nifsp.algorithms.size_laws import with_levels

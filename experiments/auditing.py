@@ -10,9 +10,9 @@ import pandas as pd
 import yaml
 
 import analysis
-from analysis.archive import FACTS
-from analysis.racing import as_given
-from analysis.statuses import CANDIDATE, FAILED
+from analysis.inputs.archive import FACTS
+from analysis.model.statuses import CANDIDATE, FAILED
+from analysis.scoring.racing import as_given
 from experiments.budgets import Budgets
 from experiments.planning.problem import pose
 from experiments.records import Contestant, Finished, Outcome, PackedInstance, Run, canonical

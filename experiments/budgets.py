@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from analysis.statuses import CPM_SECONDS
+from analysis.model.statuses import CPM_SECONDS
 from experiments.settings import Settings
 from nifsp.errors import InputError
 

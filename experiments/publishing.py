@@ -10,9 +10,9 @@ import pandas as pd
 import yaml
 
 import analysis
-from analysis.anytime import mean_of_replicates
-from analysis.archive import FACTS
-from analysis.statuses import FAILED
+from analysis.inputs.archive import FACTS
+from analysis.model.anytime import mean_of_replicates
+from analysis.model.statuses import FAILED
 from experiments.budgets import COUNTED_KINDS
 from experiments.settings import BUDGET_LISTS, PROBLEM_KEYS
 from experiments.store.database import STORE_FILE, Planned, has_store, reading_study

@@ -17,9 +17,9 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from optuna.samplers import RandomSampler, TPESampler
 from optuna.trial import Trial, TrialState
 
-from analysis.racing import excess
+from analysis.model.statuses import CANDIDATE
+from analysis.scoring.racing import excess
 from analysis.stats.signed_ranks import SignedRanks
-from analysis.statuses import CANDIDATE
 from experiments.planning.racing import Course
 from experiments.planning.space import RACED_DIGITS, fault_of
 from experiments.records import Run, canonical

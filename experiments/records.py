@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from analysis.statuses import CANDIDATE
+from analysis.model.statuses import CANDIDATE
 from nifsp.algorithms.size_laws import with_levels
 from nifsp.problem.instance import Instance
 

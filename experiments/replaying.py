@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import chain, zip_longest
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Finished, Outcome, Run
 from experiments.running.launcher import Launcher
 from experiments.running.messages import Task

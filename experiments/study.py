@@ -8,7 +8,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.display.announcement import announce
 from experiments.display.progress import progress
 from experiments.planning.design import Design

@@ -10,8 +10,8 @@ from analysis.inputs.headings import consists_of, means_best_known
 from analysis.inputs.instances import name_instances, skip_summaries
 from analysis.inputs.options import Options
 from analysis.inputs.problems import Told, take_problems, told_by
-from analysis.phrases import plain
-from analysis.problem import PROBLEM_COLUMNS, Problem, can_be_zero
+from analysis.model.phrases import plain
+from analysis.model.problem import PROBLEM_COLUMNS, Problem, can_be_zero
 from nifsp.errors import InputError
 from nifsp.formats import without_advice
 

@@ -10,7 +10,7 @@ from analysis.inputs.columns import Columns
 from analysis.inputs.headings import mentions, role_of
 from analysis.inputs.measures import BEST, MEAN, RPD, TIME, Measures, preferred
 from analysis.inputs.options import Options
-from analysis.problem import MAKESPAN, can_be_zero
+from analysis.model.problem import MAKESPAN, can_be_zero
 from nifsp.errors import InputError
 from nifsp.objectives import OBJECTIVES
 

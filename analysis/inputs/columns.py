@@ -13,7 +13,7 @@ from analysis.inputs.header import cell_at, find_header
 from analysis.inputs.headings import spelled
 from analysis.inputs.measures import Measures
 from analysis.inputs.options import LISTS, PARAMETERS, RESULTS, Options, option_for
-from analysis.phrases import listed
+from analysis.model.phrases import listed
 from nifsp.errors import InputError
 from nifsp.formats import is_number, read_table, unit_in_label
 

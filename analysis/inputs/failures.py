@@ -4,8 +4,8 @@ import pandas as pd
 
 from analysis.inputs.columns import Columns
 from analysis.inputs.headings import role_of
-from analysis.phrases import listed
-from analysis.statuses import FAILED, STATUSES
+from analysis.model.phrases import listed
+from analysis.model.statuses import FAILED, STATUSES
 
 
 def blank_placeholders(columns: Columns) -> None:

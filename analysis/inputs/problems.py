@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.inputs.columns import Columns
 from analysis.inputs.headings import KEYS, consists_of, is_headed, roles_in
-from analysis.problem import MAKESPAN
+from analysis.model.problem import MAKESPAN
 from nifsp.objectives import OBJECTIVES
 from nifsp.shops import SHOPS
 

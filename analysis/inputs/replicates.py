@@ -7,8 +7,8 @@ from analysis.inputs.headings import is_headed
 from analysis.inputs.instances import SIZE
 from analysis.inputs.measures import measures_of
 from analysis.inputs.options import PARAMETERS
-from analysis.phrases import listed
-from analysis.spellings import alike, join_spellings
+from analysis.model.phrases import listed
+from analysis.model.spellings import alike, join_spellings
 
 MOST_LEVELS = 100
 CELL = ["instance", "algorithm", "t"]

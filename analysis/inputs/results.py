@@ -10,8 +10,8 @@ from analysis.inputs.columns import Columns
 from analysis.inputs.known import settle_best_known
 from analysis.inputs.measures import BEST, MEAN, RPD, TIME, Measure, Measures, measures_of, preferred
 from analysis.inputs.options import RESULTS, Options
-from analysis.phrases import listed
-from analysis.problem import MAKESPAN
+from analysis.model.phrases import listed
+from analysis.model.problem import MAKESPAN
 from nifsp.errors import InputError
 from nifsp.objectives import OBJECTIVES
 

@@ -18,10 +18,10 @@ from analysis.inputs.options import COLUMN_ROLES, PARAMETERS, Options
 from analysis.inputs.problems import Told, take_problems
 from analysis.inputs.replicates import settle_replicates, telling_apart
 from analysis.inputs.results import keep_one_measure, take_results
-from analysis.phrases import listed
-from analysis.problem import MAKESPAN, PROBLEM_COLUMNS, can_be_zero
-from analysis.runs import NUMBERS
-from analysis.study import KEY_COLUMNS
+from analysis.model.phrases import listed
+from analysis.model.problem import MAKESPAN, PROBLEM_COLUMNS, can_be_zero
+from analysis.model.runs import NUMBERS
+from analysis.model.study import KEY_COLUMNS
 from nifsp.errors import InputError, unknown
 from nifsp.objectives import OBJECTIVES
 from nifsp.shops import SHOPS

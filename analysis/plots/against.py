@@ -3,10 +3,10 @@
 from matplotlib.axes import Axes
 
 from analysis import tables
-from analysis.against import Replacement
-from analysis.phrases import fixed
+from analysis.model.phrases import fixed
 from analysis.plots.canvas import enclose, mean_label, value_rows
 from analysis.plots.looks import literal, looks
+from analysis.scoring.against import Replacement
 
 
 def before_and_after(found: Replacement, ax: Axes) -> None:

@@ -17,9 +17,9 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
-from analysis.phrases import label, plain
+from analysis.model.phrases import label, plain
 from analysis.plots.looks import literal, name_of
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from nifsp.shopfloor.fonts import families_for
 
 ONE_COLUMN, WITH_LEGEND, TWO_COLUMNS = 3.45, 4.6, 7.1  # inches

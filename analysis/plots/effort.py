@@ -6,10 +6,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from analysis import tables
-from analysis.phrases import at_t, plain
+from analysis.model.phrases import at_t, plain
 from analysis.plots.canvas import WITH_LEGEND, canvas, enclose, mean_label, side_legend
 from analysis.plots.looks import looks, name_of
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
 from nifsp.wording import counted
 

@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from analysis.phrases import plain, symbol
+from analysis.model.phrases import plain, symbol
 from analysis.plots.canvas import WITH_LEGEND, canvas, enclose, level_ticks, mean_label, side_legend
 from analysis.plots.looks import look_at, looks, name_of, typeset
-from analysis.scores import Scores, cell_means
+from analysis.scoring.scores import Scores, cell_means
+from analysis.scoring.tuning import design
 from analysis.stats.pairwise import tukey_difference
-from analysis.tuning import design
 from nifsp.errors import unknown
 
 DIMENSIONS = {"jobs": "Jobs n", "machines": "Machines m"}

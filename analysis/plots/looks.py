@@ -5,8 +5,8 @@ from itertools import count
 from textwrap import fill
 from typing import Any
 
-from analysis.phrases import label, printable, with_math
-from analysis.scores import Scores
+from analysis.model.phrases import label, printable, with_math
+from analysis.scoring.scores import Scores
 
 # Okabe and Ito's colours, then Paul Tol's. No marker is used twice, so that grey print loses nothing.
 PALETTE = (

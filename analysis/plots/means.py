@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from analysis import tables
-from analysis.phrases import fixed, plain, symbol
+from analysis.model.phrases import fixed, plain, symbol
 from analysis.plots.canvas import (
     WITH_LEGEND,
     canvas,
@@ -18,7 +18,7 @@ from analysis.plots.canvas import (
     value_rows,
 )
 from analysis.plots.looks import looks, name_of, typeset
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
 
 MEASURES = {"min": "min: best replicate", "avg": "avg: all replicates"}

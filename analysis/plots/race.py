@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from analysis.phrases import symbol
+from analysis.model.phrases import symbol
+from analysis.model.statuses import CANDIDATE
 from analysis.plots.canvas import level_ticks
 from analysis.plots.looks import typeset
-from analysis.racing import groups_of
-from analysis.statuses import CANDIDATE
+from analysis.scoring.racing import groups_of
 
 DROPPED: dict[str, Any] = {
     "marker": "o",

@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 from analysis.plots.canvas import WITH_LEGEND, canvas, side_legend
 from analysis.plots.effort import log_if_wide
 from analysis.plots.looks import looks, name_of
-from analysis.ranking import ALL_JOBS, SPEEDS, Course, share_text
-from analysis.scores import Scores
+from analysis.scoring.ranking import ALL_JOBS, SPEEDS, Course, share_text
+from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
 
 Shown = Literal["arpd", "relative", "rank"]

@@ -3,10 +3,10 @@
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from analysis.phrases import fixed
+from analysis.model.phrases import fixed
 from analysis.plots.canvas import canvas, rows_size, value_rows
 from analysis.plots.looks import looks
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from analysis.stats.ranks import alike_groups, ranks
 from nifsp.errors import InputError
 

@@ -6,9 +6,9 @@ from numpy.typing import NDArray
 from scipy import stats
 
 from analysis.plots.canvas import canvas, enclose
-from analysis.scores import Scores, instance_means
+from analysis.scoring.scores import Scores, instance_means
+from analysis.scoring.tuning import design
 from analysis.stats.blocked import additive_residuals
-from analysis.tuning import design
 
 GRID = 150  # points in one cell of this grid cover each other, so one of them is drawn
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from analysis.plots.canvas import TWO_COLUMNS, canvas
 from analysis.plots.looks import name_of, typeset
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from analysis.stats import TIE
 from analysis.stats.ranks import ranks
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from analysis.phrases import fixed, label, p_value, span
+from analysis.model.phrases import fixed, label, p_value, span
 from analysis.report.exhibits import Best, Column
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 
 
 def words(heading: str, cells: Iterable[str], *, prose: bool = False) -> Column:

@@ -9,7 +9,7 @@ from itertools import groupby
 import pandas as pd
 from matplotlib import figure
 
-from analysis.conditions import Conditions
+from analysis.model.conditions import Conditions
 
 
 class Best(str):

@@ -6,10 +6,10 @@ from typing import Any
 import pandas as pd
 
 from analysis import tables
-from analysis.phrases import fixed, label, listed, span
+from analysis.model.phrases import fixed, label, listed, span
 from analysis.report.column_kinds import p_values
 from analysis.report.exhibits import Column, Place
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from analysis.stats import TIE
 from analysis.stats.pairwise import told_from
 from nifsp.wording import counted

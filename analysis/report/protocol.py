@@ -1,14 +1,14 @@
 """What a reader must know before the findings, and the protocol after them."""
 
-from analysis.phrases import label, listed, percent, plain, symbol
-from analysis.problem import RDI
-from analysis.racing import raced_runs
-from analysis.runs import in_order
-from analysis.scores import Scores
-from analysis.spending import unfair_spending
+from analysis.model.phrases import label, listed, percent, plain, symbol
+from analysis.model.problem import RDI
+from analysis.model.runs import in_order
+from analysis.model.statuses import FAILED
+from analysis.scoring.racing import raced_runs
+from analysis.scoring.scores import Scores
+from analysis.scoring.spending import unfair_spending
+from analysis.scoring.tuning import level_arpd
 from analysis.stats import ALPHA
-from analysis.statuses import FAILED
-from analysis.tuning import level_arpd
 from nifsp.wording import counted
 
 

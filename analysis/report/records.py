@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from analysis.tables import with_problem
 from nifsp.sets.known import OWN_SOURCE
 

@@ -4,12 +4,12 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.phrases import label, listed, p_clause, symbol
+from analysis.model.phrases import label, listed, p_clause, symbol
 from analysis.plots.canvas import TWO_COLUMNS
 from analysis.report.column_kinds import numbers, p_values, words
 from analysis.report.exhibits import Column, Figure, Place, Table
-from analysis.scores import Scores
-from analysis.tuning import blocked_design
+from analysis.scoring.scores import Scores
+from analysis.scoring.tuning import blocked_design
 
 NO_VARIANCE = "There is no variance to test"
 GG = " GG is the Greenhouse-Geisser correction for unequal variances."

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from analysis.against import replacement
-from analysis.csv_export import csv_bytes
+from analysis.model.csv_export import csv_bytes
+from analysis.model.study import Study
 from analysis.plots.canvas import fonts_for
 from analysis.report.exhibits import Figure, Section, Table, full_caption
 from analysis.report.folder import INDEX, MANUSCRIPT, make_folder, replace_report
@@ -18,8 +18,8 @@ from analysis.report.renderers.markdown import markdown_table
 from analysis.report.renderers.page import html_page
 from analysis.report.renderers.terminal import Report
 from analysis.report.sections import sections_of
-from analysis.scores import Scores, score
-from analysis.study import Study
+from analysis.scoring.against import replacement
+from analysis.scoring.scores import Scores, score
 
 logger = logging.getLogger("nifsp")
 

@@ -17,7 +17,7 @@ Instances = Annotated[
 
 def verify(folder: Folder, instances: Instances = None) -> None:
     """Recompute every result from its sequence, and check the seeds and budgets. Exits 1 on a fault."""
-    from analysis.statuses import CUT, FAILED, UNVERIFIED
+    from analysis.model.statuses import CUT, FAILED, UNVERIFIED
     from experiments.auditing import is_published
     from experiments.display.printing import print_some
     from nifsp.wording import counted
@@ -39,7 +39,7 @@ def verify(folder: Folder, instances: Instances = None) -> None:
 
 
 def _of_store(folder: Path) -> "Verdict":
-    from analysis.statuses import CUT, OK
+    from analysis.model.statuses import CUT, OK
     from experiments.store import verification
     from experiments.store.database import reading_study
     from nifsp.wording import counted

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from analysis.statuses import CPM_SECONDS
+from analysis.model.statuses import CPM_SECONDS
 from experiments.records import Run
 from experiments.store.header import Header
 

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.display.printing import console, duration
 from experiments.records import Finished, Run
 from experiments.store.header import Header

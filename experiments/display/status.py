@@ -7,7 +7,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from analysis.statuses import FAILED, STATUSES
+from analysis.model.statuses import FAILED, STATUSES
 from experiments.display.printing import console, cpu_hours, print_some
 from experiments.store.database import Store, reading_study
 from experiments.store.lock import is_locked

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analysis.statuses import CANDIDATE, TABLE_COLUMNS
+from analysis.model.statuses import CANDIDATE, TABLE_COLUMNS
 from experiments.planning.racing import space_of
 from experiments.records import EXTRA_COLUMNS, LATER_COLUMNS, MAIN_COLUMNS
 from experiments.settings import AlgorithmSettings, Settings

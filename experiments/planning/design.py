@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.budgets import Budgets
 from experiments.planning.config import load_settings
 from experiments.planning.contestants import make_contestants, replaced_values

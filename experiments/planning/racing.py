@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from itertools import chain, count, cycle, islice
 from typing import Any
 
-from analysis.statuses import CANDIDATE
+from analysis.model.statuses import CANDIDATE
 from experiments.budgets import Budgets
 from experiments.identity import Cell, Variant
 from experiments.planning.plan import MAX_RUNS, Plan, mix_sizes

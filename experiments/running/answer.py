@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from analysis.statuses import FAILED, OK, UNVERIFIED
+from analysis.model.statuses import FAILED, OK, UNVERIFIED
 from experiments.records import Outcome, pack_sequence
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError

@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 
 import psutil
 
-from analysis.statuses import FAILED, OK
+from analysis.model.statuses import FAILED, OK
 from experiments.records import Outcome
 from experiments.running.answer import read_answer
 from experiments.running.command import fill

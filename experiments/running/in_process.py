@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 import nifsp
-from analysis.statuses import CANDIDATE, CUT, FAILED, OK
+from analysis.model.statuses import CANDIDATE, CUT, FAILED, OK
 from experiments.records import TRACE, TRACE_EFFORT, Outcome, PackedInstance, canonical, pack_sequence
 from experiments.running.messages import Task, Unwatch, Watch
 from experiments.running.user_module import import_source

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from joblib import Parallel, cpu_count, delayed
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Finished, Outcome, Run
 from experiments.running.messages import Task
 from experiments.running.supervisor import Supervisor

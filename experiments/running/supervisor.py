@@ -16,7 +16,7 @@ from uuid import uuid4
 
 import psutil
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Outcome
 from experiments.running.messages import Notice, Task, Unwatch, Watch
 from experiments.running.watchdog import (

@@ -12,7 +12,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Contestant, Finished, Outcome, PackedInstance, Run, canonical
 from experiments.store.header import Header, Protocol
 from experiments.store.lock import lacks_locks, locked

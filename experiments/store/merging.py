@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Finished
 from experiments.store.database import PAGE, Store, has_store, reading_study, writing
 from experiments.store.header import Header, Unlike, check_protocols, differences

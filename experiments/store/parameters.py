@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from analysis.phrases import label
+from analysis.model.phrases import label
 from experiments.records import Contestant, as_typed
 from experiments.store.header import Header
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters

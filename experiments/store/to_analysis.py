@@ -13,9 +13,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 import analysis
-from analysis.anytime import mean_of_replicates, name_in_the_way
+from analysis.model.anytime import mean_of_replicates, name_in_the_way
+from analysis.model.statuses import CUT, OK
 from analysis.stats import ALPHA
-from analysis.statuses import CUT, OK
 from experiments.budgets import COUNTED_KINDS
 from experiments.records import TRACE, TRACE_EFFORT, Finished, plain_number, unpack_sequence
 from experiments.settings import PROBLEM_KEYS

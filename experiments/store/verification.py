@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.statuses import CUT, FAILED, OK, UNVERIFIED
+from analysis.model.statuses import CUT, FAILED, OK, UNVERIFIED
 from experiments.identity import Cell, Variant
 from experiments.records import LATER_COLUMNS, TRACE, Outcome, Run, unpack_sequence
 from experiments.store.database import Store

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 import analysis
-from analysis.against import changes, replacement, spreads
 from analysis.report.sections.against import against_section
+from analysis.scoring.against import changes, replacement, spreads
 from nifsp import InputError
 
 

@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 
 from analysis import Study, read_study, save_study, score, write_report
-from analysis.csv_export import write_csv
 from analysis.inputs.headings import HEADINGS, WORDS
 from analysis.inputs.options import COLUMN_ROLES
 from analysis.inputs.run_table import ROLES
+from analysis.model.csv_export import write_csv
 from nifsp import InputError
 from tests.analysis.helpers import report_text, study_of
 from tests.analysis.test_questions import advice_in

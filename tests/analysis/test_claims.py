@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from analysis import Study, score, tables
-from analysis.verdicts import Verdict, verdict
+from analysis.paper.verdicts import Verdict, verdict
 from benchmarks.measure import SEVEN
 from benchmarks.synthetic import TUNING, ladder, make_runs
 

@@ -6,7 +6,7 @@ import pytest
 
 from analysis import score, tables
 from analysis.report.protocol import caveats
-from analysis.spending import unfair_spending
+from analysis.scoring.spending import unfair_spending
 from nifsp import load
 from tests.analysis.helpers import report_text, study_of
 

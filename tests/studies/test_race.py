@@ -10,7 +10,7 @@ import pytest
 
 import analysis
 import experiments
-from analysis.racing import excess
+from analysis.scoring.racing import excess
 from experiments.planning.config import load_settings
 from experiments.planning.contestants import make_contestants
 from experiments.race import is_clearly_behind

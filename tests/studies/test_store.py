@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
-from analysis.statuses import FAILED, STATUSES
+from analysis.model.statuses import FAILED, STATUSES
 from experiments.records import Contestant, Outcome, PackedInstance, Run
 from experiments.store.database import reading_study, writing
 from experiments.store.header import Header, Protocol

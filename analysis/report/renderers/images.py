@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from analysis.plots.canvas import DPI, footnote, save_as, styled
 from analysis.report.exhibits import Figure
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 
 Images = dict[str, bytes]  # by suffix
 

@@ -3,7 +3,7 @@
 
 from unicodedata import combining, name, normalize
 
-from analysis.phrases import printable, with_math
+from analysis.model.phrases import printable, with_math
 
 # TeX names a Greek letter as Unicode does, with these exceptions.
 GREEK = {letter: name(letter).split()[-1].lower() for letter in "αβγδζηθικμνξπρστυχψω"}

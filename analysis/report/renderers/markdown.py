@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from analysis.phrases import printable
+from analysis.model.phrases import printable
 from analysis.report.exhibits import Best, Table
 
 

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from analysis.paper.verdicts import Verdict
 from analysis.report.exhibits import Best, Figure, Place, Section
 from analysis.report.protocol import caveats, definition, protocol
-from analysis.scores import Scores
-from analysis.verdicts import Verdict
+from analysis.scoring.scores import Scores
 
 
 def html_page(scores: Scores, sections: list[Section], files: Mapping[str, bytes]) -> str:

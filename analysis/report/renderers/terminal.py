@@ -11,7 +11,7 @@ from rich.segment import Segment, Segments
 from rich.style import Style
 from rich.text import Text
 
-from analysis.phrases import printable
+from analysis.model.phrases import printable
 from analysis.report.exhibits import Best, Table
 
 

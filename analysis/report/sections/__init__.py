@@ -7,7 +7,7 @@ A section without items is not shown.
 
 from dataclasses import replace
 
-from analysis.against import Replacement
+from analysis.model.runs import is_start
 from analysis.report.exhibits import Section
 from analysis.report.sections.against import against_section
 from analysis.report.sections.by_size import sizes_section
@@ -20,8 +20,8 @@ from analysis.report.sections.references import bests_section
 from analysis.report.sections.replication import claims_section
 from analysis.report.sections.starts import starts_section
 from analysis.report.sections.sweep import tuning_sections
-from analysis.runs import is_start
-from analysis.scores import Scores
+from analysis.scoring.against import Replacement
+from analysis.scoring.scores import Scores
 
 
 def sections_of(scores: Scores, against: Replacement | None = None) -> list[Section]:

@@ -5,16 +5,16 @@ from math import isfinite
 
 import pandas as pd
 
-from analysis.against import Replacement, changes, spreads
-from analysis.claims import judge_claims
-from analysis.phrases import ABSENT, fixed, label, listed, plain, span
+from analysis.model.phrases import ABSENT, fixed, label, listed, plain, span
+from analysis.paper.claims import judge_claims
+from analysis.paper.verdicts import Verdict
 from analysis.plots.against import before_and_after
 from analysis.plots.canvas import WITH_LEGEND, rows_size
 from analysis.report import paired
 from analysis.report.column_kinds import algorithms, lowest_bold, words
 from analysis.report.exhibits import ADDED, Column, Figure, Section, Table
 from analysis.report.sections.replication import evidence
-from analysis.verdicts import Verdict
+from analysis.scoring.against import Replacement, changes, spreads
 from nifsp.wording import counted
 
 

@@ -5,13 +5,13 @@ from functools import partial
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.phrases import label, listed, p_clause
+from analysis.model.phrases import label, listed, p_clause
 from analysis.plots.canvas import TWO_COLUMNS, panels, panels_size
 from analysis.plots.size_effects import heat_map_height
 from analysis.report.column_kinds import lowest_bold, words
 from analysis.report.exhibits import ADDED, Column, Figure, Place, Section, Table
 from analysis.report.variance import corrected_columns, correction_note
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 
 MOST_SIZES_SHOWN = 13
 TERMS = {

@@ -6,12 +6,12 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.phrases import at_t, label, listed, plain
+from analysis.model.phrases import at_t, label, listed, plain
 from analysis.plots.canvas import panels, panels_size, rows_size
 from analysis.report.column_kinds import algorithms, lowest_bold
 from analysis.report.exhibits import PAPER, Column, Figure, Place, Section, Table
 from analysis.report.paired import ranking
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 from analysis.stats import TIE
 
 

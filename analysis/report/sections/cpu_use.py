@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from analysis import tables
-from analysis.phrases import ABSENT, label, listed
+from analysis.model.phrases import ABSENT, label, listed
 from analysis.report.column_kinds import algorithms, numbers
 from analysis.report.exhibits import ADDED, Column, Place, Section, Table
-from analysis.scores import Scores
-from analysis.spending import timed_instances, unfair_spending
+from analysis.scoring.scores import Scores
+from analysis.scoring.spending import timed_instances, unfair_spending
 
 
 def cpu_section(scores: Scores) -> Section:

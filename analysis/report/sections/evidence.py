@@ -5,13 +5,13 @@ from dataclasses import replace
 import pandas as pd
 
 from analysis import plots, tables
-from analysis.phrases import ABSENT, fixed, label, listed, p_clause, percent, span
+from analysis.model.phrases import ABSENT, fixed, label, listed, p_clause, percent, span
 from analysis.plots.canvas import rows_size
 from analysis.report import paired
 from analysis.report.column_kinds import algorithms, lowest_bold, numbers, p_values
 from analysis.report.exhibits import ADDED, Best, Column, Figure, Place, Section, Table
 from analysis.report.variance import NO_VARIANCE, anova_items, blocked_items
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 
 
 def evidence_section(scores: Scores) -> Section:

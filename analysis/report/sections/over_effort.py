@@ -5,16 +5,16 @@ from itertools import groupby
 import pandas as pd
 from matplotlib import figure
 
-from analysis.claims import judge_claims
-from analysis.phrases import fixed, label, listed, plain, symbol
+from analysis.model.phrases import fixed, label, listed, plain, symbol
+from analysis.paper.claims import judge_claims
+from analysis.paper.verdicts import Verdict
 from analysis.plots.canvas import TWO_COLUMNS, WITH_LEGEND, figure_legend
 from analysis.plots.ranking import Shown, draw_ranking
-from analysis.ranking import ALL_JOBS, SPEEDS, Course, share_text
 from analysis.report.column_kinds import algorithms, lowest_bold, words
 from analysis.report.exhibits import ADDED, Best, Column, Figure, Place, Section, Table
-from analysis.scores import Scores
-from analysis.tuning import chosen
-from analysis.verdicts import Verdict
+from analysis.scoring.ranking import ALL_JOBS, SPEEDS, Course, share_text
+from analysis.scoring.scores import Scores
+from analysis.scoring.tuning import chosen
 
 SHARE = "Share of the budget"
 SLOWER = "A program 1/100 as fast would end where this one stood at 1/100 of its budget."

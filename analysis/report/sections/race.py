@@ -6,16 +6,16 @@ from typing import Any
 import pandas as pd
 from matplotlib import figure
 
-from analysis import racing
-from analysis.conditions import Conditions
-from analysis.phrases import ABSENT, fixed, label, listed, p_clause, plain, symbol
+from analysis.model.conditions import Conditions
+from analysis.model.phrases import ABSENT, fixed, label, listed, p_clause, plain, symbol
+from analysis.model.statuses import CANDIDATE
 from analysis.plots import race as plots
 from analysis.plots.canvas import WITH_LEGEND, figure_legend, panels, panels_size
 from analysis.report.column_kinds import numbers, p_values, words
 from analysis.report.exhibits import Figure, Place, Section, Table
-from analysis.scores import Scores
+from analysis.scoring import racing
+from analysis.scoring.scores import Scores
 from analysis.stats.pairwise import compare_pairs
-from analysis.statuses import CANDIDATE
 from nifsp.wording import counted
 
 BEST_SHOWN = 10

@@ -3,11 +3,11 @@
 import pandas as pd
 
 from analysis import tables
-from analysis.phrases import plain
-from analysis.problem import RDI
+from analysis.model.phrases import plain
+from analysis.model.problem import RDI
 from analysis.report.column_kinds import algorithms, estimates, numbers, words
 from analysis.report.exhibits import Column, Place, Section, Table
-from analysis.scores import Scores, rpd
+from analysis.scoring.scores import Scores, rpd
 from nifsp.wording import counted
 
 

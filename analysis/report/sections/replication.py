@@ -3,12 +3,12 @@
 import pandas as pd
 
 from analysis import tables
-from analysis.claims import ABSOLUTE, WHOLE_COMPARISON, Claim, judge_claims
-from analysis.phrases import fixed, listed, span
+from analysis.model.phrases import fixed, listed, span
+from analysis.paper.claims import ABSOLUTE, WHOLE_COMPARISON, Claim, judge_claims
+from analysis.paper.verdicts import Part, Verdict
 from analysis.report.column_kinds import words
 from analysis.report.exhibits import ADDED, Column, Place, Section, Table
-from analysis.scores import Scores
-from analysis.verdicts import Part, Verdict
+from analysis.scoring.scores import Scores
 
 MOST_PARTS = 6
 DOI = "10.19734/j.issn.1001-3695.2022.05.0234"

@@ -1,12 +1,12 @@
 """Quality beside CPU time, for algorithms that only build a schedule."""
 
 from analysis import plots, tables
-from analysis.phrases import fixed, label, listed
+from analysis.model.phrases import fixed, label, listed
 from analysis.plots.canvas import ONE_COLUMN
 from analysis.report.column_kinds import estimates, intervals, lowest_bold, numbers
 from analysis.report.exhibits import ADDED, Column, Figure, Section, Table
 from analysis.report.paired import ranking
-from analysis.scores import Scores
+from analysis.scoring.scores import Scores
 
 
 def starts_section(scores: Scores) -> Section:

@@ -7,14 +7,14 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.phrases import label, listed, p_clause, plain, symbol
+from analysis.model.phrases import label, listed, p_clause, plain, symbol
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.report import paired
 from analysis.report.column_kinds import algorithms, intervals, lowest_bold, numbers, words
 from analysis.report.exhibits import ADDED, PAPER, Column, Figure, Place, Section, Table
 from analysis.report.variance import anova_items, blocked_items
-from analysis.scores import Scores
-from analysis.tuning import chosen
+from analysis.scoring.scores import Scores
+from analysis.scoring.tuning import chosen
 
 
 def tuning_sections(scores: Scores) -> list[Section]:

@@ -15,7 +15,7 @@ from uuid import uuid4
 from distributed import Client, Future, KilledWorker, as_completed
 from distributed.comm import CommClosedError
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Finished, Outcome
 from experiments.running.cluster import remote
 from experiments.running.launcher import Launcher, refuse_if_failed

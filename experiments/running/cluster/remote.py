@@ -7,7 +7,7 @@ from functools import cache
 
 from distributed import Status, get_worker
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from experiments.records import Outcome
 from experiments.running.messages import Task
 from experiments.running.supervisor import Supervisor

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from analysis.conditions import without_budget
-from analysis.early_ends import at_optimum
-from analysis.phrases import label, listed, plain
-from analysis.runs import in_order, is_start
-from analysis.scores import Scores, once
+from analysis.model.conditions import without_budget
+from analysis.model.early_ends import at_optimum
+from analysis.model.phrases import label, listed, plain
+from analysis.model.runs import in_order, is_start
+from analysis.scoring.scores import Scores, once
 from nifsp.wording import counted
 
 COLUMNS = [

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from analysis import verdicts
-from analysis.phrases import at_t, label, listed, plain, symbol
-from analysis.scores import Scores, instance_means, once
-from analysis.statuses import CUT, UNVERIFIED
-from analysis.tuning import level_means
-from analysis.verdicts import Part, Test, Verdict, at_least, below_zero, near, ratio
+from analysis.model.phrases import at_t, label, listed, plain, symbol
+from analysis.model.statuses import CUT, UNVERIFIED
+from analysis.paper import verdicts
+from analysis.paper.verdicts import Part, Test, Verdict, at_least, below_zero, near, ratio
+from analysis.scoring.scores import Scores, instance_means, once
+from analysis.scoring.tuning import level_means
 
 TUNED = {"d_max": 3, "b_max": 2, "temperature": 0.7}
 RIVALS = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis")

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from analysis.phrases import listed, plain
-from analysis.references import applicable, built_in_rows
-from analysis.runs import result_column
-from analysis.sequences import Checker, jobs_in
-from analysis.statuses import FAILED, UNVERIFIED
+from analysis.model.phrases import listed, plain
+from analysis.model.runs import result_column
+from analysis.model.statuses import FAILED, UNVERIFIED
+from analysis.scoring.references import applicable, built_in_rows
+from analysis.scoring.sequences import Checker, jobs_in
 from nifsp.bounds.quick import quick_bound
 from nifsp.errors import InputError
 from nifsp.wording import counted

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from analysis.statuses import FAILED
+from analysis.model.statuses import FAILED
 from nifsp.errors import InputError
 
 Traces = Iterable[tuple[ArrayLike, ArrayLike]]

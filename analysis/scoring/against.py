@@ -6,10 +6,10 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
-from analysis.phrases import label, listed
-from analysis.scores import Scores, score
+from analysis.model.phrases import label, listed
+from analysis.model.study import Study
+from analysis.scoring.scores import Scores, score
 from analysis.stats.intervals import Interval, t_interval
-from analysis.study import Study
 from nifsp.errors import InputError
 
 CELL = ["instance", "t", "replicate"]

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from analysis.phrases import label, listed, plain, symbol
-from analysis.problem import MAKESPAN
-from analysis.spellings import alike, in_quotes
-from analysis.statuses import FAILED, STATUSES, TABLE_COLUMNS
-from analysis.study import KEY_COLUMNS, Study
+from analysis.model.phrases import label, listed, plain, symbol
+from analysis.model.problem import MAKESPAN
+from analysis.model.spellings import alike, in_quotes
+from analysis.model.statuses import FAILED, STATUSES, TABLE_COLUMNS
+from analysis.model.study import KEY_COLUMNS, Study
 from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.errors import InputError, unknown
 

@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.stats import kruskal
 
-from analysis.phrases import label
-from analysis.statuses import CANDIDATE
-from analysis.study import Study
+from analysis.model.phrases import label
+from analysis.model.statuses import CANDIDATE
+from analysis.model.study import Study
 
 CELL = ["instance", "t", "replicate"]
 BINS = 4  # into which a range is cut, to measure its effect

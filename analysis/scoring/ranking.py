@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analysis.anytime import CHECKPOINTS, column_at
-from analysis.matching import CELL
-from analysis.runs import identified
-from analysis.scores import Scores
+from analysis.model.anytime import CHECKPOINTS, column_at
+from analysis.model.runs import identified
+from analysis.scoring.matching import CELL
+from analysis.scoring.scores import Scores
 from analysis.stats import DECIMALS
 from nifsp.errors import InputError
 

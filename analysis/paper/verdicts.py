@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from analysis.phrases import fixed, span
+from analysis.model.phrases import fixed, span
 from analysis.stats import TIE
 from analysis.stats.intervals import Interval, t_interval
 

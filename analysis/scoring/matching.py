@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from analysis.phrases import label, listed
-from analysis.runs import NO_BUDGET
-from analysis.statuses import CUT, FAILED, UNVERIFIED
+from analysis.model.phrases import label, listed
+from analysis.model.runs import NO_BUDGET
+from analysis.model.statuses import CUT, FAILED, UNVERIFIED
 from nifsp.wording import counted
 
 CELL = ["entrant", "instance", "t"]

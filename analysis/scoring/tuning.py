@@ -4,12 +4,12 @@ from typing import Any
 
 import pandas as pd
 
-from analysis import racing
-from analysis.runs import with_parameters
-from analysis.scores import Scores, cell_means, instance_means, once, score
+from analysis.model.runs import with_parameters
+from analysis.model.study import Study
+from analysis.scoring import racing
+from analysis.scoring.scores import Scores, cell_means, instance_means, once, score
 from analysis.stats import DECIMALS
 from analysis.stats.blocked import complete_cells
-from analysis.study import Study
 from nifsp.errors import InputError, unknown
 
 UNSET = "unset"

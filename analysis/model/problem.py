@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from analysis.phrases import listed, plain
+from analysis.model.phrases import listed, plain
 from nifsp.errors import InputError
 from nifsp.objectives import OBJECTIVES
 

@@ -10,19 +10,19 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from analysis.bests import best_values, with_sequences_checked
-from analysis.conditions import Conditions
-from analysis.matching import CELL, matched
-from analysis.phrases import listed, percent
-from analysis.problem import RDI, Measure
-from analysis.racing import held_out_test
-from analysis.references import choose_reference
-from analysis.runs import checked_runs, in_order, look_alikes, result_column, varied, with_parameters
-from analysis.sequences import Checker
+from analysis.model.conditions import Conditions
+from analysis.model.phrases import listed, percent
+from analysis.model.problem import RDI, Measure
+from analysis.model.runs import checked_runs, in_order, look_alikes, result_column, varied, with_parameters
+from analysis.model.study import Study
+from analysis.scoring.bests import best_values, with_sequences_checked
+from analysis.scoring.matching import CELL, matched
+from analysis.scoring.racing import held_out_test
+from analysis.scoring.references import choose_reference
+from analysis.scoring.sequences import Checker
 from analysis.stats import check_alpha
 from analysis.stats.intervals import Interval, t_interval
 from analysis.stats.pairwise import compare_pairs
-from analysis.study import Study
 from nifsp.errors import InputError
 from nifsp.sets.known import OWN_SOURCE
 

@@ -6,13 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from analysis.anytime import CHECKPOINT_COLUMNS, COLUMNS
-from analysis.csv_export import write_csv
 from analysis.inputs.options import Options
 from analysis.inputs.run_table import read_exactly, read_runs
-from analysis.problem import MAKESPAN, PAPERS_SHOP
-from analysis.runs import NUMBERS
-from analysis.study import KEY_COLUMNS, Study
+from analysis.model.anytime import CHECKPOINT_COLUMNS, COLUMNS
+from analysis.model.csv_export import write_csv
+from analysis.model.problem import MAKESPAN, PAPERS_SHOP
+from analysis.model.runs import NUMBERS
+from analysis.model.study import KEY_COLUMNS, Study
 from nifsp.errors import InputError
 from nifsp.formats import write_text
 

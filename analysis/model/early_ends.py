@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from analysis.study import Study
+from analysis.model.study import Study
 from nifsp.sets.known import proven_optima
 
 TIMED_SHARE = 0.95  # a timed run that uses less has ended by itself

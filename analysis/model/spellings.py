@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
-from analysis.phrases import listed
+from analysis.model.phrases import listed
 
 
 def folded(name: str) -> str:

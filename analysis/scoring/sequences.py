@@ -7,10 +7,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from analysis.phrases import listed, plain
-from analysis.problem import Problem
-from analysis.references import BY_NAME, Reference, usual_key
-from analysis.study import Study
+from analysis.model.phrases import listed, plain
+from analysis.model.problem import Problem
+from analysis.model.study import Study
+from analysis.scoring.references import BY_NAME, Reference, usual_key
 from nifsp.errors import InputError
 from nifsp.problem.instance import Instance
 from nifsp.problem.schedule import evaluate

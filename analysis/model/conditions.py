@@ -6,12 +6,12 @@ from math import isclose
 
 import pandas as pd
 
-from analysis.early_ends import at_optimum, ended_early
-from analysis.phrases import label, listed
-from analysis.problem import MAKESPAN, RDI
-from analysis.runs import in_order, is_start
-from analysis.statuses import CPM_SECONDS
-from analysis.study import Study
+from analysis.model.early_ends import at_optimum, ended_early
+from analysis.model.phrases import label, listed
+from analysis.model.problem import MAKESPAN, RDI
+from analysis.model.runs import in_order, is_start
+from analysis.model.statuses import CPM_SECONDS
+from analysis.model.study import Study
 from nifsp.wording import counted
 
 STAND_IN_PREFIX = "ruiz_like_"

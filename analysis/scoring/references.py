@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from analysis.conditions import STAND_IN_PREFIX
 from analysis.inputs.best_table import NUMBERS, TEXTS, read_best_known
-from analysis.phrases import listed, plain
-from analysis.spellings import folded
-from analysis.study import Study
+from analysis.model.conditions import STAND_IN_PREFIX
+from analysis.model.phrases import listed, plain
+from analysis.model.spellings import folded
+from analysis.model.study import Study
 from nifsp.errors import InputError
 from nifsp.sets.generated import ruiz_like
 from nifsp.sets.known import known_values

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from analysis.problem import PROBLEM_COLUMNS, Problem
+from analysis.model.problem import PROBLEM_COLUMNS, Problem
 from analysis.stats import ALPHA
 from nifsp.problem.instance import Instance
 

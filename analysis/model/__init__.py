@@ -1,0 +1,1 @@
+"""What a study's runs are: their columns, their problem and their conditions."""

@@ -1,0 +1,1 @@
+"""Runs against the best known values, and what follows from their RPDs."""
