@@ -232,7 +232,7 @@ def test_any_table_gives_a_result_or_a_clear_error(reading):
 
 @pytest.mark.parametrize("layout", ["csv", "json"])
 def test_any_names_are_read_back_with_the_options_that_the_writer_gives(layout, tmp_path, caplog):
-    names = [name for name in HEADINGS if name not in ("", "1", "2", "NOIDLE")]
+    names = [name for name in HEADINGS if name not in ("", "1", "2")]
     for seed in range(300):
         rng = random.Random(seed)
         jobs, machines = (rng.sample(names, rng.randint(1, 5)) for _ in range(2))

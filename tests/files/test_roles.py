@@ -10,6 +10,7 @@ import pytest
 import nifsp
 from nifsp import InputError
 from nifsp.formats import write_instance
+from nifsp.formats.headings import TABLE
 from tests.files import test_ignoring
 from tests.files.samples import (
     BODY,
@@ -185,7 +186,7 @@ def test_names_that_do_not_fit(options, cause, reading):
     ("jobs", "machines"),
     [
         (JOBS, ["Line", "a, b", "Total", "x"]),
-        (["Average", *JOBS[1:]], MACHINES),
+        (["Average", *JOBS[1:]], [*MACHINES[:3], "Litres"]),
         (None, ["M1", "M2", "M3", "Z"]),
     ],
 )
@@ -196,6 +197,22 @@ def test_the_writer_says_how_to_read_misleading_names(jobs, machines, tmp_path, 
     options = shlex.split(re.search(r"Read its files with (.*)\.", caplog.text)[1])
     shown = cli("show", path, "--json", *options).json
     assert (shown["times"], shown["machine_names"]) == (TIMES, list(machines))
+
+
+@pytest.mark.parametrize("layout", ["csv", "xlsx", "json"])
+def test_a_job_with_any_name_is_read_back_without_options(layout, tmp_path, caplog):
+    words = sorted({word for words in TABLE["sheet"].values() for word in words.split()})
+    shapes = [[*words, "A"]]
+    for name in ("NOIDLE", "No idle", "Setup", "Setup kit 5", "Ready", "Total", "Due", "Total (a job)"):
+        shapes += [[name, "A", "B"], ["A", "B", name]]
+    for number, jobs in enumerate(shapes):
+        # The last job's times could be flags, and are the sums of the others.
+        times = [[1, 0, 0], [0, 0, 1], *[[0, 0, 0]] * (len(jobs) - 3), [1, 0, 1]]
+        written = nifsp.Instance(times, job_names=jobs, no_idle=[False, True, False] if number % 3 else None)
+        write_instance(written, path := tmp_path / f"plan.{layout}", layout)
+        read = nifsp.read(path).instance
+        assert (list(read.job_names), read.times.tolist(), read.no_idle) == (jobs, times, written.no_idle)
+    assert not caplog.records
 
 
 def test_the_commands_take_the_options(save, cli, tmp_path):

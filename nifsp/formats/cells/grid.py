@@ -49,7 +49,8 @@ class Source(Table):
         return bool(keys) and not keys.isdisjoint(map(key_of, (place.label, place.reference)))
 
     def keeps(self, place: Place) -> bool:
-        return place.is_among(self.options.keep) or self.names_machine(place)
+        is_marked = place.label.endswith(labels.JOB_MARK)
+        return is_marked or place.is_among(self.options.keep) or self.names_machine(place)
 
     def named_role(self, place: Place) -> str | None:
         for role, heading in self.options.column.items():

@@ -15,6 +15,7 @@ FACTS = (*MODELLED, *UNMODELLED)
 TOTAL, MOMENT, OTHER = "a total or an average", "a moment", "which does not look like a machine"
 QUANTITY = "a quantity; the times are taken as they stand, and not multiplied by it"
 WORDED, UNNAMED = "which holds no numbers", "which is not named as a machine"
+JOB_MARK = " (a job)"  # after a name such as "Total", which would else be no job's
 _ALONE = {"release": RELEASES, "family": outcome.FAMILIES, "factories": outcome.FACTORIES, "moment": MOMENT}
 _ALONE |= {"weight": OTHER, "measure": OTHER, "alone": OTHER}
 _SYMBOLS = {"due_symbol": DUE, "weight_symbol": WEIGHTS, "release_symbol": RELEASES}
@@ -98,6 +99,12 @@ def role_of_row(label: str) -> str | None:
     if not heads(label, "setup", "release", "limit", beside=("time", "machine", "beside_limit")):
         return None
     return SETUPS if WORDS.has(label, "setup") else LIMITS
+
+
+def marked(job: str) -> str:
+    """The name of a job as a table must have it, to be read back."""
+    misleads = is_total(job) or role_of_row(job) or role_of(job) in (NO_IDLE, SETUPS)
+    return job + JOB_MARK if misleads or job.endswith(JOB_MARK) else job
 
 
 def is_machine(label: str) -> bool:

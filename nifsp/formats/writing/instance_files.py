@@ -8,6 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from nifsp.errors import InputError, unknown
+from nifsp.formats.cells.labels import marked
 from nifsp.formats.cells.rows import Table, tidy_rows
 from nifsp.formats.read_options import Options
 from nifsp.formats.writing.output import (
@@ -74,7 +75,7 @@ def _unwritten(instance: Instance, layout: str) -> str:
 
 
 def _misleads(instance: Instance) -> bool:
-    """Whether a name such as "Total" would keep the reader from finding the same jobs and machines."""
+    """Whether the reader would find other jobs or machines, as it would with a machine called "Line"."""
     from nifsp.formats.pipeline import read_value
 
     rows = tidy_rows("", enumerate((map(plain_text, row) for row in _table(instance)), 1))
@@ -206,6 +207,6 @@ def _table(instance: Instance) -> Rows:
     yield ["job", *machine_labels(instance), *extras]
     for job, row in enumerate(times_in_units(instance)):
         rest = ["" if (cell := cells[job]) is None else cell for cells in extras.values()]
-        yield [instance.job_names[job] if instance.job_names else job + 1, *row, *rest]
+        yield [marked(instance.job_names[job]) if instance.job_names else job + 1, *row, *rest]
     if instance.shop == "mixed":
         yield ["NOIDLE", *_flags(instance)]

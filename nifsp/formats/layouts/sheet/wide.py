@@ -54,7 +54,8 @@ def read_wide(body: Grid, size: tuple[int, int] | None) -> Draft:
         times = times.turned
     _question_columns(times)
     _question_rows(times)
-    draft.times = in_route_order(times)
+    names = [name.removesuffix(labels.JOB_MARK) for name in times.names]
+    draft.times = in_route_order(times.with_row_labels(names))
     for at in flags:
         cells = dict(zip(whole.columns, whole.row(at), strict=True))
         draft.add(NO_IDLE, whole.rows[at], [cells[machine] for machine in times.columns], times.columns)
