@@ -5,20 +5,20 @@ from matplotlib.axes import Axes
 from analysis import tables
 from analysis.model.phrases import fixed
 from analysis.plots.canvas import enclose, mean_label, value_rows
-from analysis.plots.looks import literal, looks
+from analysis.plots.styles import literal, styles
 from analysis.scoring.against import Replacement
 
 
 def before_and_after(found: Replacement, ax: Axes) -> None:
     """The intervals are Tukey's, within each study."""
-    look, names = looks(found.after), found.before.entrants
+    style, names = styles(found.after), found.before.entrants
     before, after = (
         tables.means(side).set_index("algorithm").loc[names] for side in (found.before, found.after)
     )
     for table, shift, fill in (before, -0.17, "white"), (after, 0.17, None):
         for y, (name, row) in enumerate(table.iterrows()):
             reach = [[row["arpd"] - row["low"]], [row["high"] - row["arpd"]]]
-            color = look[name]["color"]
+            color = style[name]["color"]
             ax.errorbar(
                 row["arpd"], y + shift, xerr=reach, fmt="o", color=color, mfc=fill or color, capsize=2
             )

@@ -18,7 +18,7 @@ from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
 from analysis.model.phrases import label, plain
-from analysis.plots.looks import literal, name_of
+from analysis.plots.styles import literal, name_of
 from analysis.scoring.scores import Scores
 from nifsp.shopfloor.fonts import families_for
 

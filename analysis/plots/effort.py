@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from analysis import tables
 from analysis.model.phrases import at_t, plain
 from analysis.plots.canvas import WITH_LEGEND, canvas, enclose, mean_label, side_legend
-from analysis.plots.looks import looks, name_of
+from analysis.plots.styles import name_of, styles
 from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
 from nifsp.wording import counted
@@ -28,11 +28,11 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
     if (instances := table["instances"][table["t"] == t].max()) < len(scores.conditions.instances):
         title += f", {counted(instances, 'instance')}"
     with canvas(scores, ax, WITH_LEGEND) as ax:
-        look = looks(scores)
+        style = styles(scores)
         for name in scores.entrants:
             own = table[(table["algorithm"] == name) & (table["t"] == t)]
             marked = list(range(len(own) - 1, -1, -4))
-            ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **look[name])
+            ax.plot(own["percent"], own["arpd"], label=name_of(name), markevery=marked, **style[name])
         ax.set(
             xscale="log", xlim=(0.85, 118), title=title, xlabel="Budget used (%)", ylabel=mean_label(scores)
         )
@@ -53,13 +53,13 @@ def cpu_time(scores: Scores, ax: Axes | None = None) -> Axes:
     table = tables.starts(scores).set_index("algorithm")
     milliseconds = table["cpu_seconds"] * 1000
     with canvas(scores, ax) as ax:
-        look = looks(scores)
+        style = styles(scores)
         for name in scores.entrants:
             x, y = milliseconds[name], table.at[name, "arpd"]
-            look[name]["linestyle"] = "none"
-            ax.plot(x, y, label=name_of(name), **look[name])
+            style[name]["linestyle"] = "none"
+            ax.plot(x, y, label=name_of(name), **style[name])
             reach = [[y - table.at[name, "low"]], [table.at[name, "high"] - y]]
-            ax.errorbar(x, y, np.abs(reach), fmt="none", color=look[name]["color"], capsize=3)
+            ax.errorbar(x, y, np.abs(reach), fmt="none", color=style[name]["color"], capsize=3)
         log_if_wide(ax, "x", milliseconds)
         ax.set(xlabel="Mean CPU time (ms)", ylabel=mean_label(scores))
         ax.set_title(f"{scores.confidence} intervals over instances", fontsize="small")

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from analysis.model.phrases import plain, symbol
 from analysis.plots.canvas import WITH_LEGEND, canvas, enclose, level_ticks, mean_label, side_legend
-from analysis.plots.looks import look_at, looks, name_of, typeset
+from analysis.plots.styles import name_of, style_at, styles, typeset
 from analysis.scoring.scores import Scores, cell_means
 from analysis.scoring.tuning import design
 from analysis.stats.pairwise import tukey_difference
@@ -27,7 +27,7 @@ def size_interaction(
     if by not in DIMENSIONS:
         raise unknown("dimension", by, DIMENSIONS)
     groups = scores.means.sub(scores.means.mean(axis=1), axis=0).groupby(scores.sizes[by])
-    table, look = groups.mean(), looks(scores)
+    table, style = groups.mean(), styles(scores)
     least = np.array([tukey_difference(group.to_numpy(), scores.alpha) for _, group in groups])
     x = np.arange(len(table))
     with canvas(scores, ax, WITH_LEGEND) as ax:
@@ -35,7 +35,7 @@ def size_interaction(
             ax.bar(x[known], least[known], 0.6, -least[known] / 2, color="0.85", linewidth=0, zorder=0)
             ax.set_title(f"Grey: {scores.confidence} Tukey HSD at that size", fontsize="small")
         for name in scores.entrants:
-            ax.plot(x, table[name], label=name_of(name), **look[name])
+            ax.plot(x, table[name], label=name_of(name), **style[name])
         level_ticks(ax, list(table.index))
         ax.set(xlabel=typeset(DIMENSIONS[by]), ylabel=f"{scores.measure.mean} less the mean of all (points)")
         enclose(ax.yaxis)
@@ -61,7 +61,7 @@ def level_interaction(
     with canvas(scores, ax, WITH_LEGEND) as ax:
         for slot, level in enumerate(table):
             name = typeset(f"{symbol(second)} = {plain(level)}")
-            ax.plot(range(len(table)), table[level], label=name, **look_at(slot))
+            ax.plot(range(len(table)), table[level], label=name, **style_at(slot))
         level_ticks(ax, list(table.index))
         ax.set(xlabel=typeset(symbol(first)), ylabel=mean_label(scores))
         enclose(ax.yaxis)

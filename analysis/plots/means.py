@@ -17,7 +17,7 @@ from analysis.plots.canvas import (
     side_legend,
     value_rows,
 )
-from analysis.plots.looks import looks, name_of, typeset
+from analysis.plots.styles import name_of, styles, typeset
 from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
 
@@ -37,13 +37,13 @@ def levels(
     table = tables.means(scores, parameter) if blocked else tables.levels(scores, parameter)
     order = list(dict.fromkeys(sorted(table[parameter], key=lambda level: (isinstance(level, str), level))))
     names = list(table["algorithm"].unique())
-    look = looks(scores)
+    style = styles(scores)
     with canvas(scores, ax) as ax:
         for index, name in enumerate(names):
             own = table[table["algorithm"] == name]
             x = np.array([order.index(level) for level in own[parameter]]) + _dodge(index, len(names))
-            ax.plot(x, own["arpd"], label=name_of(name), **look[name])
-            ax.errorbar(x, own["arpd"], _reach(own), fmt="none", color=look[name]["color"], capsize=2.5)
+            ax.plot(x, own["arpd"], label=name_of(name), **style[name])
+            ax.errorbar(x, own["arpd"], _reach(own), fmt="none", color=style[name]["color"], capsize=2.5)
         level_ticks(ax, order)
         ax.set(xlabel=typeset(symbol(parameter)), ylabel=mean_label(scores))
         ax.set_title(_kind_of_interval(scores, blocked), fontsize="small")
@@ -64,10 +64,10 @@ def budgets(scores: Scores, measure: str = "avg", ax: Axes | None = None, *, leg
         raise unknown("measure", measure, MEASURES)
     table = tables.comparison(scores).query("t != 'all'").astype({"t": float})
     with canvas(scores, ax, WITH_LEGEND) as ax:
-        look = looks(scores)
+        style = styles(scores)
         for name in scores.entrants:
             own = table[table["algorithm"] == name]
-            ax.plot(own["t"], own[measure], label=name_of(name), **look[name])
+            ax.plot(own["t"], own[measure], label=name_of(name), **style[name])
         ticks = np.unique(table["t"])
         if ticks[0] > 0 and ticks[-1] > 20 * ticks[0]:
             ax.set_xscale("log")
@@ -93,12 +93,12 @@ def intervals(scores: Scores, ax: Axes | None = None, *, blocked: bool = False) 
         >>> axes = analysis.plots.intervals(scores, blocked=True)
     """
     table = tables.means(scores).sort_values("arpd", kind="stable") if blocked else tables.arpd(scores)
-    look, reach = looks(scores), _reach(table)
+    style, reach = styles(scores), _reach(table)
     with canvas(scores, ax, *rows_size(scores)) as ax:
         if blocked and table["high"].notna().all():
             ax.axvspan(*table[["low", "high"]].iloc[0], color="0.92", linewidth=0, zorder=0)
         for y, (name, mean) in enumerate(zip(table["algorithm"], table["arpd"], strict=True)):
-            ax.errorbar(mean, y, xerr=reach[:, [y]], capsize=3, **look[name])
+            ax.errorbar(mean, y, xerr=reach[:, [y]], capsize=3, **style[name])
         value_rows(ax, table["algorithm"], map(fixed, table["arpd"]))
         ax.set_xlabel(f"{mean_label(scores)}\n{_kind_of_interval(scores, blocked)}")
         enclose(ax.xaxis, 4)

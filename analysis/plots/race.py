@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from analysis.model.phrases import symbol
 from analysis.model.statuses import CANDIDATE
 from analysis.plots.canvas import level_ticks
-from analysis.plots.looks import typeset
+from analysis.plots.styles import typeset
 from analysis.scoring.racing import groups_of
 
 DROPPED: dict[str, Any] = {
@@ -63,12 +63,12 @@ def _points(table: pd.DataFrame, places: pd.Series, winner: int | None, ax: Axes
     is_through, is_above = table["runs"] == table["runs"].max(), table["excess"] > _ceiling(table)
     heights = np.minimum(table["excess"], _ceiling(table))
     ax.axhline(0, color="0.5", linewidth=0.7, linestyle=":", label="defaults")
-    for chosen, name, look in (
+    for chosen, name, style in (
         (~is_through & ~is_above, "dropped out", DROPPED),
         (is_above, "off the scale", DROPPED | {"marker": "^"}),
         (is_through & ~is_above, "went through", THROUGH),
         (table[CANDIDATE] == winner, "winner", WINNER),
     ):
         if chosen.any():
-            ax.plot(places[chosen], heights[chosen], label=name, **look)
+            ax.plot(places[chosen], heights[chosen], label=name, **style)
     ax.set_ylabel("Above the defaults (%)")

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from analysis.plots.canvas import WITH_LEGEND, canvas, side_legend
 from analysis.plots.effort import log_if_wide
-from analysis.plots.looks import looks, name_of
+from analysis.plots.styles import name_of, styles
 from analysis.scoring.ranking import ALL_JOBS, SPEEDS, Course, share_text
 from analysis.scoring.scores import Scores
 from nifsp.errors import unknown
@@ -52,10 +52,10 @@ def draw_ranking(scores: Scores, table: pd.DataFrame, shown: Shown, jobs: str, a
     table = table.assign(relative=(table["arpd"] / means).where(means > 0, 1.0))
     if shown == "rank":  # between the marked shares, near ties would cross back and forth
         table = table[table["percent"].isin(SPEEDS)]
-    look = looks(scores)
+    styled = styles(scores)
     for name, own in table.groupby("algorithm", sort=False):
         is_marked, is_credited = own["percent"].isin(SPEEDS), own["credited"] > 0
-        style: dict[str, Any] = {**look[name], "markeredgewidth": 0.7}
+        style: dict[str, Any] = {**styled[name], "markeredgewidth": 0.7}
         style["markersize"] *= 0.8
         filled = (is_marked & ~is_credited).to_numpy()
         ax.plot(own["percent"], own[shown], label=name_of(name), markevery=filled, **style)

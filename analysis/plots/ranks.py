@@ -5,7 +5,7 @@ from matplotlib.ticker import MaxNLocator
 
 from analysis.model.phrases import fixed
 from analysis.plots.canvas import canvas, rows_size, value_rows
-from analysis.plots.looks import looks
+from analysis.plots.styles import styles
 from analysis.scoring.scores import Scores
 from analysis.stats.ranks import alike_groups, ranks
 from nifsp.errors import InputError
@@ -24,12 +24,12 @@ def critical_difference(scores: Scores, ax: Axes | None = None) -> Axes:
     if count < 2:
         raise InputError("Ranks need at least two algorithms.")
     means = ranks(scores.means).mean().sort_values(kind="stable")
-    order, look = list(means.index), looks(scores)
+    order, style = list(means.index), styles(scores)
     groups = alike_groups(order, scores.pairs, scores.alpha)
     step = (count - 1) * min(0.09, 0.8 / (len(groups) + 1))
     with canvas(scores, ax, *rows_size(scores)) as ax:
         for y, (name, rank) in enumerate(means.items()):
-            ax.plot(rank, y, **look[name])
+            ax.plot(rank, y, **style[name])
         for place, group in enumerate(groups, 1):
             rows = [order.index(name) for name in group]
             ax.plot([count + step * (place + 0.5)] * len(rows), rows, "k.-", markersize=6, linewidth=0.7)

@@ -5,7 +5,7 @@ import seaborn as sns
 from matplotlib.axes import Axes
 
 from analysis.plots.canvas import TWO_COLUMNS, canvas
-from analysis.plots.looks import name_of, typeset
+from analysis.plots.styles import name_of, typeset
 from analysis.scoring.scores import Scores
 from analysis.stats import TIE
 from analysis.stats.ranks import ranks

@@ -9,7 +9,7 @@ from matplotlib.text import Text
 
 from analysis import Study, plots, score, summarise_traces, tables, write_report
 from analysis.plots.canvas import footnote, styled
-from analysis.plots.looks import looks
+from analysis.plots.styles import styles
 from analysis.report import exhibits
 from analysis.report.sections import sections_of
 from benchmarks.measure import SEVEN
@@ -85,13 +85,13 @@ def test_without_an_ax_a_plot_makes_a_figure_that_names_its_source(compare_study
 
 
 def test_each_algorithm_keeps_a_look_of_its_own():
-    many = looks(score(Study(make_runs(ladder(FIFTEEN), instances=1))))
+    many = styles(score(Study(make_runs(ladder(FIFTEEN), instances=1))))
     for key in ("color", "marker"):
-        assert len({look[key] for look in many.values()}) == 15
+        assert len({style[key] for style in many.values()}) == 15
     runs = make_runs(ladder(["mine", "viia"]), instances=1, swept={"d_max": [2, 3]})
-    swept = looks(score(Study(runs, swept=["d_max"])))
+    swept = styles(score(Study(runs, swept=["d_max"])))
     assert swept["viia"] == swept["VIIA (d_max=2)"] == many["viia"]
-    assert len({look["marker"] for look in swept.values()}) == 4
+    assert len({style["marker"] for style in swept.values()}) == 4
 
 
 @pytest.mark.filterwarnings("error")

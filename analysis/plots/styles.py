@@ -31,10 +31,10 @@ RESERVED = ("ig_rs", "ig_all", "vbih", "gvns", "vbih_ifrb5", "ig_iis", "viia", "
 NAME_WIDTH = 30
 
 
-def looks(scores: Scores) -> dict[str, dict[str, Any]]:
-    """Keywords for `Axes.plot`, by entrant and by algorithm, which shares the look of its first setting.
+def styles(scores: Scores) -> dict[str, dict[str, Any]]:
+    """Keywords for `Axes.plot`, by entrant and by algorithm, which shares the style of its first setting.
 
-    A built-in algorithm looks the same in every study.
+    A built-in algorithm has the same style in every study.
     """
     algorithm_of = scores.runs.drop_duplicates("entrant").set_index("entrant")["algorithm"].to_dict()
     slots = {name: RESERVED.index(name) for name in algorithm_of.values() if name in RESERVED}
@@ -45,10 +45,10 @@ def looks(scores: Scores) -> dict[str, dict[str, Any]]:
             slots[algorithm] = next(free)
         slots[entrant] = next(free) if algorithm in seen else slots[algorithm]
         seen.add(algorithm)
-    return {name: look_at(slot) for name, slot in slots.items()}
+    return {name: style_at(slot) for name, slot in slots.items()}
 
 
-def look_at(slot: int) -> dict[str, Any]:
+def style_at(slot: int) -> dict[str, Any]:
     lap, slot = divmod(slot, len(PALETTE))
     (colour, _, line), marker = PALETTE[slot], PALETTE[(slot + lap) % len(PALETTE)][1]
     return {"color": colour, "marker": marker, "linestyle": line, "markersize": 7 if marker in "*1+" else 4.5}
