@@ -37,7 +37,23 @@ def choose_results(columns: Columns, results: Measures, options: Options) -> Mea
         return plain
     if plain and (len(named) == 1 or any(each.quantity or each.replicate for each in plain.values())):
         return _rivals(columns, named, plain) or plain
-    return named if options.rpd or can_be_zero(options.objective) else _on_one_scale(columns, named)
+    named = named if options.rpd or can_be_zero(options.objective) else _on_one_scale(columns, named)
+    if len(clocks := _marked_t(named)) > 1:
+        doubt = f"the figures in {columns.quoted(clocks)} may be running times. Which columns are results?"
+        rest = [name for name in named if name not in clocks]
+        raise columns.question(doubt, ("algorithms", rest), ("algorithms", named))
+    return named
+
+
+def _marked_t(named: Measures) -> list[str]:
+    """As "GA_t" and "tGA" are beside "GA", and "tA" beside "CA"."""
+    found = ((name, re.fullmatch(r"[tT][\s_(]*(.+?)\)?|(.+?)[\s_(]+[tT]\)?", name)) for name in named)
+    return [
+        name
+        for name, marked in found
+        if marked
+        and any(re.fullmatch(rf"(?:[CZfz][\s_]?)?{re.escape(marked[1] or marked[2])}", one) for one in named)
+    ]
 
 
 def numbers_its_runs(columns: Columns) -> bool:

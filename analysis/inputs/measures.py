@@ -4,8 +4,9 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 
-from analysis.inputs.headings import consists_of, is_headed, mentions, role_of
+from analysis.inputs.headings import WORDS, consists_of, is_headed, mentions, role_of
 from nifsp.objectives import OBJECTIVES
 
 RPD, TIME, COUNT, MEAN, BEST = "rpd", "time", "count", "mean", "best"
@@ -44,16 +45,32 @@ Measures = dict[str, Measure]
 def measures_of(headings: Collection[str]) -> Measures:
     """A doubtful word is a measure only if the other headings bear that out."""
     measures = {heading: _measure(heading.strip(), doubtful=True) for heading in headings}
+    measures |= _glued_statistics(measures)
     uses = Counter(each.stem for each in measures.values())
     shared = len({replace(each, stem="") for each in measures.values() if each.stem}) == 1 and len(uses) > 1
     has_means = any(each.stem and each.statistic == MEAN for each in measures.values())
     for heading, each in measures.items():
-        clock = re.fullmatch(r"(.+?)[\s_(\[]+(?:s|secs?|seconds|ms)[)\]]?", heading)
+        clock = re.fullmatch(r"(.+?)(?:[\s_][tT])?[\s_(\[]+(?:s|secs?|seconds|ms)[)\]]?", heading)
         if clock and clock[1] in headings and not each.quantity:  # beside "GA", "GA (ms)" is its time
             measures[heading] = Measure(clock[1], TIME)
         elif each.stem and uses[each.stem] == 1 and not shared and not (has_means and each.statistic):
             measures[heading] = _measure(heading.strip(), doubtful=False)
     return measures
+
+
+def _glued_statistics(measures: Measures) -> Measures:
+    """Alone, "Amin" is a name. Beside "Aavg", the two are the best and the mean of A."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for role in KINDS["statistic"]:
+        for word, heading in product(WORDS.spellings[role], measures):
+            for rest in re.findall(rf"(?i)^{word}(\w+)$|^(.*\w){word}$", heading):
+                found["".join(rest)][heading] = role
+    return {
+        heading: replace(_measure(rest, doubtful=False), statistic=role)
+        for rest, roles in found.items()
+        for heading, role in roles.items()
+        if {MEAN, BEST} <= {*roles.values()} and measures[heading] == Measure(heading.strip())
+    }
 
 
 def stem_of(heading: str) -> str:

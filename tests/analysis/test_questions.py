@@ -39,6 +39,16 @@ QUESTIONS = {
         {"rpd": {"tA": [0.004, 0.002], "tB": [0.23, 0.15]}},
         {"makespan": {"CA": [24, 39], "CB": [26, 39], "tA": [0.004, 0.002], "tB": [0.23, 0.15]}},
     ),
+    "values and times of one size": (
+        "instance,CA,tA,CB,tB\na,500,400,520,600\n",
+        {"makespan": {"CA": [500], "CB": [520]}},
+        {"makespan": {"CA": [500], "CB": [520], "tA": [400], "tB": [600]}},
+    ),
+    "RPDs and times": (
+        "instance,GA,GA_t,SA,SA_t\na,0.5,3.2,0.9,1.1\n",
+        {"rpd": {"GA": [0.5], "SA": [0.9]}},
+        {"rpd": {"GA": [0.5], "SA": [0.9], "GA_t": [3.2], "SA_t": [1.1]}},
+    ),
     "a count beside one algorithm": (
         'instance,"GA, tuned",moves\na,500,90000\n',
         {"makespan": {"moves": [90000]}},
@@ -143,6 +153,23 @@ def test_a_flag_for_optimal_and_a_start_beside_the_value(tmp_path):
 )
 def test_means_are_compared_with_means(tmp_path, text):
     assert read(tmp_path, text).runs["makespan"].tolist() == [50, 52]
+
+
+@pytest.mark.parametrize("pair", ["{0}min,{0}avg", "Best{0},Avg{0}", "{0}best,{0}mean"])
+@pytest.mark.parametrize("names", [("P", "Q"), ("GA", "SA"), ("1", "2")])
+def test_a_statistic_needs_no_gap_beside_the_name(tmp_path, pair, names):
+    study = read(tmp_path, f"instance,{','.join(map(pair.format, names))}\na,500,520,490,530\n")
+    assert results_of(study) == {"makespan": {names[0]: [520], names[1]: [530]}}
+
+
+def test_a_name_that_only_ends_like_a_statistic_or_begins_with_t_is_a_name(tmp_path):
+    study = read(tmp_path, "instance,Admin,TS,TA,LS,SA\na,500,520,490,530,510\n")
+    assert list(study.runs["algorithm"]) == ["Admin", "TS", "TA", "LS", "SA"]
+
+
+def test_t_with_a_unit_is_the_time_of_the_algorithm_beside_it(tmp_path):
+    study = read(tmp_path, "instance,GA,GA T(s),SA,SA T(s)\na,0.5,3.2,0.9,1.1\n")
+    assert study.runs[["rpd", "cpu_seconds"]].to_numpy().tolist() == [[0.5, 3.2], [0.9, 1.1]]
 
 
 def test_the_best_runs_are_compared_where_one_algorithm_has_no_mean(tmp_path):
