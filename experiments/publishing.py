@@ -20,6 +20,7 @@ from experiments.store.header import Unlike
 from experiments.store.origins import MIXTURE, joined_details, mixture_notes
 from experiments.store.table import CONFIG_FILE, REPORT_FOLDER, withdraw_report
 from experiments.store.to_analysis import read_planned
+from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters
 from nifsp.errors import InputError
 from nifsp.formats import write_text
 
@@ -98,6 +99,12 @@ def _conditions(study: analysis.Study) -> dict[str, Any]:
         {name: getattr(study, name) for name in SHARED_FACTS}
         | {"the sweep": list(study.swept), "seed": config.get("seed")}
         | {"the kind of budget": [key for key in BUDGET_LISTS if config.get(key)]}
-        | {f"algorithm.{name}": given for name, given in config.get("algorithm", {}).items()}
+        | {f"algorithm.{name}": _in_full(given) for name, given in config.get("algorithm", {}).items()}
         | {f"the fingerprint of {name}": text for name, text in study.fingerprints.items()}
     )
+
+
+def _in_full(given: dict[str, Any]) -> dict[str, Any]:
+    """An earlier version did not list the parameters that a built-in algorithm has gained since."""
+    defaults = resolve_parameters(given["base"], {}) if given.get("base") in ALGORITHMS else {}
+    return given | {"parameters": defaults | given.get("parameters", {})}

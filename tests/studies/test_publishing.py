@@ -1,8 +1,11 @@
 """Which runs `nifsp publish` takes, and what goes with them."""
 
+import json
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import yaml
 
 from experiments import load_study
 from tests.analysis.helpers import report_text
@@ -53,6 +56,22 @@ def test_shards_and_reused_runs_stay_and_so_does_what_was_published(nifsp):
         nifsp("run", "study.yaml", "algorithms=[two]", f"shard={shard}/2", f"out=part{shard}")
         nifsp("publish", "supplement", f"part{shard}", "--out", "supplement")
         assert (len(published()[0]), published()[1]) == (count, 4)
+
+
+def test_a_part_from_before_a_parameter_was_added_joins_a_new_one(nifsp):
+    study = "run", "compare", "algorithm=gvns", "instances=ta001", "work=50", "workers=1", "report=false"
+    nifsp(*study, "replicates=1", "out=first")
+    nifsp("publish", "first", "--out", "supplement")
+    facts = json.loads((file := Path("supplement/study.json")).read_text())
+    config = yaml.safe_load(facts["config"])
+    del config["algorithm"]["gvns"]["parameters"]["shake"]
+    file.write_text(json.dumps(facts | {"config": yaml.safe_dump(config)}))
+
+    nifsp(*study, "replicates=1", "algorithm.gvns.parameters.shake=false", "out=other")
+    assert "not parts of one study" in nifsp("publish", "supplement", "other", "--out", "x", status=2).err
+    nifsp(*study, "replicates=2", "skip=supplement", "out=rest")
+    nifsp("publish", "supplement", "rest", "--out", "supplement")
+    assert published() == (["gvnsta0011", "gvnsta0012"], 2)
 
 
 def test_the_level_of_the_tests_goes_with_the_study(nifsp):
