@@ -19,6 +19,7 @@ from experiments.records import Contestant, Finished, Outcome, PackedInstance, R
 from experiments.settings import BUDGET_LISTS, PROBLEM_KEYS, Limits, Settings
 from experiments.store.database import has_store
 from experiments.store.header import Header, Protocol
+from experiments.store.paths import located
 from experiments.store.verification import Verdict, check_run, identity_faults
 from nifsp.algorithms.catalog import ALGORITHMS
 from nifsp.bounds.quick import quick_bound
@@ -59,14 +60,14 @@ def read_published(folder: Path, instances: str | None = None) -> Published:
     if not (study.config and study.fingerprints and {"run", "seed", "status"} <= set(study.runs)):
         raise InputError(f"{folder} has no config and seeds, so `nifsp run` did not make its runs.")
     try:
-        return _published(study, instances)
+        return _published(study, folder, instances)
     except InputError:
         raise
     except (AttributeError, KeyError, StopIteration, TypeError, ValueError, yaml.YAMLError) as error:
         raise InputError(f"The config in {folder / FACTS} does not fit its runs: {error!r}.") from None
 
 
-def _published(study: analysis.Study, source: str | None) -> Published:
+def _published(study: analysis.Study, folder: Path, source: str | None) -> Published:
     config = yaml.safe_load(study.config)
     plain_keys = (
         *PROBLEM_KEYS,
@@ -76,8 +77,11 @@ def _published(study: analysis.Study, source: str | None) -> Published:
         "to_completion",
         "seed",
         "instances",
+        "machines",
+        "column",
     )
     settings = Settings(**{key: config[key] for key in plain_keys if key in config})
+    settings.instances = located(settings.instances, folder)
     instances, lacking = _find_instances(study, settings, source)
     packed = {fingerprint: PackedInstance.of(one) for fingerprint, one in instances.items()}
     for name, jobs, machines in study.runs[["instance", "jobs", "machines"]].drop_duplicates().to_numpy():
@@ -97,7 +101,8 @@ def _find_instances(
 ) -> tuple[dict[str, Instance], dict[str, str]]:
     """Only one with the published fingerprint counts as found."""
     try:
-        at_hand = {one.name: one for one in load_set(source or settings.instances).instances}
+        loaded = load_set(source or settings.instances, machines=settings.machines, column=settings.column)
+        at_hand = {one.name: one for one in loaded.instances}
     except InputError:
         if source:
             raise

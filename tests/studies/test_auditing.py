@@ -85,6 +85,14 @@ def test_instances_from_files_are_asked_for_and_must_be_the_same(nifsp, tmp_path
     assert "is not the one that it ran on" in nifsp("replay", "small", "--instances", "moved", status=2).out
 
 
+def test_files_are_found_and_read_as_the_study_read_them(nifsp, tmp_path):
+    write_study(tmp_path, {"script": shell("echo order: 2 1")}, instances="sheet.csv", machines=["b", "a"])
+    Path("sheet.csv").write_text("Job,a,b,c\nA,1,2,3\nB,4,5,7\n")
+    nifsp("run", "study.yaml")
+    save("out", "small")
+    assert "Found 1 of 1 instance" in nifsp("verify", "small").out
+
+
 def test_a_race_is_checked_too(nifsp):
     space = "algorithm.viia.space.temperature={low:1,high:9}"
     nifsp("run", "race", *SMALL, space, "race.runs=30", "report=false", "out=out")
