@@ -2,7 +2,7 @@
 # A user's YAML file, and then the command line, are laid over all of them.
 defaults:
   - schema # experiments/settings.py: every key, its type and its default
-  - instances@_global_: default
-  - study@_global_: null
-  - scale@_global_: paper
+  - instances: default
+  - study: null
+  - scale: paper
   - launcher: local

@@ -42,9 +42,12 @@ def load_settings(
         written, folder = _read_study_file(Path(study), groups), Path(study).absolute().parent
     layers = [written, *map(read_override, overrides)]
     chosen = _take_group_choices(layers, groups)
+    chosen = groups.scale_named_by(chosen) | chosen
     config = groups.compose(chosen | {"launcher": take_launcher(layers, groups.options("launcher"))})
     OmegaConf.set_struct(config, None)  # the schema still refuses unknown keys, but dictionaries may grow
-    of_scale = config.budget_factor, config.speed
+    config.scale = chosen.get("scale", config.scale)  # the file's name, whatever it says inside
+    alone = groups.compose({"scale": config.scale})
+    of_scale = alone.budget_factor, alone.speed
     try:
         described = _describe_algorithms(config, groups)
         for layer in layers:
@@ -180,6 +183,11 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
     schema = OmegaConf.get_type(node)
     known = [field.name for field in fields(schema)] if is_dataclass(schema) else None
     for key, value in layer.items():
+        if prefix in ("", "algorithm.") and key in ("parameters", "sweep") and isinstance(value, dict):
+            for parameter in filter(_owners, value):  # as Hydra would take it after algorithm=NAME
+                raise _misplaced(f"{prefix}{key}.", parameter)
+        if prefix == "algorithm." and not isinstance(value, dict) and _owners(key):
+            raise _misplaced(prefix, key)
         if known is not None and key not in known:
             raise _unknown_setting(prefix, key, known)
         if prefix == "algorithm." and key not in node:
@@ -195,16 +203,22 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
 
 
 def _unknown_setting(prefix: str, key: Any, known: list[str]) -> InputError:
+    if prefix.startswith("algorithm.") and (_owners(key) or not get_close_matches(str(key), known)):
+        return _misplaced(prefix, key, prefix)
+    if _owners(key) and not prefix:
+        return _misplaced(prefix, key)
+    return unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
+
+
+def _misplaced(prefix: str, key: Any, place: str = "") -> InputError:
     """A parameter in the wrong place is shown its right one."""
-    owners = [name for name in ALGORITHMS if key in parameter_kinds(name)]
-    error = unknown("setting", f"{prefix}{key}", [prefix + name for name in known])
-    if prefix.startswith("algorithm.") and (owners or not get_close_matches(str(key), known)):
-        place = prefix
-    elif owners and not prefix:
-        place = f"algorithm.{'viia' if 'viia' in owners else owners[0]}."
-    else:
-        return error
+    place = place or f"algorithm.{'viia' if 'viia' in _owners(key) else _owners(key)[0]}."
     return InputError(
         f"Unknown setting '{prefix}{key}'. A parameter is set as {place}parameters.{key}=VALUE, "
         f"and swept as {place}sweep.{key}=[VALUE,VALUE]."
     )
+
+
+def _owners(key: Any) -> list[str]:
+    """The built-in algorithms that have this parameter."""
+    return [name for name in ALGORITHMS if key in parameter_kinds(name)]

@@ -2,6 +2,8 @@
 
 import shutil
 import tempfile
+from codecs import BOM_UTF8
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import lru_cache
@@ -48,9 +50,17 @@ class Groups:
         names = {path.parent.name for path in self.own.glob("*/*.yaml")} if self.own else set()
         return sorted(names - set(BUILT_IN_GROUPS))
 
+    def scale_named_by(self, chosen: dict[str, str]) -> dict[str, str]:
+        """A study or an added group may say `scale: fast`, as a study file does."""
+        named = {}
+        for group in filter(chosen.__contains__, ("study", *self.added)):
+            with suppress(yaml.YAMLError, KeyError, TypeError):  # `compose` names a file's faults
+                named["scale"] = str(yaml.safe_load(self.files(group)[chosen[group]].read_bytes())["scale"])
+        return named
+
     def compose(self, chosen: dict[str, str]) -> DictConfig:
         """`chosen` names an option for some of the groups."""
-        choices = [_override(group, option) for group, option in chosen.items()]
+        choices = [f"{'+' * (group not in BUILT_IN_GROUPS)}{group}='{one}'" for group, one in chosen.items()]
         try:
             if not self.own:
                 return deepcopy(_composed(CONF, *choices))
@@ -60,17 +70,17 @@ class Groups:
                 for group in (*BUILT_IN_GROUPS, *self.added):
                     Path(both, group).mkdir()
                     for path in self.files(group).values():
-                        shutil.copy(path, Path(both, group))
+                        Path(both, group, path.name).write_bytes(_with_package(path, group))
                 return deepcopy(_composed(Path(both), *choices))
         except (HydraException, OmegaConfBaseException, yaml.YAMLError, UnicodeError) as error:
             cause = " ".join(str(error).split("\n\n")[0].split("full_key")[0].split())
             raise InputError(f"Hydra cannot compose the files of {self.own or CONF}: {cause}") from None
 
 
-def _override(group: str, option: str) -> str:
+def _with_package(path: Path, group: str) -> bytes:
     """Every group but the launcher sets keys at the top, whether or not its files say so."""
-    key = group if group == "launcher" else f"{group}@_global_"
-    return f"{'' if group in BUILT_IN_GROUPS else '+'}{key}='{option}'"
+    text = path.read_bytes().removeprefix(BOM_UTF8)
+    return text if group == "launcher" or b"@package" in text else b"# @package _global_\n" + text
 
 
 @lru_cache(maxsize=64)

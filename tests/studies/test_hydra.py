@@ -113,6 +113,36 @@ def test_a_config_dir_adds_options_and_groups_and_replaces_files(nifsp):
 
 
 @pytest.mark.parametrize(
+    ("file", "text", "choice", "scale"),
+    [
+        ("scale/tiny", "budget_factor: 0.01", "scale=tiny", "tiny"),
+        ("scale/tiny", "scale: paper\nbudget_factor: 0.01", "scale=tiny", "tiny"),
+        ("experiment/short", "budget_factor: 0.01", "+experiment=short", "custom"),
+        ("study/compare", "algorithms: [viia]\nspeed: 2", "seed=0", "custom"),
+    ],
+)
+def test_budgets_from_a_config_dir_do_not_pass_for_the_papers(file, text, choice, scale):
+    write({f"own/{file}.yaml": text})
+    design = design_study("compare", ["instances=ta001", choice], Path("own"))
+    assert design.header.protocol.scale == scale
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "choices"),
+    [
+        ("study/compare", "algorithms: [viia]\nscale: fast", []),
+        ("experiment/short", "scale: fast", ["+experiment=short"]),
+        ("experiment/short", "defaults:\n  - override /scale: fast", ["+experiment=short"]),
+    ],
+)
+def test_a_file_in_a_config_dir_may_choose_the_scale_and_the_command_line_wins(file, text, choices):
+    write({f"own/{file}.yaml": text})
+    for more, expected in ([], ("fast", 0.002)), (["scale=paper"], ("paper", 1)):
+        settings = design_study("compare", ["instances=ta001", *choices, *more], Path("own")).settings
+        assert (settings.scale, settings.budget_factor) == expected
+
+
+@pytest.mark.parametrize(
     ("file", "text", "cause"),
     [
         ("own/notes.txt", "", "has no file such as"),
@@ -144,6 +174,9 @@ def test_multirun_is_answered_with_a_command_that_makes_the_same_runs(nifsp):
         ("algorithm.viia.d_max=4", "algorithm.viia.parameters.d_max="),
         ("algorithm.mine.depth=4", "algorithm.mine.parameters.depth="),
         ("d_max=4", "algorithm.viia.parameters.d_max="),
+        ("algorithm=viia algorithm.parameters.d_max=4", "as algorithm.viia.parameters.d_max="),
+        ("algorithm=viia algorithm.d_max=4", "as algorithm.viia.parameters.d_max="),
+        ("sweep.shake=[true,false]", "as algorithm.gvns.sweep.shake="),
         ("algorithm.viia.paramters.d_max=4", "Did you mean 'algorithm.viia.parameters'"),
         ("algorithm=vii", "Did you mean 'viia'"),
         ("--cfg hydra", "Write --cfg job"),
