@@ -52,7 +52,9 @@ def test_a_machine_may_have_such_a_word_in_its_name(heading, reading):
     assert reading(text(with_cell(NAMED, 0, 2, heading))).instance.times.tolist() == TIMES
 
 
-@pytest.mark.parametrize("label", ["Available from", "Maintenance", "Setup time", "Capacity (h)"])
+@pytest.mark.parametrize(
+    "label", ["Available from", "Maintenance", "Setup time", "Capacity (h)", "Parallel machines"]
+)
 def test_a_row_about_the_machines_is_no_job(label, reading):
     found = reading(text([*NAMED, [label, 0, 90, 30, 5]]))
     assert found.instance.times.tolist() == TIMES
