@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from nifsp.errors import InputError
+from nifsp.errors import InputError, unknown
 from nifsp.formats.headings import named_columns
 from nifsp.formats.outcome import ROLES
 
@@ -50,6 +50,17 @@ def options_of(**keywords: Any) -> Options:
             raise InputError(f"{heading!r} is named both as a machine and for the role {role}.")
     given.update(begin=begin, column=column)
     return Options(**given)
+
+
+def index_picked(pick: str | int, names: Sequence[str], noun: str, source: str) -> int:
+    """Which instance or sheet --pick means: by its name, or else by its number from 1."""
+    if (name := str(pick).casefold()) in (folded := list(map(str.casefold, names))):
+        return folded.index(name)
+    if not re.fullmatch(r"\d{1,40}", name):
+        raise unknown(noun, pick, names)
+    if not 1 <= int(name) <= len(names):
+        raise InputError(f"{source} has no {noun} {pick}: it holds {len(names)}, counted from 1.")
+    return int(name) - 1
 
 
 @contextmanager

@@ -9,11 +9,11 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any, Unpack
 
-from nifsp.errors import InputError, unknown
-from nifsp.formats.cells.numerals import is_count, known_unit
+from nifsp.errors import InputError
+from nifsp.formats.cells.numerals import known_unit
 from nifsp.formats.headings import Columns
 from nifsp.formats.outcome import Reading
-from nifsp.formats.read_options import Options, options_of
+from nifsp.formats.read_options import Options, index_picked, options_of
 from nifsp.problem import ProblemSettings
 from nifsp.problem.instance import Instance
 from nifsp.sets.catalog import built_in
@@ -141,14 +141,8 @@ def _picked(readings: list[Reading], source: str, pick: str | int | None) -> Rea
                 f"--pick takes another, by number or by name: {listed(names[1:], 4)}."
             )
         return readings[0]
-    for reading in readings:
-        if reading.instance.name.casefold() == str(pick).casefold():
-            return reading
     # The third instance of orders.txt is orders_3, whatever else the file calls it.
-    if numbered := re.fullmatch(r"(.+)_(\d{1,9})", str(pick)):
-        pick = numbered[2] if source.casefold().startswith(numbered[1].casefold()) else pick
-    if not is_count(str(pick)):
-        raise unknown("instance", pick, names)
-    if not 1 <= int(pick) <= len(readings):
-        raise InputError(f"{source} has no instance {pick}: it holds {len(readings)}, counted from 1.")
-    return readings[int(pick) - 1]
+    numbered = re.fullmatch(r"(.+)_(\d{1,9})", name := str(pick).casefold())
+    if numbered and source.casefold().startswith(numbered[1]) and name not in map(str.casefold, names):
+        pick = numbered[2]
+    return readings[index_picked(pick, names, "instance", source)]

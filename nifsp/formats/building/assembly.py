@@ -9,6 +9,7 @@ import numpy as np
 
 from nifsp.errors import InputError
 from nifsp.formats.building.values import (
+    EXACT,
     ROUNDED_DECIMALS,
     Clock,
     Values,
@@ -17,7 +18,6 @@ from nifsp.formats.building.values import (
     places,
     room,
     rounded,
-    scaled,
     weights_of,
 )
 from nifsp.formats.cells import labels
@@ -63,7 +63,7 @@ def build(draft: Draft, name: str) -> Reading:
 
     def clock() -> Clock:
         counts = np.bincount(grid.codes.ravel())[times.codes].tolist()
-        return Clock(unit, times.unit, sum(map(Decimal.__mul__, values, counts), Decimal(0)), options.begin)
+        return Clock(unit, times.unit, sum(map(Decimal.__mul__, values, counts), Decimal(0)))
 
     given: dict[str, Any] = {}
     for kind, key in KEYS.items():
@@ -71,14 +71,13 @@ def build(draft: Draft, name: str) -> Reading:
             given[key] = usable(kind, lambda fact: weights_of(fact, grid))
             continue
         moments = given[key] = usable(kind, lambda fact: due_dates_of(fact, grid, clock()))
-        if moments and (finest := places([moment for moment in moments if moment])) > decimals:
+        if moments and (finest := places(moments)) > decimals:
             if finest > min(ROUNDED_DECIMALS, room(values)):
                 finest = max(decimals, min(2, room(values)))
-                given[key] = rounded(moments, finest)
-                notes.append(f"The {kind} are rounded to {finest} decimal places.")
+                given[key] = rounded(moments, finest, kind, notes)
             decimals = finest
     lookup = np.zeros(times.codes[-1] + 1, dtype=np.int64)
-    lookup[times.codes] = scaled(values, decimals)
+    lookup[times.codes] = [round(value.scaleb(decimals, EXACT)) for value in values]
     flags = None
     if NO_IDLE in facts:
         flags = [bool(flag_in(facts[NO_IDLE].cells[machine.reference])) for machine in grid.columns]

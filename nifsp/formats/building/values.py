@@ -7,9 +7,6 @@ from datetime import datetime, time, timedelta
 from decimal import Context, Decimal
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from nifsp.errors import InputError
 from nifsp.formats.cells.grid import Grid
 from nifsp.formats.cells.numerals import (
@@ -40,7 +37,6 @@ class Clock(NamedTuple):
     unit: str | None
     written: str | None  # the unit or the form of their cells
     total: Decimal
-    begin: datetime | None
 
 
 def weights_of(fact: Fact, times: Grid) -> Values:
@@ -48,10 +44,7 @@ def weights_of(fact: Fact, times: Grid) -> Values:
     for job, weight in enumerate(weights):
         if weight is not None and weight < 0:
             raise InputError(f"{_job(times, job)} has the negative weight {weight}.")
-    if places([weight for weight in weights if weight]) <= ROUNDED_DECIMALS:
-        return weights
-    times.table.notes.append(f"The weights are rounded to {ROUNDED_DECIMALS} decimal places.")
-    return rounded(weights, ROUNDED_DECIMALS)
+    return rounded(weights, ROUNDED_DECIMALS, "weights", times.table.notes)
 
 
 def due_dates_of(fact: Fact, times: Grid, clock: Clock) -> Values:
@@ -82,7 +75,10 @@ def _unit_of(label: str, clock: Clock) -> str | None:
     return next(filter(None, map(unit_in_label, [label, *(word for word in words if len(word) > 2)])), None)
 
 
-def rounded(values: Values, decimals: int) -> Values:
+def rounded(values: Values, decimals: int, kind: str, notes: list[str]) -> Values:
+    if places(values) <= decimals:
+        return values
+    notes.append(f"The {kind} are rounded to {decimals} decimal places.")
     return [value and value.quantize(Decimal(1).scaleb(-decimals), context=EXACT) for value in values]
 
 
@@ -132,7 +128,7 @@ def _factor(unit: str | None, clock: Clock, fact: Fact, times: Grid) -> tuple[De
 
 def _from_dates(cells: list[str], times: Grid, clock: Clock) -> Values:
     example = brief(next(filter(is_date, cells)))
-    if clock.begin is None:
+    if (begin := times.table.options.begin) is None:
         raise InputError(f"{example} is a date. Say with --begin when the schedule begins.")
     if clock.unit is None:
         raise InputError(f"{example} is a date, but the times have no unit. Name it with --unit.")
@@ -140,19 +136,14 @@ def _from_dates(cells: list[str], times: Grid, clock: Clock) -> Values:
     readings = [[_moment(cell, day_first) for cell in cells] for day_first in (True, False)]
     whole = [moments for moments in readings if moments.count(None) == cells.count("")]
     if not whole or whole[0] != whole[-1]:
-        job = next(
-            (
-                at
-                for at, (one, other) in enumerate(zip(*readings, strict=True))
-                if cells[at] and (one != other or not one)
-            )
-        )
+        is_clear = [one and one == other for one, other in zip(*readings, strict=True)]
+        job = next(at for at, cell in enumerate(cells) if cell and not is_clear[at])
         raise InputError(
             f"{_job(times, job)} has {brief(cells[job])}. Write each date as 2031-02-01 or 2031-02-01 14:00."
         )
     if any(found and not found[5] for found in map(_DAY.fullmatch, cells)):
         times.table.notes.append("A job with a due date but no time of day is due at the end of that day.")
-    begin = clock.begin.replace(tzinfo=None)
+    begin = begin.replace(tzinfo=None)
     return [Decimal(round((one - begin).total_seconds())) / seconds if one else None for one in whole[0]]
 
 
@@ -182,9 +173,9 @@ def _moment(cell: str, day_first: bool) -> datetime | None:
     return None
 
 
-def places(values: Sequence[Decimal]) -> int:
+def places(values: Sequence[Decimal | None]) -> int:
     """The fewest decimal places that hold them all."""
-    return max([0, *(-int(value.normalize(EXACT).as_tuple().exponent) for value in values)])
+    return max([0, *(-int(value.normalize(EXACT).as_tuple().exponent) for value in values if value)])
 
 
 def room(values: Sequence[Decimal]) -> int:
@@ -198,7 +189,3 @@ def decimals_for(values: Sequence[Decimal], notes: list[str]) -> int:
         decimals = min(room(values), ROUNDED_DECIMALS - min(0, max(*values, Decimal("1e-9")).adjusted()))
         notes.append(f"The times have more digits than fit, and are rounded to {decimals} decimal places.")
     return decimals
-
-
-def scaled(values: Sequence[Decimal], decimals: int) -> NDArray[np.int64]:
-    return np.array([round(value.scaleb(decimals, EXACT)) for value in values], dtype=np.int64)

@@ -12,7 +12,7 @@ from nifsp.formats.cells.brackets import parse_brackets
 from nifsp.formats.cells.rows import Table
 from nifsp.formats.cells.splitting import SPACES, split_lines, split_table
 from nifsp.formats.cells.trees import Tree, check_count, is_nested, parse_json
-from nifsp.formats.cells.workbook import read_sheet
+from nifsp.formats.cells.workbook import open_sheet
 from nifsp.formats.content.decoding import decode, read_bytes
 
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]"\d-])')
@@ -45,7 +45,7 @@ def open_content(
 ) -> Table | str:
     """A sheet if `data` is a workbook, and otherwise its text."""
     if data.startswith(b"PK\x03\x04"):
-        return read_sheet(data, name, sheet)
+        return open_sheet(data, name, sheet)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old xls workbook, or has a password. Save it as plain xlsx or CSV.")
     return decode(data, name, encoding, notes)

@@ -113,22 +113,18 @@ class Table:
         return mark
 
 
-class _Cleaned(dict[str, str]):
-    """Cleans each distinct cell once. Equal cells then share one string, which saves most of the memory."""
-
-    def __missing__(self, cell: str) -> str:
-        if cell.isdigit() and cell.isascii():
-            return self.setdefault(cell, cell)
-        text = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_PLAIN)
-        text = re.sub(r"\x1b\[[\d;]*m", "", text).strip()  # colours, from a terminal's output
-        if wrapped := re.fullmatch(r'="([^"]*)"', text):  # how exports keep leading zeros
-            text = wrapped[1]
-        self[cell] = text = from_text(text)
-        return text
+def _cleaned(cell: str) -> str:
+    if cell.isdigit() and cell.isascii():
+        return cell
+    text = cell if cell.isascii() else unicodedata.normalize("NFC", cell).translate(_PLAIN)
+    text = re.sub(r"\x1b\[[\d;]*m", "", text).strip()  # colours, from a terminal's output
+    wrapped = re.fullmatch(r'="([^"]*)"', text)  # how exports keep leading zeros
+    return from_text(wrapped[1] if wrapped else text)
 
 
 def tidy_rows(name: str, rows: Iterable[tuple[int, Iterable[str]]]) -> list[Row]:
-    clean, kept, size = _Cleaned().__getitem__, [], 0
+    # Each distinct cell is cleaned once. Equal cells then share one string, which saves most of the memory.
+    clean, kept, size = cache(_cleaned), [], 0
     for line, raw in rows:
         cells = list(map(clean, raw))
         size += len(cells)

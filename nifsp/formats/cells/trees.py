@@ -118,14 +118,8 @@ def cells_of_frame(frame: Any, decimal: str | None) -> Table | NDArray[Any]:
     if not has_header and not has_index and all(dtype.kind in "iuf" for dtype in frame.dtypes):
         return np.asarray(frame.to_numpy())
     header = [_joined(label) if has_header else "" for label in frame.columns]
-    columns = [frame.iloc[:, index] for index in range(frame.shape[1])]
-    cells = [
-        (column.astype(str) if column.dtype == np.float32 else column)
-        .astype(object)
-        .where(column.notna(), None)
-        .tolist()
-        for column in columns
-    ]
+    # A float32 0.1 prints as 0.1 but widens to 0.10000000149.
+    cells = [column.astype(str) if column.dtype == np.float32 else column for _, column in frame.items()]
     if has_index:
         header.insert(0, " ".join(str(level) for level in frame.index.names if level is not None))
         cells.insert(0, list(map(_joined, frame.index)))

@@ -10,11 +10,12 @@ from itertools import islice, repeat
 from typing import Any
 from zipfile import ZipFile, ZipInfo
 
-from nifsp.errors import InputError, unknown
+from nifsp.errors import InputError
 from nifsp.formats.cells import labels
 from nifsp.formats.cells.grid import Source
-from nifsp.formats.cells.numerals import UNSAVED_FORMULA, is_count, looks_like_time
+from nifsp.formats.cells.numerals import UNSAVED_FORMULA, looks_like_time
 from nifsp.formats.cells.rows import MAX_ROWS, Place, cell_text, tidy_rows
+from nifsp.formats.read_options import index_picked
 from nifsp.wording import brief, listed
 
 MAX_SHEET_BYTES = 400 * 2**20
@@ -36,7 +37,7 @@ _CLOCK_FORMATS = {32, 33, 75, 76, 78, 79, 80}
 _DATE_FORMATS = {*range(27, 37), *range(50, 59), *range(71, 82)}
 
 
-def read_sheet(data: bytes, name: str, sheet: str | int | None) -> Source:
+def open_sheet(data: bytes, name: str, sheet: str | int | None) -> Source:
     """The named sheet, or the first visible one that has a fair share of the workbook's numbers."""
     try:
         with warnings.catch_warnings(action="ignore"):  # openpyxl warns of styles and extensions it lacks
@@ -60,8 +61,10 @@ class _Workbook:
     def table(self, wanted: str | int | None) -> Source:
         from openpyxl.utils import range_boundaries
 
-        sheet = self._likeliest() if wanted is None else self._named(str(wanted))
-        others = [other.title for other in self.book.worksheets if other is not sheet]
+        titles = [sheet.title for sheet in self.book.worksheets]
+        at = None if wanted is None else index_picked(wanted, titles, "sheet", self.name)
+        sheet = self._likeliest() if at is None else self.book.worksheets[at]
+        others = [title for title in titles if title != sheet.title]
         label = f"{self.name}, sheet {brief(sheet.title)}" if others else self.name
         table = Source(label, tidy_rows(label, self._rows(sheet)))
         if self.markup["merged"]:
@@ -76,15 +79,6 @@ class _Workbook:
         if self.markup["hidden"]:
             table.notes.append("The workbook has hidden rows or columns. They are read like the others.")
         return table
-
-    def _named(self, wanted: str) -> Any:
-        sheets = self.book.worksheets
-        for sheet in sheets:
-            if sheet.title.casefold() == wanted.casefold():
-                return sheet
-        if is_count(wanted) and 1 <= int(wanted) <= len(sheets):
-            return sheets[int(wanted) - 1]
-        raise unknown("sheet", wanted, [sheet.title for sheet in sheets])
 
     def _likeliest(self) -> Any:
         sheets = self.book.worksheets

@@ -8,7 +8,7 @@ from nifsp.formats.cells import labels
 from nifsp.formats.cells.grid import Grid, counts_up
 from nifsp.formats.cells.numerals import flag_in, unit_in_label, unit_named
 from nifsp.formats.cells.rows import Place, cell_text
-from nifsp.formats.cells.trees import flattened, is_list, is_matrix
+from nifsp.formats.cells.trees import flattened, is_group, is_list, is_matrix, is_nested
 from nifsp.formats.headings import plain
 from nifsp.formats.layouts.draft import RUN, Draft, Fact
 from nifsp.formats.layouts.keyed.keys import JOBS, MACHINES, OWNERS, ROUTES, UNIT, Fields, tells_count
@@ -23,12 +23,7 @@ from nifsp.wording import counted
 def spread_descriptions(fields: Fields) -> None:
     """`"machines": [{"name": "kiln", "no_idle": true}]` becomes a list of names and a list of flags."""
     for key, items in list(fields.left.items()):
-        if (
-            plain(key) in OWNERS
-            and is_list(items)
-            and len(items)
-            and all(isinstance(one, Mapping) for one in items)
-        ):
+        if plain(key) in OWNERS and is_nested(items) and all(isinstance(one, Mapping) for one in items):
             inner = dict.fromkeys(name for item in items for name in item)
             title = next((name for name in ("name", "id") if name in inner), None)
             fields.left[key] = [item.get(title, number) for number, item in enumerate(items, 1)]
@@ -52,15 +47,9 @@ def read_the_rest(draft: Draft, fields: Fields) -> Draft:
     draft.times = times if turned else times.turned
     for key, value in list(fields.left.items()):
         role = table.role(place := Place("key", 0, key), symbols=True)
-        # A lone d or w may be anything.
-        if role in MODELLED and (len(key) > 2 or is_list(value) or isinstance(value, Mapping)):
-            _add(
-                draft,
-                role,
-                place,
-                fields.left.pop(key),
-                [] if turned else machines if role == NO_IDLE else jobs,
-            )
+        if role in MODELLED and (len(key) > 2 or is_group(value)):  # a lone d or w may be anything
+            names = machines if role == NO_IDLE else jobs
+            _add(draft, role, place, fields.left.pop(key), [] if turned else names)
     draft.unit = draft.unit or unit_named(fields.take(UNIT, unit_named)) or unit_in_label(fields.key)
     _take_problem(draft, fields)
     left_out = fields.take(

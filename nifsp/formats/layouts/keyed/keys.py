@@ -127,19 +127,16 @@ class Fields:
         left, table = self.left, self.table
         key = key_among(left, (*TIMES, "[dt]", "operations", *OWNERS), is_nested)
         key = key_among(left, TIMES, is_list) if key is None and self.size else key
-        groups = [name for name, item in left.items() if is_group(item)]
-        nested = (
-            [name for name in groups if is_nested(left[name]) and _may_hold_times(name)]
-            if key is None
-            else []
-        )
-        if len(nested) == 1 and (len(groups) == 1 or not are_routes([left[nested[0]]])):
-            key = nested[0]
-            if len(left) > 1 and is_matrix(left[key]):
-                table.notes.append(f"Took the key {brief(key)} for the times.")
         if key is not None:
             self.key = key
             return left.pop(key)
+        groups = [name for name, item in left.items() if is_group(item)]
+        nested = [name for name in groups if is_nested(left[name]) and _may_hold_times(name)]
+        if len(nested) == 1 and (len(groups) == 1 or not are_routes([left[nested[0]]])):
+            self.key = nested[0]
+            if len(left) > 1 and is_matrix(left[self.key]):
+                table.notes.append(f"Took the key {brief(self.key)} for the times.")
+            return left.pop(self.key)
         if 1 < len(nested) < len(left) and not are_routes([left[name] for name in nested]):
             raise unreadable(
                 f"{table.name}: any of {listed(map(brief, nested))} could hold the times. Call the "

@@ -24,9 +24,9 @@ def read_sheet(table: Source, size: tuple[int, int] | None = None) -> Draft:
     end = len(table.rows) if table.has_header else first_section(table.rows)
     flag_rows = dict(_flag_rows(table, table.rows[table.has_header : end]))
     rows = [row for row in table.rows[:end] if all(row.line != place.number for place in flag_rows)]
-    if len(rows) <= table.has_header:
-        raise unreadable(f"{table.name} holds no times.")
-    grid = _without_ignored_rows(Grid.of(table, rows)).without_ignored_columns()
+    grid = _without_ignored_rows(Grid.of(table, rows)).without_ignored_columns() if rows else None
+    if not grid or len(grid.rows) <= table.has_header:
+        raise unreadable(f"{table.name} holds no times{' that --ignore leaves' * bool(table.ignored)}.")
     whole = find_body(grid)
     body = whole.without_ignored_columns()
     if not table.options.keep and not body.has_named_machines:
@@ -84,10 +84,7 @@ def _without_ignored_rows(grid: Grid) -> Grid:
     texts = ["" if grid.timelike[code] else grid.words[code] for code in firsts]
     # Only below the first number, since the first cell of a header names a column.
     start = max(int(grid.is_time.any(axis=1).argmax()), grid.table.has_header)
-    kept = grid.without_ignored_rows(grid.with_row_labels([""] * start + texts[start:]).rows)
-    if len(kept.rows) <= grid.table.has_header:
-        raise grid.table.error("--ignore leaves no times.")
-    return kept
+    return grid.without_ignored_rows(grid.with_row_labels([""] * start + texts[start:]).rows)
 
 
 def _flag_rows(table: Source, rows: list[Row]) -> Iterator[tuple[Place, Flags]]:

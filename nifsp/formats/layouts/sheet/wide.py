@@ -85,15 +85,11 @@ def _roles_of_columns(grid: Grid) -> dict[int, str]:
         return {at: roles.get(at, labels.UNNAMED) for at in columns.keys() - grid.named_machines()}
     timed = [at for at in np.flatnonzero(grid.is_time.any(axis=0)).tolist() if at not in roles] or [0]
     free = {at: column.label for at, column in columns.items() if at not in roles}
-    for at in free:  # between machines, words may be a machine's unreadable times
-        if at not in range(timed[0], timed[-1]) and _holds_remarks(grid, at):
-            roles[at] = labels.WORDED
-    roles |= _without_the_unit({at: label for at, label in free.items() if at not in roles})
-    return {
-        at: role
-        for at, role in roles.items()
-        if table.named_role(columns[at]) or not table.keeps(columns[at])
-    }
+    # Between machines, words may be a machine's unreadable times.
+    worded = [at for at in free if at not in range(timed[0], timed[-1]) and _holds_remarks(grid, at)]
+    guessed = _without_the_unit({at: label for at, label in free.items() if at not in worded})
+    guessed |= dict.fromkeys(worded, labels.WORDED)
+    return roles | {at: role for at, role in guessed.items() if not table.keeps(columns[at])}
 
 
 def _without_the_unit(header: dict[int, str]) -> dict[int, str]:

@@ -44,8 +44,7 @@ class Size(NamedTuple):
         return max(fits, key=lambda shape: shape[0], default=None)  # with n = 2m, pairs fit m rows too
 
     def announcement(self, table: Table) -> str:
-        size = size_text(self.jobs, self.machines)
-        return f"{table.where(self.line)} announces {size}"
+        return f"{table.where(self.line)} announces {size_text(self.jobs, self.machines)}"
 
 
 def is_numeric(row: Row) -> bool:
