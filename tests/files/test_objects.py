@@ -190,7 +190,11 @@ def test_nothing_is_guessed_about_an_array():
 
 @pytest.mark.parametrize(
     "source",
-    [np.array(TIMES, np.float32) / np.float32(10), np.array(TIMES) * 0.1, (FRAME / 10).astype("float32")],
+    [
+        np.array(TIMES, np.float32) / np.float32(10),
+        np.array(TIMES) * 0.1,
+        *((FRAME / 10).astype(kind) for kind in ("float32", "Float32")),
+    ],
 )
 def test_floats_are_scaled_exactly(source):
     instance = nifsp.load(source)
