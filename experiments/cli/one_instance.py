@@ -48,7 +48,9 @@ MachineColumns = Annotated[
 RoleColumns = Annotated[
     list[str] | None,
     _option(
-        "The column that has a role: job, due, weight, release or family.", "--column", metavar="ROLE=HEADING"
+        "The column that has a role: job, due, weight, release, family, machine or time.",
+        "--column",
+        metavar="ROLE=HEADING",
     ),
 ]
 

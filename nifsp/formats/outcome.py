@@ -18,8 +18,9 @@ LIMITS, FACTORIES = "limits on the machines", "several factories"
 KEYS = {f"{one.noun}s": key for key, one in FIELDS.items()}  # of `Instance`, for each kind that it holds
 MODELLED = (*KEYS, NO_IDLE)
 UNMODELLED = tuple(kind for kind in (SETUPS, RELEASES, FAMILIES, LIMITS, FACTORIES) if kind not in KEYS)
-NAMES = "names of the jobs"
+NAMES, MACHINE_NAMES, TIMES = "names of the jobs", "names of the machines", "times"
 ROLES = {"job": NAMES, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
+ROLES |= {"machine": MACHINE_NAMES, "time": TIMES}  # in a table with a row for each operation
 
 
 def kinds_that_count(objective: object) -> list[str]:

@@ -45,6 +45,11 @@ def options_of(**keywords: Any) -> Options:
             f"The schedule begins at a time such as 2031-02-01 06:00, not {given['begin']!r}."
         ) from None
     column = named_columns(given.get("column"), ROLES)
+    if not column.keys().isdisjoint({"machine", "time"}) and not column.keys() >= {"job", "machine", "time"}:
+        raise InputError(
+            "A table with a row for each operation needs --column for all of job, machine and time. "
+            "If each row is a job, name its columns of times with --machines."
+        )
     for role, heading in column.items():
         if heading in given.get("machines", ()):
             raise InputError(f"{heading!r} is named both as a machine and for the role {role}.")

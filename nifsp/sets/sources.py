@@ -52,7 +52,7 @@ def load(
         unit: of the times, such as "minutes" or "h", where the file gives none.
         machines: exactly these columns are the machines, in this order: a list, or "mix,fill,pack".
         column: the heading for a role, as in {"due": "Ship by"}. The roles are job, due, weight, release
-            and family.
+            and family; and in a table with a row for each operation, job, machine and time.
         shop, no_idle, objective, due_dates, weights, due_factor: as in `Instance.with_problem`. They take the
             place of what the file says.
 

@@ -53,7 +53,8 @@ def test_a_machine_may_have_such_a_word_in_its_name(heading, reading):
 
 
 @pytest.mark.parametrize(
-    "label", ["Available from", "Maintenance", "Setup time", "Capacity (h)", "Parallel machines"]
+    "label",
+    ["Available from", "Maintenance", "Setup time", "Capacity (h)", "Parallel machines", "No. of machines"],
 )
 def test_a_row_about_the_machines_is_no_job(label, reading):
     found = reading(text([*NAMED, [label, 0, 90, 30, 5]]))
@@ -85,6 +86,18 @@ def test_a_stranger_among_the_machines_is_a_question_with_both_answers(header, r
 def test_a_stranger_needs_no_question_if_it_names_work_or_the_others_are_mere_words(reading):
     assert reading(text(with_cell(NUMBERED, 0, 4, "Packing"))).notes == []
     assert "--ignore column:5" in reading(text(with_cell(NAMED, 0, 4, "Trumpf"))).notes[0]
+
+
+def test_a_row_for_each_operation_is_read_by_any_headings(reading):
+    rows = "A,saw,5,2\nA,pack,7,1\nB,saw,3,2\nB,pack,9,4\n"
+    for content in f"Order,Cell,Effort,Crew\n{rows}", f"Los,Ort,Litres,Time\n{rows}":
+        named = dict(zip(("job", "machine", "time"), content.split(","), strict=False))
+        assert reading(content, column=named).instance.times.tolist() == [[5, 7], [3, 9]]
+        assert reading(content, column=named, machines="pack,saw").instance.times.tolist() == [[7, 5], [9, 3]]
+    with pytest.raises(InputError, match="all of job, machine and time"):
+        reading(content, column={"time": "Time"})
+    with pytest.raises(InputError, match="no column 'Dauer'"):
+        reading(content, column=named | {"time": "Dauer"})
 
 
 def test_parallel_machines_are_refused_as_such(reading):

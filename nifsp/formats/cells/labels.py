@@ -96,6 +96,8 @@ def fact_in(label: str, symbols: bool = False) -> str | None:
 
 def role_of_row(label: str) -> str | None:
     """A job may have nearly any name, so only a few whole labels show that a row is about the machines."""
+    if WORDS.rank(label, "machine_count") is not None:
+        return LIMITS
     if not heads(label, "setup", "release", "limit", beside=("time", "machine", "beside_limit")):
         return None
     return SETUPS if WORDS.has(label, "setup") else LIMITS

@@ -12,6 +12,7 @@ from nifsp.formats.cells.grid import Grid, key_of, numbered
 from nifsp.formats.cells.numerals import is_blank, parse_number, unit_in_label
 from nifsp.formats.cells.rows import Place
 from nifsp.formats.cells.times import check_size_at, refuse_unusable
+from nifsp.formats.headings import find_heading
 from nifsp.formats.layouts.draft import Draft
 from nifsp.formats.layouts.routes import common_route
 from nifsp.formats.layouts.sheet.wide import in_route_order
@@ -28,7 +29,11 @@ class _Columns(NamedTuple):
 
 def read_operations(body: Grid) -> Draft | None:
     table, transpose = body.table, body.table.options.transpose
-    if body.has_named_machines or not (columns := _by_header(body) or _by_content(body)):
+    if "time" in table.options.column:
+        columns: _Columns | None = _as_named(body)
+    else:
+        columns = None if body.has_named_machines else _by_header(body) or _by_content(body)
+    if not columns:
         return None
     jobs, machines = body.column(columns.job), body.column(columns.machine)
     totals = [at for at, job in enumerate(jobs) if labels.is_total(job)]
@@ -61,6 +66,19 @@ def read_operations(body: Grid) -> Draft | None:
     return draft
 
 
+def _as_named(body: Grid) -> _Columns:
+    named, source = body.table.options.column, body.table.name
+    job, machine, time = (
+        find_heading(named[role], body.header, source) for role in ("job", "machine", "time")
+    )
+    if len({job, machine, time}) < 3:
+        raise body.table.error("--column names one column for two of job, machine and time.")
+    body.table.roles_met.update(("job", "machine", "time"))
+    steps = (at for at, label in enumerate(body.header) if labels.heads(label, "step", beside=("id",)))
+    step = next((at for at in steps if at not in (job, machine, time) and body.is_time[:, at].all()), None)
+    return _Columns(job, machine, time, step)
+
+
 def _by_header(body: Grid) -> _Columns | None:
     """The job's column may have any heading where its values pair off with the machines."""
     table, header = body.table, body.header
@@ -90,8 +108,9 @@ def _by_header(body: Grid) -> _Columns | None:
         if len(found) != 1:
             raise table.error(
                 f"it seems to have a row for each operation, but the {what} could be in any of these "
-                f"columns: {listed(brief(header[at]) for at in found or free)}. Leave out the others with "
-                "--ignore. If each row is a job, name its columns of times with --machines."
+                f"columns: {listed(brief(header[at]) for at in found or free)}. Name them with --column "
+                "job=, machine= and time=, or leave out the others with --ignore. "
+                "If each row is a job, name its columns of times with --machines."
             )
     if not jobs:
         table.notes.append(f"Took {body.describe(body.columns[paired[0]])} for the jobs.")
