@@ -94,6 +94,10 @@ def test_a_row_for_each_operation_is_read_by_any_headings(reading):
         named = dict(zip(("job", "machine", "time"), content.split(","), strict=False))
         assert reading(content, column=named).instance.times.tolist() == [[5, 7], [3, 9]]
         assert reading(content, column=named, machines="pack,saw").instance.times.tolist() == [[7, 5], [9, 3]]
+    with pytest.raises(InputError, match=r"machine=Cell --column time=Effort.*--machines Effort,Crew"):
+        reading(f"Order,Cell,Effort,Crew\n{rows}")
+    assert reading(f"Order,Cell,Effort,Crew\n{rows}", machines="Effort,Crew").instance.jobs == 4
+    assert reading(f"Order,Cell,Mixing,Packing\n{rows}").instance.jobs == 4
     with pytest.raises(InputError, match="all of job, machine and time"):
         reading(content, column={"time": "Time"})
     with pytest.raises(InputError, match="no column 'Dauer'"):

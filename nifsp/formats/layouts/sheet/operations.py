@@ -1,5 +1,6 @@
 """Reads the long form, which has a row for each operation: job, machine, time."""
 
+import shlex
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -128,6 +129,8 @@ def _pair_off(body: Grid, first: int, second: int, share: float) -> bool:
 def _by_content(body: Grid) -> _Columns | None:
     """Three columns, of which the first two pair off."""
     options = body.table.options
+    if len(body.columns) > 3 and not options.keep:
+        _refuse_two_readings(body)
     if len(body.columns) != 3 or options.keep or any(map(labels.is_machine, body.header)):
         return None
     if len(body.rows) < (4 if body.is_text[:, 1].all() else 6) or not _pair_off(body, 0, 1, 0.85):
@@ -139,6 +142,21 @@ def _by_content(body: Grid) -> _Columns | None:
             "--transpose swaps the first two; with --keep column:2 each row is a job."
         )
     return _Columns(1, 0, 2) if turned else _Columns(0, 1, 2)
+
+
+def _refuse_two_readings(body: Grid) -> None:
+    """Two columns of names that pair off, before headings that say nothing."""
+    first, second, *others = body.header
+    unknown = [label for label in others if label and not labels.role_of(label)]
+    is_paired = body.is_text[:, :2].all() and len(body.rows) >= 4 and _pair_off(body, 0, 1, 0.85)
+    if is_paired and len(unknown) > 1 and not any(map(labels.suggests_times, others)):
+        named = zip(("job", "machine", "time"), (first, second, unknown[0]), strict=True)
+        as_operations = " ".join(f"--column {shlex.quote(f'{role}={label}')}" for role, label in named)
+        raise body.table.error(
+            f"each {brief(first)} has a row for each {brief(second)}. If a row is one operation, name its "
+            f"columns, as in {as_operations}. "
+            f"If it is a job, use --machines {shlex.quote(','.join(unknown))}."
+        )
 
 
 def _with_wanted_machines(body: Grid, columns: _Columns) -> Grid:
