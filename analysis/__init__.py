@@ -1,8 +1,9 @@
 """From a table of runs to RPDs, statistics, tables, figures and a report."""
 
+import sys
 from typing import TYPE_CHECKING
 
-from nifsp.lazy import on_first_use
+from nifsp.lazy import FormerModules, on_first_use
 
 if TYPE_CHECKING:
     from analysis import plots, tables
@@ -43,6 +44,14 @@ __getattr__ = on_first_use(
         "scoring.tuning": ["chosen_levels"],
     },
 )
+_MOVES = {
+    "anytime": "model.anytime",
+    "archive": "inputs.archive",
+    "scores": "scoring.scores",
+    "study": "model.study",
+    "tuning": "scoring.tuning",
+}
+sys.meta_path.append(FormerModules(__name__, _MOVES))
 
 
 def __dir__() -> list[str]:

@@ -1,8 +1,9 @@
 """Permutation flow shops, no-idle and others: instances, schedules and solvers."""
 
+import sys
 from typing import TYPE_CHECKING
 
-from nifsp.lazy import on_first_use
+from nifsp.lazy import FormerModules, on_first_use
 
 if TYPE_CHECKING:
     from nifsp import native, operators
@@ -51,6 +52,14 @@ _HOMES = {
     "sets.sources": ("load", "read"),
 }
 __getattr__ = on_first_use(__name__, _HOMES)
+_MOVES = {
+    "bounding": "solving.bound",
+    "instance": "problem.instance",
+    "loading": "sets.sources",
+    "schedule": "problem.schedule",
+    "solver": "solving.solve",
+}
+sys.meta_path.append(FormerModules(__name__, _MOVES))
 
 
 def __dir__() -> list[str]:

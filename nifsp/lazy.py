@@ -1,7 +1,10 @@
 """Lets a package offer its public names without importing what is slow, such as Numba or pandas."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
 from typing import Any
 
 
@@ -16,3 +19,19 @@ def on_first_use(package: str, homes: Mapping[str, Sequence[str]]) -> Callable[[
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
     return find
+
+
+class FormerModules:
+    """Keeps a module importable under the name that it had when a release defined a public name in it."""
+
+    def __init__(self, package: str, moves: Mapping[str, str]) -> None:
+        self._moves = {f"{package}.{old}": f"{package}.{new}" for old, new in moves.items()}
+
+    def find_spec(self, name: str, *_: Any) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in self._moves else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(self._moves[module.__name__])

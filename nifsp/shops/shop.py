@@ -1,7 +1,7 @@
 """What a shop supplies."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from nifsp.arrays import Whole
 
@@ -31,4 +31,11 @@ class Shop:
     timetable: Callable[[Whole, Machines], tuple[Whole, Whole]]
     step: Step
     earliest_completions: Callable[[Whole, Machines], Whole]
+    own_kernels: Mapping[str, str] = field(default_factory=dict)  # not read: `choice.py` picks the kernel
+    pull: Derivative | None = None  # the name of `derivative` up to version 0.3
     derivative: Derivative | None = None
+
+    def __post_init__(self) -> None:
+        given = self.derivative or self.pull
+        for name in ("pull", "derivative"):
+            object.__setattr__(self, name, given)

@@ -1,11 +1,13 @@
 """A program written against the release keeps working."""
 
 import json
+from importlib import import_module
 from itertools import takewhile
 from pathlib import Path
 
 import pytest
 
+from nifsp.shops import SHOPS, Shop
 from tests.interface.describe import describe
 
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text())
@@ -61,3 +63,22 @@ def test_nothing_released_is_gone_or_takes_other_arguments():
 )
 def test_what_counts_as_a_break(new, fits):
     assert accepts(new.split(), ["a", "b=1", "*", "d="]) == fits
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("nifsp.bounding.bound", "nifsp.instance.Instance", "nifsp.loading.load", "nifsp.solver.solve"),
+        *("nifsp.schedule.timetable", "analysis.anytime.checkpoints", "analysis.archive.read_study"),
+        *("analysis.scores.score", "analysis.study.Study", "analysis.tuning.chosen_levels"),
+    ],
+)
+def test_a_public_name_still_imports_from_the_module_that_defined_it(path):
+    package, module, name = path.split(".")
+    assert getattr(import_module(f"{package}.{module}"), name) is getattr(import_module(package), name)
+
+
+def test_a_shop_still_takes_its_derivative_as_pull():
+    regular = SHOPS["regular"]
+    parts = regular.rule, regular.timetable, regular.step, regular.earliest_completions
+    assert Shop(*parts, {}, regular.pull).derivative is regular.derivative is not None
