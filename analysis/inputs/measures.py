@@ -15,7 +15,7 @@ KINDS = {
     "quantity": (*OBJECTIVES, "value", RPD, TIME, COUNT),
     "unit": ("unit",),
 }
-MOST_WORDS = 3  # of a phrase
+MOST_WORDS = 5  # of a phrase
 # Where words meet with no gap: "bestMakespan", "avgGA", "GAbest".
 _JOINT = re.compile(
     r"(?<=[A-Za-z][a-z]{2})(?=[A-Z][a-z]{2}|[A-Z]{2}|Ms)|(?<=[^\W_]{2})(?=(?i:avg|mean|best|std)$)"

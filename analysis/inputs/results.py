@@ -14,6 +14,7 @@ from analysis.model.phrases import listed
 from analysis.model.problem import MAKESPAN
 from nifsp.errors import InputError
 from nifsp.objectives import OBJECTIVES
+from nifsp.objectives.objective import Form
 
 _BUDGET = re.compile(r"[\s_,(\[]*(?<![^\W_])t\s*=\s*(\d+(?:\.\d+)?)[)\]]?")
 
@@ -77,7 +78,10 @@ def take_results(columns: Columns, options: Options) -> tuple[pd.DataFrame, str 
 
 
 def _objectives(measures: Measures) -> list[str]:
-    return [name for name in OBJECTIVES if any(each.quantity == name for each in measures.values())]
+    """Beside plain values or RPDs, a figure such as the number of late jobs only says more of each run."""
+    quantities = {each.quantity for each in measures.values()}
+    asides = (Form.OTHER,) if quantities & {"value", RPD} else ()
+    return [name for name, rule in OBJECTIVES.items() if name in quantities and rule.form not in asides]
 
 
 def _figures(columns: Columns) -> Measures:

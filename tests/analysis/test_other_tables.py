@@ -329,3 +329,31 @@ def test_the_command_reports_on_a_sheet_and_says_what_it_assumed(tmp_path, capsy
     for text in (capsys.readouterr().out, (tmp_path / "report" / "index.html").read_text(encoding="utf-8")):
         assert "is the mean of several runs" in " ".join(text.split())
     assert main(["report", str(tmp_path), "--shop", "blocking"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("heading", "objective"),
+    [
+        ("Total weighted flow time", "weighted-flowtime"),
+        ("Total weighted completion time", "weighted-flowtime"),
+        ("Total completion time", "flowtime"),
+        ("Tardy jobs", "late-jobs"),
+        ("Weighted number of late jobs", "late-jobs"),
+    ],
+)
+def test_an_objective_is_known_by_its_other_names(heading, objective, tmp_path):
+    (path := tmp_path / "runs.csv").write_text(f"instance,algorithm,{heading}\n{LONG}")
+    study = read_study(path)
+    assert (study.problem.objective, study.runs["value"].tolist()) == (objective, [50, 52, 60, 63])
+    (path := tmp_path / "cells.csv").write_text(
+        "objective,instance,algorithm,value\n" + "".join(f"{heading},{row}\n" for row in LONG.split())
+    )
+    assert read_study(path).problem.objective == objective
+
+
+@pytest.mark.parametrize("aside", ["Late jobs", "Max tardiness"])
+def test_a_further_figure_of_the_runs_does_not_replace_their_value(aside, tmp_path):
+    rows = "".join(f"{row},{figure}\n" for row, figure in zip(LONG.split(), (3, 1, 4, 2), strict=True))
+    (path := tmp_path / "runs.csv").write_text(f"instance,algorithm,value,{aside}\n{rows}")
+    assert score(read_study(path)).runs["rpd"].tolist() == pytest.approx(list(RPDS.values()))
+    assert read_study(path, objective=aside.lower().replace(" ", "-")).runs["value"].tolist() == [3, 1, 4, 2]
