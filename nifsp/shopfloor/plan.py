@@ -171,7 +171,7 @@ class Plan:
                 yield row
 
     def _by_job(self) -> Iterator[tuple[int, Record, Record]]:
-        """Each job, what names it, and how it stands to its due date."""
+        """Each job, what names it, and its due date, tardiness and weight."""
         instance, names = self.instance, job_labels(self.instance)
         late = {each.job: each.tardiness for each in self.late_jobs}
         for position, job in enumerate(self.table.sequence, 1):
@@ -179,10 +179,10 @@ class Plan:
             if instance.due_dates:
                 due = instance.due_dates[job]
                 lateness = {"due": "" if due is None else due, "tardiness": late.get(job, 0)}
-                if instance.weights:
-                    lateness["weight"] = instance.weights[job]
-                if self.clock.begin:
-                    lateness["due_at"] = "" if due is None else self.clock.moment(due)
+            if instance.weights and (instance.due_dates or "weights" in instance.fields_in_force):
+                lateness["weight"] = instance.weights[job]
+            if instance.due_dates and self.clock.begin:
+                lateness["due_at"] = "" if due is None else self.clock.moment(due)
             yield job, {"position": position, "job": job + 1, "job_name": names[job]}, lateness
 
     def _moments(self, times: dict[str, Time]) -> Record:

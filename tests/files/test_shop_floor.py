@@ -202,3 +202,13 @@ def test_a_full_disk_gives_one_error(instance, jobs, room, cli, save, tmp_path):
     assert outcome.status == 2
     assert outcome.err.splitlines()[-1].startswith(f"Error: Cannot write {path}")
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("objective", "weights"), [("weighted-flowtime", ["1", "2"]), ("flowtime", [None] * 2)]
+)
+def test_without_due_dates_a_timetable_has_the_weights_that_count(objective, weights, cli, save, tmp_path):
+    sheet = save(text([["Job", "cut", "Weight"], ["A", 4, 1], ["B", 3, 2]]))
+    cli("evaluate", sheet, "A,B", "--objective", objective, "--timetable", tmp_path / "plan.csv")
+    rows = csv.DictReader((tmp_path / "plan.csv").read_text(encoding="utf-8-sig").splitlines())
+    assert [row.get("weight") for row in rows] == weights
