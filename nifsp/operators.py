@@ -210,7 +210,7 @@ def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperatu
 
     Args:
         budget: the run's.
-        rng: draws the chance, which is exp(-increase / (temperature * unit / 10)).
+        rng: draws against the probability exp(-increase / (temperature * unit / 10)).
         increase: below or at 0, the answer is always True.
         temperature: as in the built-in algorithms. The unit suits the objective.
 

@@ -59,9 +59,9 @@ def literal(text: str, width: int = NAME_WIDTH) -> str:
     return fill(printable(text), width, break_on_hyphens=False).replace("$", r"\$")
 
 
-def typeset(text: str, width: int = NAME_WIDTH) -> str:
+def typeset(text: str) -> str:
     """`literal`, with symbols such as d_max set as formulas."""
-    wrapped = literal(text, width)
+    wrapped = literal(text)
     # Beside a formula, matplotlib has no fallback fonts and reads backslashes in its own way.
     return with_math(wrapped, str) if re.fullmatch(r"[ -\[\]-~\n×−]*", wrapped) else wrapped
 

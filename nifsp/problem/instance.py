@@ -59,7 +59,7 @@ class Instance:
     no_idle: tuple[int, ...]  # the machines that never pause, from 0
     objective: str
     _given: Mapping[str, Scaled]  # by the keys of FIELDS
-    # Only in what a user's algorithm gets under `keep_first`: the same jobs, and then the kept ones.
+    # Only from `Subproblem.as_instance`, under `keep_first`: the same jobs, and then the kept ones.
     _whole: "Instance | None"
 
     def __init__(
@@ -118,8 +118,8 @@ class Instance:
             A new instance. If due dates are finer than the times, the times are scaled to match.
 
         Raises:
-            InputError: For an unknown name or machine, for tardiness without due dates, and where a value
-                could pass 2**61.
+            InputError: For an unknown name or machine, for due dates that the objective lacks, and where a
+                value could pass 2**61.
 
         Example:
             >>> nifsp.load("ta001").with_problem(no_idle=[1]).shop

@@ -32,7 +32,7 @@ class Subproblem:
         return np.concatenate((self.kept, np.array(order, np.int64)))
 
     def as_instance(self) -> Instance:
-        """For a user's algorithm: `rest`, on which `nifsp.evaluate` counts the kept jobs in."""
+        """For a user's algorithm and `bound`: `rest`, whose values count the kept jobs in."""
         return self.rest._with(_whole=self.whole) if self.kept.size else self.rest
 
     @cached_property

@@ -54,10 +54,8 @@ class Search(Struct):
 
 
 def empty_candidate(subproblem: Subproblem, kernel: str = "vector") -> Candidate:
-    module, whole = (
-        best_of(VECTOR_KERNELS if kernel == "vector" else SCALAR_KERNELS, subproblem),
-        subproblem.whole,
-    )
+    whole = subproblem.whole
+    module = best_of(VECTOR_KERNELS if kernel == "vector" else SCALAR_KERNELS, subproblem)
     if module is None:
         raise InputError(f"No kernel can search {whole.name} with its {', '.join(whole.fields_in_force)}.")
     if not subproblem.kept.size:
