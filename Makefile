@@ -4,6 +4,9 @@ ARGS ?=
 
 BIN := .venv/bin
 READY := .venv/.installed
+# Each of these published studies is held against the one after its colon.
+AGAINST := rematch:compare-equivalent rematch-taillard:taillard rematch-vrf:vrf gvns_no_shake:compare-equivalent
+other_of = $(addprefix --against results/published/,$(patsubst $(1):%,%,$(filter $(1):%,$(AGAINST))))
 
 .PHONY: setup quick tune race compare rematch published instances docs test lint bench pins
 
@@ -29,12 +32,13 @@ rematch: TUNED = scale=$(SCALE) tuned=results/rematch_race-$(SCALE)
 rematch: $(READY)
 	$(BIN)/nifsp run rematch_race scale=$(SCALE) $(ARGS)
 	$(BIN)/nifsp run rematch $(TUNED) $(ARGS)
+	$(if $(filter equivalent,$(SCALE)),$(BIN)/nifsp report results/rematch-$(SCALE) $(call other_of,rematch))
 	$(BIN)/nifsp run rematch $(TUNED) instances=taillard out=results/rematch-taillard-$(SCALE) $(ARGS)
 	$(BIN)/nifsp instances fetch vrf_large
 	$(BIN)/nifsp run rematch $(TUNED) instances=vrf_large subset.first=1 out=results/rematch-vrf-$(SCALE) $(ARGS)
 
 published: $(READY)
-	for study in results/published/*/; do $(BIN)/nifsp report $$study || exit; done
+	$(foreach study,$(wildcard results/published/*),$(BIN)/nifsp report $(study) $(call other_of,$(notdir $(study))) &&) true
 	$(BIN)/python docs/exhibits.py
 
 instances: $(READY)

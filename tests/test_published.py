@@ -12,9 +12,12 @@ import nifsp
 from analysis.report.exhibits import Table
 from analysis.report.renderers.markdown import markdown_table
 from analysis.report.sections import sections_of
+from analysis.scoring.against import replacement
 from experiments.planning.design import design_study
 
 PUBLISHED = Path(__file__).parent.parent / "results" / "published"
+[PAIRS] = re.findall(r"^AGAINST := (.*)", (PUBLISHED.parents[1] / "Makefile").read_text(), re.M)
+AGAINST = dict(pair.split(":") for pair in PAIRS.split())
 WITH_TABLES = sorted({file.parent.parent for file in PUBLISHED.glob("*/report/*.md")})
 
 
@@ -26,7 +29,9 @@ def test_there_are_published_tables_to_check():
 def test_the_tables_agree_with_the_runs(folder):
     """If the best known values have changed, `make published` brings the tables up to date."""
     scores = analysis.score(analysis.read_study(folder))
-    items = [item for section in sections_of(scores) for item in section.items]
+    other = AGAINST.get(folder.name)
+    against = other and replacement(scores.study, analysis.read_study(PUBLISHED / other))
+    items = [item for section in sections_of(scores, against) for item in section.items]
     tables = {item.name: item for item in items if isinstance(item, Table)}
     for file in folder.glob("report/*.md"):
         assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem])
@@ -51,6 +56,23 @@ def test_the_papers_two_studies_are_whole(study, count):
     assert len(runs) == count
     assert set(runs["seed"]) == {run.seed for run in plan.runs}
     assert runs["makespan"].notna().all()
+
+
+@pytest.mark.parametrize(
+    ("folder", "study", "count"),
+    [
+        ("rematch", "rematch", 10_500),
+        ("rematch-taillard", "rematch instances=taillard", 5_040),
+        ("gvns_no_shake", "gvns_no_shake instances=ruiz_like", 2_250),
+    ],
+)
+def test_the_rematch_has_the_runs_of_its_design_with_the_winners_of_the_published_race(folder, study, count):
+    name, *overrides = study.split()
+    tuned = [f"tuned={PUBLISHED / 'rematch_race'}"] * (name == "rematch")
+    plan = design_study(name, ["scale=equivalent", *overrides, *tuned]).plan
+    runs = pd.read_csv(PUBLISHED / folder / "runs.csv.gz")
+    assert len(runs) == count
+    assert set(runs["seed"][runs["makespan"].notna()]) == {run.seed for run in plan.runs}
 
 
 def test_a_seed_and_an_effort_still_give_the_published_makespan():

@@ -22,11 +22,11 @@ def before_and_after(found: Replacement, ax: Axes) -> None:
             ax.errorbar(
                 row["arpd"], y + shift, xerr=reach, fmt="o", color=color, mfc=fill or color, capsize=2
             )
-    for name, fill in (found.other, "white"), ("with this study's runs", "0.3"):
+    for name, fill in (f"before: {found.other}", "white"), (f"after: {found.after.study.name}", "0.3"):
         ax.plot([], [], "o", color="0.3", mfc=fill, label=literal(name))
     ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, borderaxespad=0)
     pairs = zip(before["arpd"], after["arpd"], strict=True)
-    value_rows(ax, names, (f"{fixed(first)} to {fixed(second)}" for first, second in pairs))
+    value_rows(ax, names, (f"{fixed(first)} → {fixed(second)}" for first, second in pairs))
     ax.set_xlabel(mean_label(found.after))
     enclose(ax.xaxis, 5)
     ax.grid(axis="x")

@@ -49,7 +49,7 @@ def _finding(found: Replacement, data: pd.DataFrame) -> str:
     before, after = (label(data["algorithm"][data[side].idxmin()]) for side in ("before", "after"))
     return (
         f"In the study “{found.other}”, {before} has the lowest {found.after.measure.mean}. "
-        f"With this study's runs in the place of its own, {after} has."
+        f"With this study's runs in the place of its own, {after} {'still ' * (after == before)}has."
     )
 
 
