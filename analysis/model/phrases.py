@@ -27,6 +27,11 @@ def plain(value: object) -> str:
     return str(value)
 
 
+def listed_budgets(values: Iterable[float]) -> str:
+    """Each t once, from the lowest: "20, 40 and 60"."""
+    return listed(plain(float(t)) for t in sorted(set(values)))
+
+
 def at_t(t: float) -> str:
     """A t of 0 only stands for the lack of one."""
     return f"t = {plain(t)}" if t else "no t"

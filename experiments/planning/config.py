@@ -69,10 +69,10 @@ def load_settings(
 
 def as_yaml(settings: Settings) -> str:
     """A study file for the same study. It has all parameters of the algorithms that run."""
-    unset, algorithms = asdict(AlgorithmSettings()), {}
+    algorithms = {}
     for name in settings.algorithms:
         given = settings.algorithm.get(name, AlgorithmSettings())
-        algorithms[name] = {key: value for key, value in asdict(given).items() if value != unset[key]}
+        algorithms[name] = _what_is_set(asdict(given))
         if (base := given.base or name) in ALGORITHMS:
             algorithms[name]["parameters"] = resolve_parameters(base, {}) | given.parameters
     config = asdict(settings) | {"algorithm": algorithms}
@@ -90,14 +90,18 @@ def as_yaml(settings: Settings) -> str:
 def _describe_algorithms(config: DictConfig, groups: Groups) -> dict[str, Layer]:
     """Lays each file of the group `algorithm` under what the other groups have set. Returns the files."""
     described = {name: _read_algorithm_file(name, path) for name, path in groups.files("algorithm").items()}
-    unset = asdict(AlgorithmSettings())
     of_groups = {
-        name: {key: value for key, value in given.items() if value != unset[key]}
+        name: _what_is_set(given)
         for name, given in cast(Layer, OmegaConf.to_container(config.algorithm)).items()
     }
     for algorithms in described, of_groups:
         _merge(config.algorithm, algorithms, "algorithm.")
     return described
+
+
+def _what_is_set(algorithm: Layer) -> Layer:
+    unset = asdict(AlgorithmSettings())
+    return {key: value for key, value in algorithm.items() if value != unset[key]}
 
 
 def _read_algorithm_file(name: str, path: Path) -> Layer:

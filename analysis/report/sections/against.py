@@ -5,7 +5,7 @@ from math import isfinite
 
 import pandas as pd
 
-from analysis.model.phrases import ABSENT, fixed, label, listed, plain, span
+from analysis.model.phrases import ABSENT, fixed, label, listed, listed_budgets, span
 from analysis.paper.claims import judge_claims
 from analysis.paper.verdicts import Verdict
 from analysis.plots.against import before_and_after
@@ -19,18 +19,18 @@ from nifsp.wording import counted
 
 
 def against_section(found: Replacement) -> Section:
-    scores, data = found.after, changes(found)
+    scores, data, spread = found.after, changes(found), _spread(found)
     names = "all algorithms" if found.replaced == scores.entrants else listed(map(label, found.replaced))
-    budgets = listed(plain(float(t)) for t in sorted(scores.runs["t"].unique()))
+    budgets = listed_budgets(scores.runs["t"])
     replicates = counted(scores.runs["replicate"].nunique(), "replicate")
     basis = (
         f"“Before” is the study “{found.other}”, and “after” has this study's runs of {names} in their "
         f"place. Both are at t = {budgets}, with {replicates}."
     )
-    items: list[Table | Figure] = [_changes_table(found, data, basis)]
+    items: list[Table | Figure] = [_changes_table(found, data, " ".join([basis, *spread]))]
     section = Section(f"Against the study “{found.other}”", ADDED, [_finding(found, data)], decides=True)
     if min(scores.means.shape) > 1:
-        section.findings += _spread(found)
+        section.findings += spread
         items.append(
             Figure(
                 "against-means",
@@ -76,7 +76,7 @@ def _changes_table(found: Replacement, data: pd.DataFrame, basis: str) -> Table:
             [span(row.low, row.high) if row.algorithm in found.replaced else ABSENT for row in rows],
         ),
     ]
-    caption = " ".join([f"In percent, with t-intervals over the instances. {basis}", *_spread(found)[:1]])
+    caption = f"In percent, with t-intervals over the instances. {basis}"
     return Table("against", f"{scores.measure.mean} before and after", caption, data, columns, main=True)
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.model.phrases import at_t, label, listed, plain
+from analysis.model.phrases import at_t, label, listed, listed_budgets
 from analysis.plots.canvas import panels, panels_size, rows_size
 from analysis.report.column_kinds import algorithms, lowest_bold
 from analysis.report.exhibits import PAPER, Column, Figure, Place, Section, Table
@@ -87,8 +87,10 @@ def _figure6(scores: Scores) -> Figure:
 
 
 def _over_budgets(scores: Scores) -> str:
-    budgets = [plain(float(t)) for t in sorted(scores.runs["t"].unique())]
-    return f" {'over' if len(budgets) > 1 else 'at'} t = {listed(budgets)}" * scores.conditions.budgeted
+    budgets = scores.runs["t"].unique()
+    return (
+        f" {'over' if len(budgets) > 1 else 'at'} t = {listed_budgets(budgets)}" * scores.conditions.budgeted
+    )
 
 
 def _overlap(scores: Scores) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib import figure
 
 from analysis import plots, tables
-from analysis.model.phrases import label, listed, p_clause, plain, symbol
+from analysis.model.phrases import label, listed, listed_budgets, p_clause, plain, symbol
 from analysis.plots.canvas import ONE_COLUMN, panels, panels_size
 from analysis.report import paired
 from analysis.report.column_kinds import algorithms, intervals, lowest_bold, numbers, words
@@ -69,8 +69,7 @@ def _separation(scores: Scores, level: object, pairs: pd.DataFrame) -> str:
 
 
 def _meaning(scores: Scores) -> str:
-    budgets = sorted(scores.runs["t"].unique())
-    at = f" at t = {listed(plain(float(t)) for t in budgets)}" if scores.conditions.budgeted else ""
+    at = f" at t = {listed_budgets(scores.runs['t'])}" if scores.conditions.budgeted else ""
     others = ", averaged over the other parameters" if max(map(len, scores.sweeps.values())) > 1 else ""
     return (
         f"The {scores.measure.spelt_out} in percent{at}{others}, with {scores.confidence} confidence "
