@@ -8,7 +8,7 @@ READY := .venv/.installed
 AGAINST := rematch:compare-equivalent rematch-taillard:taillard rematch-vrf:vrf gvns_no_shake:compare-equivalent
 other_of = $(addprefix --against results/published/,$(patsubst $(1):%,%,$(filter $(1):%,$(AGAINST))))
 
-.PHONY: setup quick tune race compare rematch published instances docs test lint bench pins
+.PHONY: setup quick tune race compare rematch ten-problems ablation published instances docs test lint bench pins
 
 setup: $(READY)
 
@@ -36,6 +36,13 @@ rematch: $(READY)
 	$(BIN)/nifsp run rematch $(TUNED) instances=taillard out=results/rematch-taillard-$(SCALE) $(ARGS)
 	$(BIN)/nifsp instances fetch vrf_large
 	$(BIN)/nifsp run rematch $(TUNED) instances=vrf_large subset.first=1 out=results/rematch-vrf-$(SCALE) $(ARGS)
+
+ten-problems: $(READY)
+	$(BIN)/nifsp run examples/ten_problems_race.yaml $(ARGS)
+	$(BIN)/nifsp run examples/ten_problems.yaml tuned=results/ten_problems_race $(ARGS)
+
+ablation: $(READY)
+	$(BIN)/nifsp run examples/ablation.yaml tuned=results/published/rematch_race $(ARGS)
 
 published: $(READY)
 	$(foreach study,$(wildcard results/published/*),$(BIN)/nifsp report $(study) $(call other_of,$(notdir $(study))) &&) true
