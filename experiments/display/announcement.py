@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from analysis.model.only_if import in_words
 from experiments.budgets import Budgets
+from experiments.display.advice import shortcuts
 from experiments.display.estimate import REPORT_SECONDS, compile_seconds, expected_seconds, wall_seconds
 from experiments.display.printing import cpu_hours, duration
 from experiments.planning.design import Design
@@ -17,12 +18,6 @@ from experiments.running.launcher import Launcher
 from experiments.store.header import Header
 from nifsp.algorithms.catalog import ALGORITHMS, parameter_kinds
 from nifsp.wording import counted, listed
-
-SHORTER = {
-    "paper": "scale=equivalent (the same search effort), scale=fast (1/500), scale=quick (a minute)",
-    "equivalent": "speed=0.1 (a tenth of the effort), stop_at_optimum=true, replicates=1, or subset.first=1",
-    "fast": "scale=quick (a minute), replicates=1, or subset.first=1 (one instance of each size)",
-}
 
 
 class ToDo(NamedTuple):
@@ -67,7 +62,8 @@ def announce(out: Path, problems: list[ToDo], launcher: Launcher) -> None:
         lines["Wall time"] = _wall_time(pending, launcher, reported)
         if settings.workers and settings.launcher.name != "local":
             lines["Not used"] = f"workers={settings.workers}, which is for launcher=local"
-        lines["Shorter"] = SHORTER.get(settings.scale, "replicates=1, or subset.spread=3 (three sizes)")
+        if advice := shortcuts([one.design for one in problems if one.pending]):
+            lines["Shorter"] = "\n".join(advice)
     for label, text in lines.items():
         print(f"{label:<12}" + text.replace("\n", "\n" + " " * 12))
     if pending and not settings.dry_run:

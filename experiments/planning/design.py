@@ -57,8 +57,13 @@ class Design:
     header: Header
     whole_set: frozenset[str]  # fingerprints of the times, before `subset`
     plan: Plan
-    targets: dict[str, int]  # by fingerprint: the proven optima at which runs stop
+    optima: dict[str, int]  # the proven ones, by fingerprint
     name: str = ""  # in a study of several problems
+
+    @property
+    def targets(self) -> dict[str, int]:
+        """The values at which runs stop."""
+        return self.optima if self.settings.stop_at_optimum else {}
 
 
 def design_study(study: str, overrides: Sequence[Override], config_dir: Path | None = None) -> Design:
@@ -150,8 +155,8 @@ def _design(settings: Settings, folder: Path, out: Path, sets: Sets, name: str) 
     check_problem_columns(header, [*further, *[PROBLEM] * bool(name)])
     # Due dates that are finer than the times scale them, once they count.
     whole_set = frozenset(one.times_fingerprint for one in (*instance_set.instances, *instances))
-    targets = _proven_optima(instances) if settings.stop_at_optimum else {}
-    return Design(settings, out, header, whole_set, planner(settings, contestants, instances), targets, name)
+    plan = planner(settings, contestants, instances)
+    return Design(settings, out, header, whole_set, plan, _proven_optima(instances), name)
 
 
 def _check_control(settings: Settings, stored: Header | None) -> None:

@@ -34,17 +34,25 @@ def read_tuning(settings: Settings, instances: list[Instance], keys: Problem) ->
         tuned = tunings(tuning)
     except InputError as error:
         raise InputError(f"tuned: {error}") from None
-    related = {one for name in settings.algorithms for one in lineage(name, settings)}
-    followed = {settings.algorithm.get(name, AlgorithmSettings()).tuned_as for name in related}
-    if not tuned.keys() & {*related, *followed}:
+    sources = {_source(name, settings, tuned) for name in settings.algorithms}
+    if not (used := [name for name in tuned if name in sources]):
         raise InputError(f"tuned: {settings.tuned} tunes {', '.join(tuned)}, which this study does not run.")
-    for name, one in tuned.items():
-        text = ", ".join(f"{key}={value}" for key, value in one["chosen"].items()) or "its defaults"
+    for name in used:
+        text = ", ".join(f"{key}={value}" for key, value in tuned[name]["chosen"].items()) or "its defaults"
         log.info("From %s, %s takes %s.", settings.tuned, name, text)
     caveats = list(_caveats(tuning, instances, keys))
     for caveat in caveats:
         log.warning("%s", caveat)
     return tuned, caveats
+
+
+def _source(name: str, settings: Settings, tuned: Tuned) -> str | None:
+    """The algorithm whose tuned values this one takes."""
+    for one in lineage(name, settings):
+        for source in (one, settings.algorithm.get(one, AlgorithmSettings()).tuned_as):
+            if source in tuned:
+                return source
+    return None
 
 
 def _caveats(tuning: "Study", instances: list[Instance], keys: Problem) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """`variant_of`."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -77,6 +78,16 @@ def test_a_variant_of_a_swept_executable_that_does_not_run_itself(nifsp):
     assert runs_csv("out")[0]["makespan"] == "20"
     definition = json.loads(sql("out", "SELECT definition FROM algorithms")[0][0])
     assert (definition["variant_of"], definition["changed"]) == ("full", {"y": 3})
+
+
+def test_only_the_tuned_values_that_a_study_uses_are_announced(nifsp):
+    programs = {name: shell("echo cmax: {x}", sweep={"x": [19, 17]}) for name in ("one", "two", "three")}
+    followers = {"less": {"variant_of": "one"}, "same": shell("echo cmax: {x}", tuned_as="two")}
+    write_study(Path(), programs | followers, subset={"names": ["a"]})
+    nifsp("run", "study.yaml", "algorithms=[one,two,three]", "out=sweep")
+    for algorithm, source in [("less", "one"), ("same", "two")]:
+        said = nifsp("run", "study.yaml", f"algorithms={algorithm}", "tuned=sweep", "dry_run=true").err
+        assert re.findall(r"From sweep, (\w+) takes x=17", said) == [source]
 
 
 @pytest.mark.parametrize(
