@@ -18,21 +18,30 @@ STUDIES = {
 }
 
 
-def exhibit(report: str, name: str) -> str:
+def table_and_conditions(report: str, name: str) -> tuple[str, str]:
+    text = (DOCS / report / f"{name}.md").read_text(encoding="utf-8").rstrip()
+    table, _, conditions = text.rpartition("\n\n")
+    return table, conditions
+
+
+def exhibit(report: str, name: str, common: str) -> str:
+    """Without the conditions that are `common` to the study, which stand once, under its heading."""
+    file = f"{report}/manuscript/{name}"
     if not name.startswith("figure"):
-        table = (DOCS / report / f"{name}.md").read_text(encoding="utf-8").rstrip()
-        return f"{table} [LaTeX]({report}/manuscript/{name}.tex)\n"
+        table, conditions = table_and_conditions(report, name)
+        return f"{table}\n\n{conditions.removesuffix(common)}[LaTeX]({file}.tex)\n"
     lines = (DOCS / report / "manuscript/captions.txt").read_text(encoding="utf-8").splitlines()
     [caption] = (line.removeprefix(f"{name}: ") for line in lines if line.startswith(f"{name}: "))
-    title, _, rest = caption.partition(". ")
-    file = f"{report}/manuscript/{name}"
-    return f"![{title}]({file}.png)\n\n**Figure {name[-1]}. {title}.** {rest} [PDF]({file}.pdf)\n"
+    title, _, rest = caption.removesuffix(common).partition(". ")
+    return f"![{title}]({file}.png)\n\n**Figure {name[-1]}. {title}.** {rest}[PDF]({file}.pdf)\n"
 
 
 def page() -> str:
     parts = [OPENING]
     for heading, (folder, names) in STUDIES.items():
-        parts += [f"## {heading}\n", *(exhibit(f"{PUBLISHED}/{folder}/report", name) for name in names)]
+        report = f"{PUBLISHED}/{folder}/report"
+        _, common = table_and_conditions(report, names[0])
+        parts += [f"## {heading}\n\n{common}\n", *(exhibit(report, name, common) for name in names)]
     return "\n".join(parts)
 
 
