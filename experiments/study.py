@@ -111,7 +111,7 @@ def _check_rules(design: Design) -> None:
 def _new_store(folder: Path, stack: ExitStack) -> Store:
     store = stack.enter_context(writing(folder))
     if store.header():
-        raise InputError(f"Another command began a study in {folder} just now. Give this one again.")
+        raise InputError(f"Another command began a study in {folder} just now. Try again.")
     return store
 
 

@@ -46,7 +46,7 @@ def define_command(
     for word in command:
         if (fields := fields_in([word])) & given.only_if.keys() and len(fields) + len(word.split()) > 2:
             raise InputError(
-                f"A parameter with an only_if needs a word of its own, to be left out. It is in {word!r}."
+                f"A parameter with an only_if needs a word of its own in the command, but is in {word!r}."
             )
     for key, choices in (("layout", LAYOUTS), ("answer_in", ANSWER_FILES)):
         if getattr(given, key) not in choices:

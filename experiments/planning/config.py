@@ -78,7 +78,7 @@ def _check_listed(problems: list[Any]) -> None:
             raise InputError(f"Each of `problems` holds keys, as in {{shop: blocking}}; {listed!r} does not.")
         for key in listed.keys() - OWN_KEYS:
             raise InputError(
-                f"problems: {unknown('key', str(key), OWN_KEYS)} All others go for the whole study."
+                f"problems: {unknown('key', str(key), OWN_KEYS)} Other keys apply to the whole study."
             )
 
 

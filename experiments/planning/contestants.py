@@ -100,7 +100,9 @@ def _contestant(name: str, resolved: Resolved, folder: Path, settings: Settings)
                 raise InputError(f"`{key}` goes only with a `command`.")
     sweep = {} if is_race else _checked_sweep(given.sweep)
     if conditional := [key for key in parents_first(given.only_if) if key in sweep]:
-        raise InputError(f"only_if names {conditional[0]}, so that can be raced (tuner=race) but not swept.")
+        raise InputError(
+            f"{conditional[0]} is named in only_if, so it can be raced (tuner=race) but not swept."
+        )
     inactive = [key for key in given.only_if if not is_active(key, given.only_if, parameters)]
     if is_race:
         check_defaults(given, [*parameters, *inactive])

@@ -68,7 +68,7 @@ class Sets:
         if found:
             log.warning(
                 "The study in %s began before %s counted, so it goes on without them. "
-                "In another out= they count.",
+                "To count them, choose another out=.",
                 *(self._out, " and ".join(found)),
             )
         return found

@@ -57,7 +57,7 @@ def make_plan(settings: Settings, contestants: list[Contestant], instances: list
 def check_count(count: int) -> None:
     """Of the runs of several problems."""
     if count > MAX_RUNS:
-        raise InputError(f"With it the plan has {count:,} runs, past the limit of {MAX_RUNS:,}.")
+        raise InputError(f"With this problem the plan has {count:,} runs, past the limit of {MAX_RUNS:,}.")
 
 
 def parse_shard(text: str | None) -> tuple[int, int]:

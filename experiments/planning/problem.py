@@ -89,7 +89,7 @@ def check_roles(problems: Sequence[Settings]) -> None:
     """A column with a role that nifsp does not know needs a rule to read it, in one of the problems."""
     if not any(is_rule(getattr(settings, key)) for settings in problems for key in RULE_KEYS):
         for role in (role for one in problems for role in options_of(column=one.column).further_roles):
-            raise InputError(f"column: {unknown('role', role, ROLES)} Any other needs a rule of your own.")
+            raise InputError(f"column: {unknown('role', role, ROLES)} Other roles need a rule of your own.")
 
 
 def unused_data(problem: Problem, instance_set: InstanceSet, posed: Sequence[Instance]) -> Iterator[str]:

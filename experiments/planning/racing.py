@@ -37,7 +37,7 @@ def entrants(settings: Settings) -> list[str]:
         return settings.algorithms
     for key in NOT_IN_A_RACE:
         if getattr(settings, key):
-            raise InputError(f"{key} cannot go with a race, in which each run follows from those before it.")
+            raise InputError(f"{key} cannot go with a race, whose candidates depend on earlier results.")
     if not FEWEST_RUNS <= settings.race.runs <= MAX_RUNS:
         raise InputError(f"race.runs must be from {FEWEST_RUNS} to {MAX_RUNS:,}, not {settings.race.runs}.")
     names = [name for name, one in given.items() if space_of(one)]

@@ -206,7 +206,7 @@ def check_writable(folder: Path, *, of_several: bool = False) -> None:
     if of_several and has_store(folder):
         raise InputError(
             f"out: {folder} holds a study of one problem, and this one has several. Choose another folder; "
-            f"reuse={folder} takes the finished runs along."
+            f"reuse={folder} copies the finished runs into it."
         )
     if holds_several(folder):
         if of_several:

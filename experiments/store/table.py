@@ -157,7 +157,7 @@ def _join_tables(tables: dict[str, Path], path: Path) -> None:
 def withdraw_report(folder: Path) -> None:
     """Before the runs change, so that no table of the old ones finds its way into a manuscript."""
     if remove_report(folder / REPORT_FOLDER):
-        log.info("The runs change, so the old report in %s is removed.", folder / REPORT_FOLDER)
+        log.info("The runs are changing, so the old report in %s is removed.", folder / REPORT_FOLDER)
     if whole := whole_of(folder):
         withdraw_report(whole)
         (whole / RUNS_FILE).unlink(missing_ok=True)

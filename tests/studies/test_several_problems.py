@@ -176,7 +176,7 @@ def test_it_stops_goes_on_and_grows_without_repeating_a_run(nifsp, study, tmp_pa
 def test_a_study_of_one_problem_is_taken_along_by_reuse(nifsp, study, tmp_path):
     one = "shop=blocking", "objective=makespan"
     nifsp("run", study, *one, "out=one")
-    assert "reuse=one takes the finished runs along" in nifsp("run", study, "out=one", status=2).err
+    assert "reuse=one copies the finished runs" in nifsp("run", study, "out=one", status=2).err
     assert "2 taken from one" in nifsp("run", study, "reuse=one").out
     assert (
         "2 taken from out"
