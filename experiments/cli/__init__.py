@@ -1,6 +1,8 @@
 """The `nifsp` command. Each command imports what is heavy only when it runs."""
 
+import atexit
 import codecs
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -89,6 +91,9 @@ def _escaped(error: Any) -> tuple[str | bytes, int]:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    # Importing and compiling make many objects that stay. The collector would walk them often, and at exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors in ("strict", "surrogateescape"):
         codecs.register_error("nifsp", _escaped)
         sys.stdout.reconfigure(errors="nifsp")

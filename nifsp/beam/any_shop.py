@@ -24,7 +24,7 @@ from nifsp.choice import Scope
 from nifsp.compiled import jit
 from nifsp.compiled.calls import call
 from nifsp.compiled.cells import as_reals, filled, lanes_below
-from nifsp.compiled.instructions import lowest_bit, shifted
+from nifsp.compiled.instructions import keep_rolled, lowest_bit, shifted
 from nifsp.compiled.lanes import aligned_rows
 from nifsp.compiled.struct import Floats, Ints, Reals, Rows, Words
 from nifsp.kernel.candidate import assign, evaluate
@@ -164,6 +164,7 @@ def search_levels(search: Search, beam: ShopBeam) -> int:
     shortlist, level, least_cost = beam.shortlist, 0, 0.0
     first, count = shortlist.worker * shortlist.share, int(shortlist.worker == 0)
     for move in range(2 * beam.jobs):
+        keep_rolled()
         beam.keys[move] = random_bits(shortlist.generator)
     restart_pace(search.meter)
     for depth in range(beam.jobs):
@@ -193,7 +194,7 @@ def search_levels(search: Search, beam: ShopBeam) -> int:
     return 1
 
 
-@jit(inline=True)
+@jit
 def take_sequence(search: Search, beam: ShopBeam, node: int) -> int:
     trace_back(beam, node, search.removed, search.spare)
     assign(search.candidate, search.spare, beam.jobs)
@@ -205,8 +206,10 @@ def trace_back(beam: ShopBeam, node: int, moves: Ints, order: Ints) -> None:
     """The sequence of a node of the last level."""
     front, back = 0, beam.jobs
     for depth in range(beam.jobs - 1, -1, -1):
+        keep_rolled()
         moves[depth], node = beam.moves[depth * beam.width + node], beam.parents[depth * beam.width + node]
     for depth in range(beam.jobs):
+        keep_rolled()
         job, end = moves[depth] >> 1, moves[depth] & 1
         back -= end
         order[back if end else front] = job
@@ -286,6 +289,7 @@ def build_children(beam: ShopBeam, level: int, depth: int) -> int:
         beam.cost[child] = beam.cost[parent] + (-credit if beam.two_ended else completion)
         inherited, unplaced = unplaced_of(beam, parent), unplaced_of(beam, child)
         for vector in range(vectors):
+            keep_rolled()
             unplaced[vector] = inherited[vector]
         unplaced[column // LANES] ^= 1 << column % LANES
         beam.parents[depth * beam.width + place] = parent - (beam.width - level)
@@ -310,9 +314,11 @@ def is_last_of_its_family(beam: ShopBeam, node: int, column: int) -> bool:
 def note_unplaced_jobs(beam: ShopBeam, first: int, count: int) -> None:
     vectors, anywhere = (beam.columns + LANES - 1) // LANES, unplaced_by(beam, beam.shortlist.worker)
     for vector in range(vectors):
+        keep_rolled()
         anywhere[vector] = 0
     for node in range(first, first + count):
         for vector in range(vectors):
+            keep_rolled()
             anywhere[vector] |= unplaced_of(beam, node)[vector]
 
 
@@ -322,6 +328,7 @@ def drop_placed_jobs(beam: ShopBeam, first: int, count: int) -> None:
     for column in range(beam.columns - 1, -1, -1):
         anywhere = 0
         for worker in range(beam.shortlist.worker_count):
+            keep_rolled()
             anywhere |= unplaced_by(beam, worker)[column // LANES]
         if anywhere >> column % LANES & 1:
             continue
@@ -332,6 +339,7 @@ def drop_placed_jobs(beam: ShopBeam, first: int, count: int) -> None:
         beam.job_in[column], as_reals(beam.due)[column] = beam.job_in[last], as_reals(beam.due)[last]
         as_reals(beam.credit)[column] = as_reals(beam.credit)[last]
         for node in range(first, first + count):
+            keep_rolled()
             unplaced = unplaced_of(beam, node)
             bit = unplaced[last // LANES] >> last % LANES & 1
             unplaced[last // LANES] ^= bit << last % LANES

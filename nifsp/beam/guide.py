@@ -53,6 +53,7 @@ def set_level(beam: Guided, depth: int) -> None:
     beam.imbalance_weight = beam.imbalance / (beam.stations * beam.mean_time * math.sqrt(left_jobs + 1))
     mean_weight = beam.idle * (min(1, left_jobs) if beam.two_ended else left_jobs) / beam.stations
     for station in range(beam.stations):
+        keep_rolled()
         beam.idle_weights[station] = mean_weight * (1 + beam.tilt * (2 * station - last) / max(1, last))
 
 

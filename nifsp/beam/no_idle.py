@@ -25,6 +25,7 @@ from nifsp.beam.shortlist import (
 from nifsp.bounds.delays import Pairs
 from nifsp.choice import Scope
 from nifsp.compiled import jit
+from nifsp.compiled.instructions import keep_rolled
 from nifsp.kernel.candidate import assign, evaluate
 from nifsp.objectives.objective import Form
 from nifsp.search.meter import restart_pace, spend
@@ -108,6 +109,7 @@ def beam_search(search: Search, beam: Beam) -> bool:
     caution = np.float32(CAUTION[0] + (CAUTION[1] - CAUTION[0]) * uniform(shortlist.generator))
     for end in range(2):
         for job in range(jobs):
+            keep_rolled()
             beam.keys[end, job] = random_bits(shortlist.generator)
     if count:
         plant_root(beam, parents, jobs)
@@ -132,9 +134,11 @@ def beam_search(search: Search, beam: Beam) -> bool:
 
     best = first
     for node in range(first, first + count):
+        keep_rolled()
         if parents.delays[node] < parents.delays[best]:
             best = node
     for job in range(jobs):
+        keep_rolled()
         search.spare[parents.position[best, job]] = job
     assign(search.candidate, search.spare, jobs)
     evaluate(search.candidate)
@@ -146,8 +150,10 @@ def plant_root(beam: Beam, level: Level, jobs: int) -> None:
     level.delays[0] = level.at_front[0] = level.signature[0] = 0
     for end in range(2):
         for pair in range(len(beam.times)):
+            keep_rolled()
             level.slack[0, end, pair] = beam.root_slack[end, pair]
     for job in range(jobs):
+        keep_rolled()
         level.position[0, job] = FREE
 
 

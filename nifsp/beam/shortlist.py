@@ -8,7 +8,7 @@ import numpy as np
 
 from nifsp.arrays import integers
 from nifsp.compiled import jit
-from nifsp.compiled.instructions import shifted
+from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.struct import Ints, Reals, Struct
 from nifsp.compiled.threads import publish, wait_for
 from nifsp.search.rng import Generator
@@ -69,6 +69,7 @@ def open_list(shortlist: Shortlist) -> None:
     shortlist.ranks = shifted(shortlist.all_ranks, start_of(shortlist, shortlist.worker))
     shortlist.children = shifted(shortlist.all_children, start_of(shortlist, shortlist.worker))
     for place in range(shortlist.share):
+        keep_rolled()
         shortlist.ranks[place] = NEVER
 
 
@@ -111,6 +112,7 @@ def next_child(shortlist: Shortlist) -> int:
     """The best of all workers' that has not been read yet, or NO_CHILD."""
     lowest, owner, place = NEVER, -1, 0
     for worker in range(shortlist.worker_count):
+        keep_rolled()
         at = start_of(shortlist, worker) + shortlist.read[worker]
         if shortlist.read[worker] < shortlist.share and shortlist.all_ranks[at] < lowest:
             lowest, owner, place = shortlist.all_ranks[at], worker, at

@@ -9,7 +9,8 @@ from typing import Any
 
 from llvmlite import binding
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
+
+from nifsp.compiled.front_end import LeanCompiler
 
 WRAPPER_MODULES = ("wrapper", "cfunc_wrapper")
 
@@ -45,7 +46,7 @@ class _ForLinkingOnly(_Library):
         return self.serialize_using_bitcode()
 
 
-class EntryCompiler(Compiler):
+class EntryCompiler(LeanCompiler):
     """For a function that Python calls, or that is called by its address."""
 
     def compile_extra(self, function: Any) -> Any:
@@ -54,7 +55,7 @@ class EntryCompiler(Compiler):
         return super().compile_extra(function)
 
 
-class LinkingCompiler(Compiler):
+class LinkingCompiler(LeanCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _ForLinkingOnly(self.state.targetctx.codegen(), function.__qualname__)
         return super().compile_extra(function)

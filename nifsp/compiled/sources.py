@@ -1,6 +1,7 @@
 """All that is compiled into a function, as a digest: its code, its constants, and the same of its callees."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from hashlib import sha256
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -13,6 +14,12 @@ FIXED = ("builtins.", "math.", "numba.", "numpy.", "nifsp.compiled.")
 
 def digest_of(*things: object) -> str:
     return sha256("\0".join(_parts(things, (), set())).encode()).hexdigest()[:32]
+
+
+@cache
+def mentions(function: Any, name: str) -> bool:
+    """Whether it, or a function that it calls, uses that name."""
+    return repr(name) in _parts(function, (), set())
 
 
 def _parts(thing: Any, names: Sequence[str], seen: set[object]) -> Iterator[str]:

@@ -16,6 +16,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
     infer_getattr,
+    lower_cast,
     lower_getattr_generic,
     lower_setattr_generic,
     models,
@@ -26,7 +27,7 @@ from numba.extending import (
 from nifsp.compiled import jit
 from nifsp.compiled.instructions import I64
 from nifsp.compiled.lanes import LanesType, RowsType, highest
-from nifsp.compiled.sources import digest_of
+from nifsp.compiled.sources import digest_of, mentions
 
 # Arrays in Python, and bare pointers, with no length or bounds check, in compiled code.
 Ints = Annotated[Any, "int64"]
@@ -60,6 +61,14 @@ class StructType(types.Type):
         self.digest = digest_of(layout.digest, functions) if functions else layout.digest
         super().__init__(f"{layout.__name__}{lanes or ''}[{self.digest}]")
 
+    def as_used_by(self, function: Any, parameter: str) -> "StructType":
+        """Of the class that the parameter is annotated with, and without what the function cannot reach."""
+        layout = function.__annotations__.get(parameter)
+        if layout not in self.layout.__mro__:
+            return self
+        used = {name: one for name, one in self.functions.items() if mentions(function, name)}
+        return StructType(layout, self.lanes if _has_rows(layout) else None, **used)
+
     def field_type(self, name: str) -> types.Type | None:
         if function := self.functions.get(name):
             return types.Dispatcher(_inlined(function, digest_of(function)))
@@ -71,6 +80,10 @@ class StructType(types.Type):
         if dtypes := get_args(kind)[1:]:
             return types.CPointer(getattr(types, dtypes[0]))
         return _NUMBERS.get(kind) or StructType(kind, self.lanes)
+
+
+def _has_rows(kind: Any) -> bool:
+    return kind == Rows or any(_has_rows(inner) for _, inner in getattr(kind, "fields", {}).values())
 
 
 class Struct:
@@ -145,6 +158,11 @@ def _dtypes(kind: Any) -> list[np.dtype[Any]]:
 class _StructModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: StructType) -> None:
         super().__init__(manager, kind, I64.as_pointer())
+
+
+@lower_cast(StructType, StructType)
+def _as_base(context: Any, builder: Any, given: StructType, wanted: StructType, struct: Any) -> Any:
+    return struct
 
 
 @infer_getattr

@@ -46,7 +46,7 @@ class Batch(Struct):
 class Batched(Line):
     memo: Memo
     batch: Batch
-    pricer: int  # for the makespan: the address of the function that fills `batch.makespans`
+    pricer: int  # the address of the function that fills `batch.makespans`
 
 
 def lanes_for(instance: Instance) -> LanesType | None:

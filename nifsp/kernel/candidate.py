@@ -147,6 +147,7 @@ def take_out(candidate: Candidate, start: int, size: int) -> None:
     move(candidate, start, size, candidate.length - size)
     candidate.length -= size
     for at in range(candidate.length, candidate.length + size):
+        keep_rolled()
         candidate.last_machine_work -= candidate.last_machine_times[candidate.order[at]]
 
 
@@ -160,8 +161,10 @@ def assign(candidate: Candidate, order: Ints, length: int) -> None:
     while length == candidate.length and end > start and own[end - 1] == order[end - 1]:
         end -= 1
     for at in range(start, min(end, candidate.length)):
+        keep_rolled()
         candidate.last_machine_work -= candidate.last_machine_times[own[at]]
     for at in range(start, min(end, length)):
+        keep_rolled()
         own[at] = order[at]
         candidate.last_machine_work += candidate.last_machine_times[own[at]]
     candidate.length = length

@@ -10,6 +10,7 @@ import numpy as np
 from nifsp.arrays import integers
 from nifsp.choice import Scope
 from nifsp.compiled import jit
+from nifsp.compiled.calls import address_of, call
 from nifsp.compiled.cells import cell, filled, set_cell, with_lane
 from nifsp.compiled.instructions import keep_rolled, shifted
 from nifsp.compiled.lanes import Lanes, LanesType, aligned_rows, at_most, highest
@@ -29,7 +30,7 @@ from nifsp.kernel.batch import (
     times_of,
 )
 from nifsp.kernel.lateness import shifts_fit
-from nifsp.kernel.line import Line, machines_of, new_line, work_on
+from nifsp.kernel.line import Line, line_kind, machines_of, new_line, work_on
 from nifsp.kernel.memo import is_settled, notice_change, remember
 from nifsp.kernel.sums import cost
 from nifsp.objectives.objective import Form
@@ -72,6 +73,7 @@ def new_candidate(instance: Instance) -> Line:
         best_position,
         lanes,
         **batched_fields(instance, lanes),
+        pricer=address_of(price_delays, line_kind(Batched, instance, lanes)) if instance.no_idle else 0,
         due=np.minimum(due, instance.horizon + 1),
         weight=weight,
         own_delay=aligned_rows(1, lanes),
@@ -89,6 +91,12 @@ def lanes_for_sums(instance: Instance) -> LanesType:
 
 
 @jit
+def price_delays(line: Batched) -> int:
+    price_batch(line, line.segments - 1)
+    return 0
+
+
+@jit
 def best_position(line: CriticalPaths, start: int, size: int) -> int:
     memo = line.memo
     notice_change(memo, line)
@@ -97,7 +105,8 @@ def best_position(line: CriticalPaths, start: int, size: int) -> int:
     lane = lane_for(line, start, size)
     if lane == NO_LANE:
         gather(line, start, size)
-        price_batch(line, line.segments - 1)
+        if line.segments > 1:  # else the makespans stay at zero
+            call(line.pricer, (line,))
         fill_own(line)
         fill_heads(line)
         if memo.valued_in != memo.version:
@@ -160,6 +169,7 @@ def fill_own(line: CriticalPaths) -> None:
     for slot in range(line.length + 1):
         delays[slot] = batch.makespans[slot] - shared
     for at in range(batch.used):
+        keep_rolled()
         job = batch.jobs[at]
         lane, offset = batch.lane_of[job], at if batch.size > 1 else 0
         set_cell(line.own_due, offset, lane, line.due[job])
@@ -212,6 +222,7 @@ def may_gain_at(line: CriticalPaths, slot: int) -> bool:
     (first, width), batch, free = machines_of(line, line.segments - 1), line.batch, line.batch.free
     lanes = 1 if batch.size > 1 else (1 << batch.used) - 1
     for at in range(max(0, slot - 1), min(slot + 1, line.length)):
+        keep_rolled()
         lane = batch.lane_of[line.order[at]]
         lanes &= ~(0 if lane == NO_LANE else 1 << lane)  # its block is there already
     value, zero = place_block(line, slot), filled(free, 0)

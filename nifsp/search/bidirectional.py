@@ -230,5 +230,6 @@ def copy_column(table: Rows, rows: int, source: int, into: int) -> None:
     """In a table with so many rows for each vector."""
     numbers = as_reals(table)
     for row in range(rows):
+        keep_rolled()
         number = numbers[(source // LANES * rows + row) * LANES + source % LANES]
         numbers[(into // LANES * rows + row) * LANES + into % LANES] = number

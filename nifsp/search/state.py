@@ -5,7 +5,7 @@ import numpy as np
 from nifsp.arrays import integers
 from nifsp.choice import SCALAR_KERNELS, VECTOR_KERNELS, best_of
 from nifsp.compiled import jit
-from nifsp.compiled.instructions import cpu_nanoseconds
+from nifsp.compiled.instructions import cpu_nanoseconds, keep_rolled
 from nifsp.compiled.struct import Floats, Ints, Struct
 from nifsp.errors import InputError
 from nifsp.kernel.behind_kept import candidate_around
@@ -140,6 +140,7 @@ def keep_if_best(search: Search) -> None:
     if search.trace_length == TRACE_CAPACITY:  # keep every other improvement
         search.trace_length //= 2
         for word in range(TRACE_COLUMNS * search.trace_length):
+            keep_rolled()
             trace[word] = trace[2 * word - word % TRACE_COLUMNS]
     row = TRACE_COLUMNS * search.trace_length
     trace[row], trace[row + 1], trace[row + 2] = cpu_nanoseconds(), meter.work, candidate.value

@@ -38,7 +38,7 @@ def _compiling(subproblem: Subproblem) -> Iterator[None]:
         pickle.dump(subproblem, problem)
         problem.seek(0)
         with subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-c", f"import gc; gc.disable(); import {__name__} as it; it.main()"],
             stdin=problem,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -50,6 +50,7 @@ def _compiling(subproblem: Subproblem) -> Iterator[None]:
                 process.kill()
 
 
-if __name__ == "__main__":
+def main() -> None:
     for compile_one in reversed(compilers(pickle.load(sys.stdin.buffer))):
         compile_one()
+    os._exit(0)  # all is in the cache, and tidying up would take a core for most of a second

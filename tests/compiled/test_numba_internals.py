@@ -32,6 +32,8 @@ CALLED_OR_OVERRIDDEN = """
     codegen.JITCodeLibrary.serialize_using_object_code codegen.JITCodeLibrary.serialize_using_bitcode
     runtime.rtsys.initialize runtime.context.NRTContext.incref
     codegen.JITCPUCodegen._function_pass_manager codegen.JITCPUCodegen.unserialize_library
+    compiler.Compiler.define_pipelines typing.Context.resolve_value_type types.Function.get_call_type
+    base.BaseContext.subtarget base.BaseContext.get_abi_sizeof
 """
 
 
@@ -61,17 +63,56 @@ def test_dispatcher_cache_takes_a_compile_result_reduced_and_rebuilt(jit):
 
 def test_get_call_template_compiles_once_for_all_constants(jit):
     callee = jit(lambda x: x + 1)
-    assert jit(lambda: callee(1) + callee(2))() == 5
+    assert jit(lambda: callee(1) + callee(x=2))() == 5
     assert (callee.signatures, len(callee.get_overload.__self__.signatures)) == ([], 1)
 
 
-def test_a_callee_is_cached_as_bitcode_and_linked_from_there(jit):
+@pytest.mark.parametrize("inline", [False, True])
+def test_a_callee_is_cached_as_bitcode_and_linked_from_there(jit, inline):
     def twice(x):
         return 2 * x
 
-    first, second = jit(twice), jit(twice)
+    first, second = jit(inline=inline)(twice), jit(inline=inline)(twice)
     assert (jit(lambda x: first(x) + 1)(3), jit(lambda x: second(x) + 2)(3)) == (7, 8)
     assert len(second.get_overload.__self__.stats.cache_hits) == 1
+
+
+def test_min_max_and_int_need_no_function_of_their_own(jit):
+    from numba.core.event import install_recorder
+
+    def mixed(a, b):
+        return min(a, b), max(a, 0, -a), max(a, 9.5), int(b), int(a < b), int(a)
+
+    with install_recorder("numba:compile") as recorder:
+        assert jit(mixed)(-7, -2.75) == mixed(-7, -2.75)
+    assert {event.data["dispatcher"].py_func for _, event in recorder.buffer} == {mixed}
+
+
+def test_a_callee_is_compiled_again_only_for_a_function_that_it_reaches(jit):
+    from nifsp.compiled.struct import Struct, StructType
+
+    class Base(Struct):
+        number: int
+
+    class Wider(Base):
+        other: int
+
+    @jit(inline=True)
+    def read(struct: Base):
+        return struct.number
+
+    @jit(inline=True)
+    def stepped(struct: Base):
+        return struct.step(read(struct))
+
+    @jit(inline=True)
+    def indirect(struct: Base):
+        return stepped(struct)
+
+    entry, steps = jit(lambda struct: indirect(struct)), (lambda x: x + 1, lambda x: 2 * x)
+    kinds = [StructType(layout, step=step) for layout in (Base, Wider) for step in steps]
+    assert [entry.compile((kind,))(Wider(number=5)) for kind in kinds] == [6, 10, 6, 10]
+    assert [len(one.signatures) for one in (read, stepped, indirect)] == [1, 2, 2]
 
 
 def test_jit_code_library_can_be_left_for_linking_only(jit):

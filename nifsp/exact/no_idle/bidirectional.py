@@ -107,13 +107,14 @@ def search(
     for visit in range(visits):
         front_sum, back_sum = stack.delays[depth, 0], stack.delays[depth, 1]
         spare = (target - front_sum - floors[1], target - floors[0] - back_sum, target - front_sum - back_sum)
-        if stack.job[depth] == UNVISITED:
-            front = _weigh_jobs(pairs, stack, depth, np.int64(0), spare)
-            back = _weigh_jobs(pairs, stack, depth, np.int64(1), spare)
-            alive = _choose_end(stack, depth, front, back)
-        else:
+        first, stop, is_new = 0, 2, stack.job[depth] == UNVISITED
+        if not is_new:
             stack.free[stack.job[depth]] = 1
-            alive = stack.untried[depth] > 0 and _weigh_jobs(pairs, stack, depth, stack.end[depth], spare) > 0
+            first, stop = stack.end[depth], stack.end[depth] + (stack.untried[depth] > 0)
+        earlier_room = room = 0
+        for end in range(first, stop):  # one call for all cases, since each would be compiled anew
+            earlier_room, room = room, _weigh_jobs(pairs, stack, depth, end, spare)
+        alive = _choose_end(stack, depth, earlier_room, room) if is_new else room > 0
         if alive and _choose_job(pairs, stack, depth):
             _fix_job(pairs, stack, depth)
             depth += 1
@@ -125,7 +126,7 @@ def search(
 
 
 @jit(inline=True)
-def _weigh_jobs(pairs: Pairs, stack: Stack, depth: int, end: np.int64, spare: tuple[int, int, int]) -> int:
+def _weigh_jobs(pairs: Pairs, stack: Stack, depth: int, end: int, spare: tuple[int, int, int]) -> int:
     """Fill `rises` and `room` for one end, and return its total room.
 
     `spare` is how far the delays may rise: in the front group, in the back group, and in both together.
