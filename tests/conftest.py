@@ -3,6 +3,7 @@ import os
 import signal
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -63,6 +64,32 @@ def print_quality():
 
     with rendering(lambda page, item: (empty | {"svg": b"-"}, empty)):
         yield lambda: rendering(rendered)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def lasting_workers():
+    """A study's workers end with it, and each new one takes a second to load Numba and the kernels.
+
+    So this process's studies share theirs for the runs that have no code of a user's.
+    """
+    from experiments.running.supervisor import Supervisor
+
+    lasting, perform = Supervisor(), Supervisor.perform
+
+    def shared(own, task, *others):
+        is_built_in = "base" in task.contestant.definition and '"sources"' not in task.instance.problem
+        return perform(lasting if is_built_in else own, task, *others)
+
+    with mock.patch.object(Supervisor, "perform", shared):
+        yield lambda: mock.patch.object(Supervisor, "perform", perform)
+    lasting.close()
+
+
+@pytest.fixture
+def fresh_workers(lasting_workers):
+    """For a test of what a worker does when it starts."""
+    with lasting_workers():
+        yield
 
 
 @pytest.fixture(scope="session")

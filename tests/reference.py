@@ -4,6 +4,8 @@ from collections import namedtuple
 from functools import lru_cache
 from itertools import accumulate, chain, permutations
 
+import numpy as np
+
 
 def simulated_makespan(times, sequence):
     """Run the ordinary flow shop machine by machine, then close each machine's gaps to the right."""
@@ -70,6 +72,19 @@ def _rules(jobs, machines, shop, no_idle):
             ]
     # The order only decides how soon the times settle: job by job, unless machines may not pause.
     return rules if no_idle else sorted(rules)
+
+
+def enumerated_makespan(instance):
+    """The optimum without setups or releases, by the same rules on all sequences at once."""
+    orders = np.array(list(permutations(range(instance.jobs)))).T
+    durations = [*(times[jobs] for jobs in orders for times in instance.times.T.astype(np.int64)), 0]
+    start, before = np.zeros((len(durations), orders.shape[1]), np.int64), None
+    rules = _rules(instance.jobs, instance.machines, instance.shop, tuple(instance.no_idle))
+    while not np.array_equal(start, before):
+        before = start.copy()
+        for operation, other, plus, minus, *_ in rules:
+            start[operation] = np.maximum(start[operation], start[other] + durations[plus] - durations[minus])
+    return int((start[-2] + durations[-2]).min())
 
 
 def simulated_value(instance, sequence):

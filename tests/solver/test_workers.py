@@ -1,7 +1,5 @@
 """Several workers on one search."""
 
-from itertools import permutations
-
 import numpy as np
 import pytest
 
@@ -17,7 +15,7 @@ from nifsp.problem.subproblem import Subproblem
 from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
 from nifsp.search.workers import Workers
-from tests.reference import simulated_value
+from tests.reference import enumerated_makespan, simulated_value
 from tests.shops.cases import random_instance
 
 PROBLEMS = [
@@ -85,7 +83,7 @@ def test_a_shared_tree_finds_the_optimum(shop, monkeypatch):
             instance = random_instance(rng, shop, "makespan", 7, 9, 99)
             workers = Workers([new_search(Subproblem(instance), seed=0) for _ in range(3)], threads)
             turns.ShopProof(workers, Stations(Subproblem(instance))).advance(10**6)
-            optimum = min(simulated_value(instance, order) for order in permutations(range(7)))
+            optimum = enumerated_makespan(instance)
             assert [search.best.value for search in workers.searches] == [optimum] * 3
             helped += workers.searches[2].meter.work
     assert helped > 8

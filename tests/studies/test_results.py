@@ -156,6 +156,7 @@ def test_the_starts_run_to_their_end(nifsp):
 
 
 @pytest.mark.thorough
+@pytest.mark.usefixtures("fresh_workers")
 def test_many_workers_start_on_a_cold_cache_and_no_run_pays_for_compiling(nifsp, tmp_path, monkeypatch):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cold"))
     said = nifsp("run", "starts", "instances=ta001", "algorithms=neh", "workers=3", "report=false", "out=out")
