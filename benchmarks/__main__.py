@@ -1,14 +1,16 @@
 """The solver's speed targets, one after another. Run nothing else meanwhile."""
 
 from benchmarks import cycles, iterations, reinsertion, startup, taillard
+from benchmarks.parts import Scale, run_parts
 
-for measure in (
-    reinsertion.main,
-    reinsertion.cliffs,
-    iterations.main,
-    cycles.main,
-    startup.main,
-    taillard.main,
-):
-    measure()
-    print(flush=True)
+
+def speed(scale: Scale) -> None:
+    for part in (*reinsertion.PARTS, *iterations.PARTS, *cycles.PARTS, *startup.PARTS, *taillard.PARTS):
+        part(scale)
+        print(flush=True)
+
+
+PARTS = (speed,)
+
+if __name__ == "__main__":
+    run_parts(__doc__, PARTS)

@@ -1,7 +1,8 @@
 """What each part of `auto` is worth, on instances that no other study uses, with correlated times too."""
 
 import analysis
-from benchmarks.running import HERE, RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import HERE, run_study
 from nifsp import Instance
 from nifsp.formats import write_instance
 from nifsp.sets.generated import CORRELATIONS, correlated_times, seed_of
@@ -30,20 +31,23 @@ def tuning_instance(kind: str, jobs: int, machines: int, number: int) -> Instanc
     return Instance(correlated_times(WEIGHTS[kind], jobs, machines, seed_of(f"ablation {name}")), name)
 
 
-def main() -> None:
-    folder = RESULTS / "ablation-instances"
+def removals(scale: Scale) -> None:
+    folder = scale.results / "ablation-instances"
     folder.mkdir(parents=True, exist_ok=True)
     for kind, sizes in SIZES.items():
         for size in sizes:
             for number in (1, 2):
                 instance = tuning_instance(kind, *size, number)
                 write_instance(instance, folder / f"{instance.name}.txt", "pairs")
-    runs = analysis.score(run_study(HERE / "ablation.yaml", RESULTS / "ablation", f"instances={folder}")).runs
+    study = run_study(scale, HERE / "ablation.yaml", scale.results / "ablation", f"instances={folder}")
+    runs = analysis.score(study).runs
     kinds = runs["instance"].astype(str).str.split("_").str[0]
     print(
         runs.assign(times=kinds).pivot_table("rpd", "algorithm", "times", observed=True).round(3).to_string()
     )
 
 
+PARTS = (removals,)
+
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

@@ -4,31 +4,29 @@ python -m benchmarks.against OTHER/.venv/bin/python
 """
 
 import json
-import subprocess
-import sys
+from functools import partial
 
 import numpy as np
 
+from benchmarks import processes
 from benchmarks.measure import SEVEN, SIZES, geometric_mean, verdict
+from benchmarks.parts import Scale, run_parts
 
 ROUNDS = 5
 WORK = 1_000_000
-# Only released names, so that any version can run it.
+# Only released names, so that any version can run it. By algorithm and size: CPU seconds and makespan.
 MEASURE = f"""
-import json, numpy, nifsp
-shops = [nifsp.Instance(numpy.random.default_rng(n + m).integers(1, 100, (n, m))) for n, m in {SIZES}]
-results = [[nifsp.solve(one, name, work={WORK}, stop_at_bound=False) for one in shops] for name in {SEVEN}]
+import json, sys, numpy, nifsp
+sizes, work = json.loads(sys.argv[1])
+shops = [nifsp.Instance(numpy.random.default_rng(n + m).integers(1, 100, (n, m))) for n, m in sizes]
+results = [[nifsp.solve(one, name, work=work, stop_at_bound=False) for one in shops] for name in {SEVEN}]
 print(json.dumps([[(one.cpu_seconds, one.makespan) for one in row] for row in results]))
 """
 
 
-def measured(python: str) -> np.ndarray:
-    """By algorithm and size: CPU seconds and makespan. -I keeps this folder off the other's path."""
-    return np.array(json.loads(subprocess.check_output([python, "-I", "-c", MEASURE])))
-
-
-def main(other: str) -> None:
-    rounds = np.array([[measured(python) for python in (sys.executable, other)] for _ in range(ROUNDS)])
+def times(scale: Scale, other: str) -> None:
+    measured = partial(processes.answer_of, MEASURE, json.dumps([scale.sizes(SIZES), scale.amount(WORK)]))
+    rounds = np.array([[measured(), measured(python=other)] for _ in scale.some(range(ROUNDS))])
     ours, theirs = rounds.min(axis=0)
     if not np.array_equal(ours[..., 1], theirs[..., 1]):
         raise SystemExit("The two versions search differently, so their times cannot be compared.")
@@ -38,5 +36,7 @@ def main(other: str) -> None:
     verdict("Our time over theirs", geometric_mean(ratios.flat), 1.02, at_least=False)
 
 
+PARTS = (times,)
+
 if __name__ == "__main__":
-    main(sys.argv[1] if len(sys.argv) == 2 else sys.exit(__doc__))
+    run_parts(__doc__, PARTS)

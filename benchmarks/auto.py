@@ -5,15 +5,16 @@ from scipy.stats import wilcoxon
 
 import analysis
 from benchmarks.measure import verdict
-from benchmarks.running import RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import run_study
 from nifsp.sets import BEST_KNOWN
 
 DESIGN = "instances=ruiz_like", "subset.first=1", "replicates=1", "budget_factor=0.01"
 
 
-def quality() -> None:
-    equal = run_study("beyond", RESULTS / "auto-equal", *DESIGN, "t=[20]")
-    tenth = run_study("beyond", RESULTS / "auto-tenth", *DESIGN, "t=[2]", "algorithms=[auto]")
+def quality(scale: Scale) -> None:
+    equal = run_study(scale, "beyond", scale.results / "auto-equal", *DESIGN, "t=[20]")
+    tenth = run_study(scale, "beyond", scale.results / "auto-tenth", *DESIGN, "t=[2]", "algorithms=[auto]")
     runs = pd.concat([equal.runs, tenth.runs.assign(algorithm="auto_tenth", t=20)], ignore_index=True)
     scored = analysis.score(analysis.Study(runs, fingerprints=equal.fingerprints), BEST_KNOWN).runs
     by_instance = scored.pivot_table("rpd", ["machines", "instance"], "algorithm", observed=True)
@@ -30,5 +31,7 @@ def quality() -> None:
     verdict("ARPD with a tenth of the time", arpd["auto_tenth"], arpd["viia"], at_least=False, unit="%")
 
 
+PARTS = (quality,)
+
 if __name__ == "__main__":
-    quality()
+    run_parts(__doc__, PARTS)

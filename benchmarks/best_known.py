@@ -6,12 +6,12 @@ Each instance begins from its best known sequence. With WIDEST_GAP, in percent, 
 """
 
 import csv
-import sys
 from pathlib import Path
 
 from joblib import Parallel, delayed
 
 import nifsp
+from benchmarks.parts import Scale, run_parts
 from nifsp.formats import csv_text, write_text
 from nifsp.result import gap_percent
 from nifsp.sets.known import BEST_KNOWN, BEST_KNOWN_VRF
@@ -49,19 +49,19 @@ def keep(table: Path, instance: nifsp.Instance, found: nifsp.Bound) -> None:
     write_text(table, csv_text([COLUMNS, *([row[column] for column in COLUMNS] for row in rows.values())]))
 
 
-def close(set_name: str, seconds: float, widest_gap: float = 100) -> None:
-    rows = rows_of(TABLES[set_name])
+def close(scale: Scale, set_name: str, seconds: str, widest_gap: str = "100") -> None:
+    rows, budget, widest = rows_of(TABLES[set_name]), scale.factor * float(seconds), float(widest_gap)
 
     def is_wanted(instance: nifsp.Instance) -> bool:
         row = rows.get(instance.name)
-        return not row or 0 < gap_percent(int(row["makespan"]), int(row["lower_bound"])) <= widest_gap
+        return not row or 0 < gap_percent(int(row["makespan"]), int(row["lower_bound"])) <= widest
 
     def known_sequence(instance: nifsp.Instance) -> list[int] | None:
         row = rows.get(instance.name)
         return [int(job) - 1 for job in row["sequence"].split()] if row else None
 
-    wanted = list(filter(is_wanted, nifsp.load_set(set_name).instances))
-    tasks = (delayed(nifsp.bound)(one, time=seconds, sequence=known_sequence(one)) for one in wanted)
+    wanted = scale.instances(filter(is_wanted, nifsp.load_set(set_name).instances))
+    tasks = (delayed(nifsp.bound)(one, time=budget, sequence=known_sequence(one)) for one in wanted)
     for instance, found in zip(wanted, Parallel(-1, batch_size=1, return_as="generator")(tasks), strict=True):
         keep(TABLES[set_name], instance, found)
         print(
@@ -70,5 +70,7 @@ def close(set_name: str, seconds: float, widest_gap: float = 100) -> None:
         )
 
 
+PARTS = (close,)
+
 if __name__ == "__main__":
-    close(sys.argv[1], *map(float, sys.argv[2:]))
+    run_parts(__doc__, PARTS)

@@ -1,16 +1,20 @@
-"""How often `nifsp.bound` proves the optimum, and how wide the gap is where it does not."""
+"""How often `nifsp.bound` proves the optimum, and how wide the gap is where it does not.
+
+python -m benchmarks.bounds [--only TARGET_OR_SET ...] [--time SECONDS] [--workers N] [--table FILE]
+"""
 
 import argparse
 from collections.abc import Iterable
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean
 from time import process_time
 from typing import NamedTuple
 
+from joblib import Parallel, delayed
+
 import nifsp
 from benchmarks.best_known import keep
+from benchmarks.parts import Scale, run_parts
 from nifsp.bounds.quick import quick_bound
 from nifsp.sets import BEST_KNOWN
 from nifsp.sets.generated import Recipe, ruiz_like, taillard
@@ -83,7 +87,7 @@ def report(group: Group, outcomes: list[Outcome]) -> bool:
     return met
 
 
-def main(arguments: list[str] | None = None) -> int:
+def proofs(scale: Scale, *arguments: str) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "--only", nargs="+", choices=[*TARGETS, *WHOLE_SETS], default=TARGETS, help="targets or whole sets"
@@ -93,21 +97,21 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--table", type=Path, default=BEST_KNOWN, help="keeps the bounds and sequences")
     options = parser.parse_args(arguments)
     groups = [group for name in options.only for group in WHOLE_SETS.get(name) or [TARGETS[name]]]
+    groups = [group._replace(recipes=scale.instances(group.recipes)) for group in groups]
+    seconds = scale.factor * options.time
     recipes = dict.fromkeys(recipe for group in groups for recipe in group.recipes)
-    print(f"At most {options.time:g} CPU seconds for each of {len(recipes)} instances.", flush=True)
+    print(f"At most {seconds:g} CPU seconds for each of {len(recipes)} instances.", flush=True)
 
     outcomes = {}
-    pool = ProcessPoolExecutor(options.workers, get_context("spawn"))
-    try:
-        for done in as_completed([pool.submit(measure, recipe, options.time) for recipe in recipes]):
-            outcome = done.result()
-            outcomes[outcome.recipe] = outcome
-            keep(options.table, outcome.recipe.build(), outcome.found)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    parallel = Parallel(options.workers, batch_size=1, return_as="generator_unordered")
+    for outcome in parallel(delayed(measure)(recipe, seconds) for recipe in recipes):
+        outcomes[outcome.recipe] = outcome
+        keep(options.table, outcome.recipe.build(), outcome.found)
     met = [report(group, [outcomes[recipe] for recipe in group.recipes]) for group in groups]
     return 0 if all(met) else 1
 
 
+PARTS = (proofs,)
+
 if __name__ == "__main__":
-    raise SystemExit(main())
+    run_parts(__doc__, PARTS)

@@ -3,30 +3,16 @@
 python -m benchmarks.constraint_solver [PART [INSTANCE ...]]
 """
 
-import sys
+from collections.abc import Sequence
 from itertools import pairwise, permutations
-from typing import NamedTuple
 
 import pyjobshop
 
 import nifsp
+from benchmarks.parts import Scale, on_request, run_parts
 from nifsp import Instance
 from nifsp.sets.known import known_values
 
-
-class Part(NamedTuple):
-    names: tuple[str, ...]
-    seconds: float
-    workers: int
-    our_seconds: float
-
-
-PARTS = {
-    "plain": Part(("ta011", "ta041", "ta051", "ta081"), 10, 1, 10),
-    "setups": Part(("SDST50_ta001", "SDST50_ta011", "SDST50_ta031", "SDST50_ta041"), 60, 1, 1),
-    # CP-SAT adds its neighbourhood searches only with several workers.
-    "workers": Part(("SDST50_ta011",), 60, 8, 1),
-}
 WEIGHT_NAMES = {
     "makespan": "weight_makespan",
     "flowtime": "weight_total_flow_time",
@@ -63,18 +49,35 @@ def solved(instance: Instance, seconds: float, workers: int = 1) -> pyjobshop.Re
     return model.solve(display=False, num_workers=workers, time_limit=seconds, catch_sigint_signal=False)
 
 
-def compare(name: str, part: Part) -> None:
-    problem = nifsp.load(name, shop="regular")
-    theirs, ours = solved(problem, part.seconds, part.workers), nifsp.solve(problem, time=part.our_seconds)
-    reference = min(row.value for row in known_values() if row.fingerprint == problem.fingerprint)
-    print(
-        f"{name}: reference {reference}; PyJobShop {theirs.objective:g} ({theirs.status.value}, "
-        f"bound {theirs.lower_bound:g}); auto {ours.value} (bound {ours.lower_bound}) "
-        f"in {ours.cpu_seconds:.2f} s"
-    )
+def compare(scale: Scale, names: Sequence[str], seconds: float, workers: int, our_seconds: float) -> None:
+    for problem in scale.instances(nifsp.load(name, shop="regular") for name in names):
+        theirs = solved(problem, scale.factor * seconds, workers)
+        ours = nifsp.solve(problem, time=scale.factor * our_seconds)
+        reference = min(row.value for row in known_values() if row.fingerprint == problem.fingerprint)
+        print(
+            f"{problem.name}: reference {reference}; PyJobShop {theirs.objective:g} ({theirs.status.value}, "
+            f"bound {theirs.lower_bound:g}); auto {ours.value} (bound {ours.lower_bound}) "
+            f"in {ours.cpu_seconds:.2f} s"
+        )
 
+
+def plain(scale: Scale, *names: str) -> None:
+    compare(scale, names or ("ta011", "ta041", "ta051", "ta081"), seconds=10, workers=1, our_seconds=10)
+
+
+@on_request
+def setups(scale: Scale, *names: str) -> None:
+    names = names or ("SDST50_ta001", "SDST50_ta011", "SDST50_ta031", "SDST50_ta041")
+    compare(scale, names, seconds=60, workers=1, our_seconds=1)
+
+
+@on_request
+def workers(scale: Scale, *names: str) -> None:
+    """CP-SAT adds its neighbourhood searches only with several workers."""
+    compare(scale, names or ("SDST50_ta011",), seconds=60, workers=8, our_seconds=1)
+
+
+PARTS = plain, setups, workers
 
 if __name__ == "__main__":
-    chosen = PARTS[sys.argv[1] if sys.argv[1:] else "plain"]
-    for instance_name in sys.argv[2:] or chosen.names:
-        compare(instance_name, chosen)
+    run_parts(__doc__, PARTS)

@@ -3,7 +3,7 @@
 python -m benchmarks.correlated [quality] [proofs] [gaps]
 """
 
-import sys
+from itertools import product
 from statistics import mean
 
 import pandas as pd
@@ -11,6 +11,8 @@ from joblib import Parallel, delayed
 
 import nifsp
 from benchmarks.measure import verdict
+from benchmarks.parts import Scale, run_parts
+from nifsp import Instance
 from nifsp.bounds.quick import quick_bound
 from nifsp.result import gap_percent
 
@@ -19,26 +21,29 @@ SEEDS = 3
 LONGER = 5  # a run that is this much longer helps to set the best value
 
 
-def names(prefix: str, *sizes: str) -> list[str]:
-    return [f"{prefix}_{size}_{number}" for size in sizes for number in range(1, 6)]
+def instances(scale: Scale, prefix: str, *sizes: str) -> list[Instance]:
+    return scale.instances(
+        nifsp.load(f"{prefix}_{size}_{number}") for size in sizes for number in range(1, 6)
+    )
 
 
-def makespan(name: str, algorithm: str, seed: int, factor: int = 1) -> tuple[str, str, int]:
-    instance = nifsp.load(name)
-    seconds = factor * SECONDS_PER_OPERATION * instance.times.size
-    label = algorithm if factor == 1 else "longer"
-    return name, label, nifsp.solve(instance, algorithm, time=seconds, seed=seed).makespan
+def makespan(
+    scale: Scale, instance: Instance, algorithm: str, seed: int, times: int = 1
+) -> tuple[str, str, int]:
+    seconds = times * scale.factor * SECONDS_PER_OPERATION * instance.times.size
+    label = algorithm if times == 1 else "longer"
+    return instance.name, label, nifsp.solve(instance, algorithm, time=seconds, seed=seed).makespan
 
 
-def quality() -> None:
+def quality(scale: Scale) -> None:
     sizes = "50_10", "50_20", "100_10", "100_20"
-    groups = {prefix: names(prefix, *sizes) for prefix in ("by_job", "by_machine", "by_both")}
-    groups["orders"] = names("orders", "50_5", "50_10", "100_5", "100_10")
+    groups = {prefix: instances(scale, prefix, *sizes) for prefix in ("by_job", "by_machine", "by_both")}
+    groups["orders"] = instances(scale, "orders", "50_5", "50_10", "100_5", "100_10")
     for prefix, group in groups.items():
-        runs = [(name, each, seed) for name in group for each in ("auto", "ig_all") for seed in range(SEEDS)]
-        runs += [(name, "auto", SEEDS, LONGER) for name in group]
+        runs = list(product(group, ("auto", "ig_all"), scale.some(range(SEEDS))))
+        runs += [(one, "auto", SEEDS, LONGER) for one in group]
         found = pd.DataFrame(
-            Parallel(-1)(delayed(makespan)(*run) for run in runs), columns=["name", "by", "value"]
+            Parallel(-1)(delayed(makespan)(scale, *run) for run in runs), columns=["name", "by", "value"]
         )
         rpd = 100 * (found["value"] / found.groupby("name")["value"].transform("min") - 1)
         arpd = rpd.groupby(found["by"]).mean()
@@ -47,29 +52,29 @@ def quality() -> None:
             verdict("auto's ARPD over IG_ALL's", arpd["auto"] / arpd["ig_all"], 1 / 3, at_least=False)
 
 
-def bounds(group: list[str], seconds: float) -> list[nifsp.Bound]:
-    return list(Parallel(-1, batch_size=1)(delayed(nifsp.bound)(name, time=seconds) for name in group))
+def bounds(group: list[Instance], seconds: float) -> list[nifsp.Bound]:
+    return list(Parallel(-1, batch_size=1)(delayed(nifsp.bound)(one, time=seconds) for one in group))
 
 
-def proofs() -> None:
+def proofs(scale: Scale) -> None:
     for prefix, size in (("by_job", "16_10"), ("by_job", "20_10"), ("by_both", "20_10"), ("orders", "20_10")):
-        found = bounds(names(prefix, size), 60)
+        found = bounds(instances(scale, prefix, size), scale.factor * 60)
         proven, longest = sum(each.proven_optimal for each in found), max(each.cpu_seconds for each in found)
         print(f"{prefix}_{size}: {proven} of {len(found)} proven, the longest in {longest:.2f} s")
 
 
-def gaps() -> None:
+def gaps(scale: Scale) -> None:
     for prefix, size in (("by_job", "50_10"), ("by_job", "50_20"), ("orders", "50_10")):
-        group = names(prefix, size)
-        found = bounds(group, 4)
+        group = instances(scale, prefix, size)
+        found = bounds(group, seconds := scale.factor * 4)
         quick = mean(
-            gap_percent(each.makespan, quick_bound(nifsp.load(name)))
-            for name, each in zip(group, found, strict=True)
+            gap_percent(each.makespan, quick_bound(one)) for one, each in zip(group, found, strict=True)
         )
-        print(f"{prefix}_{size}: quick bound {quick:.2f}%, after 4 s {mean(each.gap for each in found):.2f}%")
+        gap = mean(each.gap for each in found)
+        print(f"{prefix}_{size}: quick bound {quick:.2f}%, after {seconds:g} s {gap:.2f}%")
 
+
+PARTS = quality, proofs, gaps
 
 if __name__ == "__main__":
-    for measure in (quality, proofs, gaps):
-        if measure.__name__ in sys.argv or len(sys.argv) == 1:
-            measure()
+    run_parts(__doc__, PARTS)

@@ -4,7 +4,8 @@ import pandas as pd
 
 from analysis.model.statuses import CPM_SECONDS
 from benchmarks.measure import SEVEN, geometric_mean, verdict
-from benchmarks.running import HERE, RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import HERE, run_study
 
 STUDY = HERE / "effort.yaml"
 
@@ -14,10 +15,10 @@ def searches(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.pivot_table("work", ["jobs", "machines"], "algorithm", "max", observed=True)
 
 
-def main() -> None:
+def budgets(scale: Scale) -> None:
     on_scalar = [f"algorithm.{name}.kernel=scalar" for name in SEVEN]
-    timed = run_study(STUDY, RESULTS / "effort-timed", *on_scalar).runs
-    counted = run_study(STUDY, RESULTS / "effort-counted", "speed=1").runs
+    timed = run_study(scale, STUDY, scale.results / "effort-timed", *on_scalar).runs
+    counted = run_study(scale, STUDY, scale.results / "effort-counted", "speed=1").runs
     ratios = searches(timed) / searches(counted)
     print("Searches in the CPU budget, over searches in the budget of effort:", ratios.round(2), sep="\n")
 
@@ -29,5 +30,7 @@ def main() -> None:
         verdict(f"The largest difference at {label}", worst, 25, at_least=False, unit="%")
 
 
+PARTS = (budgets,)
+
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

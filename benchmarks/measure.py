@@ -1,15 +1,13 @@
 """What the solver's benchmarks share."""
 
-import argparse
 import math
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from nifsp import Instance
 from nifsp.objectives import OBJECTIVES
-from nifsp.problem.instance import MAX_JOBS
 from nifsp.sets.generated import seed_of, uniform_times
 
 MEASURED_OBJECTIVES = ("makespan", "flowtime", "tardiness")
@@ -45,17 +43,3 @@ def verdict(label: str, measured: float, target: float, *, at_least: bool, unit:
     met = measured >= target if at_least else measured <= target
     wanted = f"{'at least' if at_least else 'at most'} {target:.4g}{unit}"
     print(f"{label}: {measured:.4g}{unit} (target {wanted}: {'met' if met else 'MISSED'})")
-
-
-def run_parts(
-    usage: str | None, parts: Iterable[Callable[[int, float], None]], arguments: Sequence[str]
-) -> None:
-    """Each part takes the most jobs that an instance may have, and a factor on every budget."""
-    by_name = {part.__name__: part for part in parts}
-    parser = argparse.ArgumentParser(usage=usage)
-    parser.add_argument("parts", nargs="*", default=by_name)
-    parser.add_argument("--jobs", type=int, default=MAX_JOBS)
-    parser.add_argument("--factor", type=float, default=1)
-    options = parser.parse_args(arguments)
-    for name in options.parts:
-        by_name[name](options.jobs, options.factor)

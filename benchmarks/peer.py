@@ -9,12 +9,12 @@ import pandas as pd
 
 import analysis
 from benchmarks.measure import geometric_mean, verdict
-from benchmarks.running import HERE, RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import HERE, run_study
 from experiments.records import TRACE
 from experiments.store.database import reading_study
 from nifsp.sets import BEST_KNOWN
 
-OUT = RESULTS / "peer"
 PLOT = HERE.parent / "docs" / "peer.png"
 PEERS = {"emili_ig_all": "EMILI's IG_ALL", "emili_tuned": "EMILI, tuned by its authors"}
 OURS = {"ig_all": ("our IG_ALL", "#0072B2", "o"), "auto": ("our auto", "#000000", "D")}
@@ -68,12 +68,12 @@ def plot(needed: pd.DataFrame, sizes: pd.Series, budget: float, path: Path) -> N
     figure.savefig(path, dpi=130)
 
 
-def main() -> None:
-    study = run_study(HERE / "peer.yaml", OUT)
+def emili(scale: Scale) -> None:
+    study = run_study(scale, HERE / "peer.yaml", out := scale.results / "peer")
     scores = analysis.score(study, BEST_KNOWN)
     runs, bests, budget = scores.runs, scores.bests["best"], study.runs["budget_seconds"].max()
     times = np.geomspace(1e-5, budget, 2000)
-    curves = mean_curves(OUT, study.runs, times)
+    curves = mean_curves(out, study.runs, times)
     deviations = runs.pivot_table("rpd", ["jobs", "machines"], "algorithm", observed=True)
     print(deviations.round(3).to_string(), deviations.mean().round(3).to_string(), sep="\n")
 
@@ -99,8 +99,11 @@ def main() -> None:
         .astype(int)
         .sort_values(["jobs", "machines"])
     )
-    plot(needed, sizes.apply("{0.jobs} x {0.machines}".format, axis=1), budget, PLOT)
+    path = PLOT if scale.is_full else scale.results / PLOT.name
+    plot(needed, sizes.apply("{0.jobs} x {0.machines}".format, axis=1), budget, path)
 
+
+PARTS = (emili,)
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

@@ -3,8 +3,9 @@
 import numpy as np
 
 from benchmarks.measure import geometric_mean, verdict
+from benchmarks.parts import Scale, run_parts
 from benchmarks.peer import mean_curves
-from benchmarks.running import HERE, RESULTS, run_study
+from benchmarks.running import HERE, run_study
 
 # The first three are its authors' tuned settings. They publish none for the others with its source, so those
 # are an iterated greedy on its fastest neighbourhood that is exact for the problem.
@@ -20,14 +21,14 @@ PROBLEMS = {
 }
 
 
-def compare(problem: str, settings: str) -> None:
-    (shop, objective), out = problem.rsplit("-", 1), RESULTS / f"peer-{problem}"
+def compare(scale: Scale, problem: str, settings: str) -> None:
+    (shop, objective), out = problem.rsplit("-", 1), scale.results / f"peer-{problem}"
     command = (
         f"algorithm.emili.command='emili {{instance}} {settings} -it {{whole_seconds}} rnds {{seed}} ps'"
     )
     due_dates = ["due_factor=2"] if objective == "tardiness" else []
     runs = run_study(
-        HERE / "peer_family.yaml", out, f"shop={shop}", f"objective={objective}", command, *due_dates
+        scale, HERE / "peer_family.yaml", out, f"shop={shop}", f"objective={objective}", command, *due_dates
     ).runs
     budget = runs["budget_seconds"].max()
     times = np.geomspace(1e-5, budget, 2000)
@@ -41,6 +42,12 @@ def compare(problem: str, settings: str) -> None:
     verdict(f"{problem}: less time by", geometric_mean(reached["sooner"]), 10, at_least=True, unit="x")
 
 
+def emili(scale: Scale) -> None:
+    for problem, settings in PROBLEMS.items():
+        compare(scale, problem, settings)
+
+
+PARTS = (emili,)
+
 if __name__ == "__main__":
-    for name, tuned in PROBLEMS.items():
-        compare(name, tuned)
+    run_parts(__doc__, PARTS)

@@ -5,14 +5,14 @@ python -m benchmarks.raced [KIND ...]
 Each race begins at today's settings, and tests its winner against them on held-out instances.
 """
 
-import sys
 from itertools import product
 
 import numpy as np
 from scipy.stats import wilcoxon
 
 from analysis.model.statuses import CANDIDATE
-from benchmarks.running import HERE, RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import HERE, run_study
 from nifsp import Instance
 from nifsp.algorithms.auto.greedy import Greedy
 from nifsp.formats import write_instance
@@ -45,13 +45,13 @@ def tuning_instance(kind: str, jobs: int, machines: int, number: int) -> Instanc
     return Instance(times, name, **problem)
 
 
-def race(kind: str) -> None:
-    folder = RESULTS / "raced" / kind.replace(" ", "-")
+def race(scale: Scale, kind: str) -> None:
+    folder = scale.results / "raced" / kind.replace(" ", "-")
     (folder / "instances").mkdir(parents=True, exist_ok=True)
     for size, number in product(PROBLEMS[kind][1], range(INSTANCES_OF_A_SIZE)):
         instance = tuning_instance(kind, *size, number)
         write_instance(instance, folder / "instances" / f"{instance.name}.json", "json")
-    study = run_study(HERE / "raced.yaml", folder / "race", f"instances={folder / 'instances'}")
+    study = run_study(scale, HERE / "raced.yaml", folder / "race", f"instances={folder / 'instances'}")
     test = study.runs[study.runs["instance"].isin(study.race["auto_with"]["held_out"])]
     values = test.pivot_table("value", "instance", CANDIDATE)
     if values.shape[1] == 1:
@@ -63,6 +63,12 @@ def race(kind: str) -> None:
     print(f"{kind}: {chosen} gains {gains.mean():.3f}% (p = {wilcoxon(gains).pvalue:.2g}).", flush=True)
 
 
+def races(scale: Scale, *kinds: str) -> None:
+    for kind in kinds or PROBLEMS:
+        race(scale, kind)
+
+
+PARTS = (races,)
+
 if __name__ == "__main__":
-    for name in sys.argv[1:] or PROBLEMS:
-        race(name)
+    run_parts(__doc__, PARTS)

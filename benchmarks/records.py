@@ -6,15 +6,14 @@ A run stops early at a proof. Each part writes its runs and sequences to results
 `keep`, which runs only when named, copies those below the published value into the package's table.
 """
 
-import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
 from joblib import Parallel, delayed
 
 import nifsp
 from benchmarks.measure import SEVEN, verdict
-from benchmarks.running import RESULTS
+from benchmarks.parts import Scale, on_request, run_parts
 from nifsp import Instance
 from nifsp.sets.known import OWN_SOURCE, REFERENCE_VALUES, known_values
 
@@ -38,16 +37,17 @@ def one_run(instance: Instance, algorithm: str, seconds: float) -> dict[str, obj
 
 
 def run_all(
+    scale: Scale,
     part: str,
     instances: Iterable[Instance],
     algorithms: Sequence[str] = ("auto",),
     seconds: float | None = None,
     factor: float = 1,
 ) -> pd.DataFrame:
-    longest_first = sorted(instances, key=lambda instance: -instance.times.size)
+    longest_first = sorted(scale.instances(instances), key=lambda instance: -instance.times.size)
     per_operation = factor * SECONDS_PER_OPERATION
     tasks = (
-        delayed(one_run)(one, name, seconds or per_operation * one.times.size)
+        delayed(one_run)(one, name, scale.factor * (seconds or per_operation * one.times.size))
         for one in longest_first
         for name in algorithms
     )
@@ -55,8 +55,8 @@ def run_all(
     published = {row.fingerprint: row.value for row in known_values() if row.source != OWN_SOURCE}
     runs["published"] = runs["fingerprint"].map(published)
     runs["deviation"] = 100 * (runs["value"] / runs["published"] - 1)
-    (RESULTS / "records").mkdir(parents=True, exist_ok=True)
-    runs.to_csv(RESULTS / "records" / f"{part}.csv", index=False)
+    (scale.results / "records").mkdir(parents=True, exist_ok=True)
+    runs.to_csv(scale.results / "records" / f"{part}.csv", index=False)
     return runs
 
 
@@ -67,8 +67,8 @@ def posed(set_name: str, shop: str, objective: str = "makespan") -> list[Instanc
     return [one.with_problem(shop=shop, objective=objective) for one in chosen]
 
 
-def against_published(part: str, target: float, *problem: str) -> None:
-    runs = run_all(part, posed(*problem))
+def against_published(scale: Scale, part: str, target: float, *problem: str) -> None:
+    runs = run_all(scale, part, posed(*problem))
     print(runs.pivot_table("deviation", "machines", "jobs").round(3).to_string())
     proven = runs[runs["proven_optimal"]]
     print(
@@ -79,18 +79,21 @@ def against_published(part: str, target: float, *problem: str) -> None:
     verdict(f"Mean deviation, {part}", runs["deviation"].mean(), target, at_least=False, unit="%")
 
 
-def proofs(part: str) -> None:
+def proofs(scale: Scale) -> None:
     runs = run_all(
-        part, (one for one in posed("taillard", "regular") if one.machines <= 10), seconds=PROOF_SECONDS
+        scale,
+        "proofs",
+        (one for one in posed("taillard", "regular") if one.machines <= 10),
+        seconds=PROOF_SECONDS,
     )
     print(runs.nlargest(5, "cpu_seconds")[["name", "proven_optimal", "cpu_seconds"]].to_string())
     verdict("Proven within a minute", runs["proven_optimal"].sum(), len(runs), at_least=True)
 
 
-def mixed(part: str) -> None:
+def mixed(scale: Scale) -> None:
     """Nothing is published for these, so the RPD is against the best of all eight algorithms."""
     instances = [nifsp.load(f"ruiz_like_{size}_1", no_idle=group) for size in MIXED_SIZES for group in GROUPS]
-    runs = run_all(part, instances, ("auto", *SEVEN))
+    runs = run_all(scale, "mixed", instances, ("auto", *SEVEN))
     best = runs.groupby("fingerprint")["value"].transform("min")
     arpd = (100 * (runs["value"] / best - 1)).groupby(runs["algorithm"]).mean()
     print(arpd.round(3).to_string())
@@ -102,16 +105,18 @@ def mixed(part: str) -> None:
     )
 
 
-def longer(part: str) -> None:
+def longer(scale: Scale) -> None:
     """It has no target, and only looks for sequences to keep."""
     instances = [one for problem in OPEN_PROBLEMS for one in posed(*problem) if one.jobs == LONGER_JOBS]
-    print_deviations(run_all(part, instances, seconds=LONGER_SECONDS))
+    print_deviations(run_all(scale, "longer", instances, seconds=LONGER_SECONDS))
 
 
-def longest(part: str) -> None:
+def longest(scale: Scale) -> None:
     """The same with more jobs, on 20 machines."""
     instances = [one for problem in OPEN_PROBLEMS for one in posed(*problem) if one.jobs > LONGER_JOBS]
-    print_deviations(run_all(part, (one for one in instances if one.machines == 20), factor=LONGEST_FACTOR))
+    print_deviations(
+        run_all(scale, "longest", (one for one in instances if one.machines == 20), factor=LONGEST_FACTOR)
+    )
 
 
 def print_deviations(runs: pd.DataFrame) -> None:
@@ -119,10 +124,11 @@ def print_deviations(runs: pd.DataFrame) -> None:
     print(deviations.agg(mean="mean", below=lambda some: (some < 0).sum(), of="size").round(2).to_string())
 
 
-def keep(_: str) -> None:
+@on_request
+def keep(scale: Scale) -> None:
     table = pd.read_csv(REFERENCE_VALUES, dtype={"lower_bound": "Int64"})
     published = table[table["source"] != OWN_SOURCE]
-    runs = pd.concat(map(pd.read_csv, (RESULTS / "records").glob("*.csv")))
+    runs = pd.concat(map(pd.read_csv, (scale.results / "records").glob("*.csv")))
     below = runs.loc[runs["value"] < runs["published"], ["fingerprint", "value", "sequence"]]
     found = published.drop(columns=["value", "sequence"]).merge(below).assign(source=OWN_SOURCE)
     ours = pd.concat([table[table["source"] == OWN_SOURCE], found]).sort_values("value", kind="stable")
@@ -131,22 +137,27 @@ def keep(_: str) -> None:
     print(ours.groupby(["shop", "objective"]).size().to_string())
 
 
-def deviation(target: float, *problem: str) -> Callable[[str], None]:
-    return lambda part: against_published(part, target, *problem)
+def no_wait(scale: Scale) -> None:
+    against_published(scale, "no-wait", 0, "taillard", "no-wait")
 
 
-PARTS = {
-    "no-wait": deviation(0, "taillard", "no-wait"),
-    "regular": deviation(0.18, "taillard", "regular"),
-    "blocking": deviation(0.3, "taillard", "blocking"),
-    "flowtime": deviation(0.25, "taillard", "regular", "flowtime"),
-    "vrf": deviation(0.5, "vrf_large", "regular"),
-    "proofs": proofs,
-    "mixed": mixed,
-    "longer": longer,
-    "longest": longest,
-}
+def regular(scale: Scale) -> None:
+    against_published(scale, "regular", 0.18, "taillard", "regular")
+
+
+def blocking(scale: Scale) -> None:
+    against_published(scale, "blocking", 0.3, "taillard", "blocking")
+
+
+def flowtime(scale: Scale) -> None:
+    against_published(scale, "flowtime", 0.25, "taillard", "regular", "flowtime")
+
+
+def vrf(scale: Scale) -> None:
+    against_published(scale, "vrf", 0.5, "vrf_large", "regular")
+
+
+PARTS = no_wait, regular, blocking, flowtime, vrf, proofs, mixed, longer, longest, keep
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or PARTS:
-        (PARTS | {"keep": keep})[name](name)
+    run_parts(__doc__, PARTS)

@@ -4,7 +4,6 @@ Both kernels descend from the same sequences: a good one with four random jobs t
 an iterated greedy. Loading each sequence, the table updates, the moves and the meter are all on the clock.
 """
 
-import sys
 from statistics import median
 
 import numpy as np
@@ -12,6 +11,7 @@ from numba import njit
 
 import nifsp
 from benchmarks.measure import SIZES, cpu_seconds, geometric_mean, random_instance, verdict
+from benchmarks.parts import Scale, on_request, run_parts
 from nifsp import Instance
 from nifsp.kernel.candidate import assign
 from nifsp.kernel.no_idle.vector import choose_layout
@@ -57,9 +57,9 @@ def nanoseconds(instance: Instance, kernel: str, starts: np.ndarray, single_pass
     return cpu_seconds(lambda: descend_from_each(search, starts)) / search.meter.work * 1e9
 
 
-def compare(instance: Instance, rounds: int = ROUNDS) -> tuple[float, float, float]:
+def compare(scale: Scale, instance: Instance, rounds: int = ROUNDS) -> tuple[float, float, float]:
     """Scalar, vector, and vector in single passes, where no job is skipped as already settled."""
-    starts = perturbed_sequences(instance, REINSERTIONS // (2 * instance.jobs))
+    starts = perturbed_sequences(instance, scale.amount(REINSERTIONS // (2 * instance.jobs)))
     # Scalar CPM costs the same on any sequence, so a part of them is enough.
     few = starts[: 1 + SCALAR_CELLS // (instance.jobs * instance.times.size)]
     samples = [
@@ -68,19 +68,19 @@ def compare(instance: Instance, rounds: int = ROUNDS) -> tuple[float, float, flo
             nanoseconds(instance, "vector", starts, single_pass=False),
             nanoseconds(instance, "vector", starts, single_pass=True),
         )
-        for _ in range(rounds)
+        for _ in scale.some(range(rounds))
     ]
     scalar, vector, first_pass = map(median, zip(*samples, strict=True))
     return scalar, vector, first_pass
 
 
-def main() -> None:
+def costs(scale: Scale) -> None:
     print(
         "| n x m | scalar CPM, ns | vector, ns | ratio | first pass alone, ns | ratio |\n" + "|---" * 6 + "|"
     )
     ratios, first_ratios = [], []
-    for jobs, machines in SIZES:
-        scalar, vector, first = compare(random_instance(jobs, machines))
+    for jobs, machines in scale.sizes(SIZES):
+        scalar, vector, first = compare(scale, random_instance(jobs, machines))
         ratios.append(scalar / vector)
         first_ratios.append(scalar / first)
         print(
@@ -88,21 +88,24 @@ def main() -> None:
             f"| {first:.0f} | {first_ratios[-1]:.0f} |"
         )
     verdict("Re-insertion, geometric mean", geometric_mean(ratios), 120, at_least=True, unit="x")
-    verdict("Re-insertion at 500 x 50", ratios[-1], 300, at_least=True, unit="x")
+    verdict(f"Re-insertion at {jobs} x {machines}", ratios[-1], 300, at_least=True, unit="x")
     print(f"First pass alone, geometric mean: {geometric_mean(first_ratios):.0f}x")
 
 
-def cliffs() -> None:
+@on_request
+def cliffs(scale: Scale) -> None:
     print("| n x m | times up to | lanes | vector, ns | ratio |\n" + "|---" * 5 + "|")
-    for jobs, machines, longest in CLIFFS:
+    for jobs, machines, longest in scale.sizes(CLIFFS):
         instance = random_instance(jobs, machines, longest)
         layout = choose_layout(instance)
-        scalar, vector, _ = compare(instance, rounds=1 if jobs > 1000 else 3)
+        scalar, vector, _ = compare(scale, instance, rounds=1 if jobs > 1000 else 3)
         print(
             f"| {jobs} x {machines} | {longest:,} | {layout.width} of int{layout.bits} "
             f"| {vector:,.0f} | {scalar / vector:.0f} |"
         )
 
 
+PARTS = costs, cliffs
+
 if __name__ == "__main__":
-    cliffs() if "cliffs" in sys.argv else main()
+    run_parts(__doc__, PARTS)

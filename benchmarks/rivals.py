@@ -1,10 +1,8 @@
 """`auto` beside its rivals: the seven, raced and as published, and EMILI.
 
-python -m benchmarks.rivals [correlated | problems | beams | emili ...] [--jobs N] [--factor F]
+python -m benchmarks.rivals [correlated | problems | beams | emili ...]
 """
 
-import math
-import sys
 from collections.abc import Sequence
 from functools import cache
 from itertools import product
@@ -17,9 +15,10 @@ from joblib import Parallel, delayed
 
 import analysis
 import nifsp
-from benchmarks.measure import MEASURED_OBJECTIVES, SEVEN, run_parts, verdict, with_any_problem
+from benchmarks.measure import MEASURED_OBJECTIVES, SEVEN, verdict, with_any_problem
+from benchmarks.parts import Scale, run_parts
 from benchmarks.peer_family import PROBLEMS as PEER_SETTINGS
-from benchmarks.running import RESULTS
+from benchmarks.running import PUBLISHED
 from benchmarks.setups import PEER_SECONDS, gain_on_emili
 from nifsp import Instance
 from nifsp.algorithms.auto.guides import FOR_A_SUM
@@ -38,7 +37,7 @@ BEAM_WIDTH = 256
 @cache
 def raced() -> dict[str, dict[str, Any]]:
     """On the no-idle makespan, with uniform times."""
-    return analysis.chosen_levels(analysis.read_study(RESULTS / "published" / "rematch_race"))
+    return analysis.chosen_levels(analysis.read_study(PUBLISHED / "rematch_race"))
 
 
 def entrants(seconds: float) -> dict[str, tuple[str, float, dict[str, Any]]]:
@@ -59,12 +58,14 @@ def arpds(instances: Sequence[Instance], field: dict[str, Any]) -> pd.Series:
     return 100 * (values.div(values.min(axis=1), axis=0) - 1).mean()
 
 
-def correlated(most_jobs: int, factor: float) -> None:
+def correlated(scale: Scale) -> None:
     """The no-idle makespan, where times follow the jobs."""
-    sizes = product((jobs for jobs in (50, 100, 200) if jobs <= most_jobs), (10, 20), range(1, 6))
-    instances = [nifsp.load("by_job_{}_{}_{}".format(*size)) for size in sizes]
-    field = {name: one for name, one in entrants(0.5 * factor).items() if name not in set(SEVEN) - {"ig_all"}}
-    arpd = arpds(instances, field | {"longer": ("ig_all", 2.5 * factor, {})})
+    sizes = product((50, 100, 200), (10, 20), range(1, 6))
+    instances = scale.instances(nifsp.load("by_job_{}_{}_{}".format(*size)) for size in sizes)
+    field = {
+        name: one for name, one in entrants(0.5 * scale.factor).items() if name not in set(SEVEN) - {"ig_all"}
+    }
+    arpd = arpds(instances, field | {"longer": ("ig_all", 2.5 * scale.factor, {})})
     print(arpd.round(3).to_string())
     rival = arpd.filter(like="raced").idxmin()
     verdict(
@@ -73,11 +74,9 @@ def correlated(most_jobs: int, factor: float) -> None:
     verdict(f"Behind {rival}", arpd["auto"] - arpd[rival], 0, at_least=False, unit="%")
 
 
-def every_problem(most_jobs: int) -> dict[str, list[Instance]]:
+def every_problem(scale: Scale) -> dict[str, list[Instance]]:
     """On ten of Taillard's instances. Weights are from 1 to 9."""
-    instances = [
-        one for number in range(25, 95, 7) if (one := nifsp.load(f"ta{number:03}")).jobs <= most_jobs
-    ]
+    instances = scale.instances(nifsp.load(f"ta{number:03}") for number in range(25, 95, 7))
     weighted = [one.with_problem(weights=1 + np.arange(one.jobs) * 7 % 9) for one in instances]
     posed = [
         [with_any_problem(one, *pair) for one in instances] for pair in product(SHOPS, MEASURED_OBJECTIVES)
@@ -89,9 +88,9 @@ def every_problem(most_jobs: int) -> dict[str, list[Instance]]:
     return {group[0].problem_label: group for group in posed}
 
 
-def problems(most_jobs: int, factor: float) -> None:
-    for label, instances in every_problem(most_jobs).items():
-        arpd = arpds(instances, entrants(0.1 * factor))
+def problems(scale: Scale) -> None:
+    for label, instances in every_problem(scale).items():
+        arpd = arpds(instances, entrants(0.1 * scale.factor))
         rival = arpd.drop("auto").idxmin()
         verdict(
             f"{label}, where {rival} has {arpd[rival]:.2f}%",
@@ -102,29 +101,31 @@ def problems(most_jobs: int, factor: float) -> None:
         )
 
 
-def beams(most_jobs: int, factor: float) -> None:
+def beams(scale: Scale) -> None:
     """Where `auto` has no beam search: what the one for the other sums would reach, with its best guide."""
-    for label, instances in every_problem(most_jobs).items():
+    for label, instances in every_problem(scale).items():
         if not best_of(BEAMS, Subproblem(instances[0])):
-            gaps = [beam_value(one, factor) / value(one, "auto", 0.1 * factor, {}) - 1 for one in instances]
+            gaps = [
+                beam_value(one, scale) / value(one, "auto", 0.1 * scale.factor, {}) - 1 for one in instances
+            ]
             print(f"{label}: the beam ends {100 * np.mean(gaps):.1f}% above auto")
 
 
-def beam_value(instance: Instance, factor: float) -> int:
+def beam_value(instance: Instance, scale: Scale) -> int:
     search, stations = new_search(Subproblem(instance), 0), Stations(Subproblem(instance))
     values = []
     for guide in FOR_A_SUM:
-        run_searcher(search, *new_shop_beams(stations, int(factor * BEAM_WIDTH), guide, search.generator))
+        run_searcher(search, *new_shop_beams(stations, scale.amount(BEAM_WIDTH), guide, search.generator))
         values.append(search.candidate.value)
     return min(values)
 
 
-def emili(most_jobs: int, factor: float) -> None:
+def emili(scale: Scale) -> None:
     """The regular makespan on Taillard's instances: the median of each size's ten."""
     instances = [one.with_problem(shop="regular") for one in nifsp.load_set("taillard").instances]
-    for size in dict.fromkeys(one.times.shape for one in instances if one.jobs <= most_jobs):
-        group = [one for one in instances if one.times.shape == size]
-        gains = Parallel(-1)(delayed(least_gain)(one, math.ceil(factor * PEER_SECONDS)) for one in group)
+    for size in dict.fromkeys(one.times.shape for one in scale.instances(instances)):
+        group = scale.some(one for one in instances if one.times.shape == size)
+        gains = Parallel(-1)(delayed(least_gain)(one, scale.amount(PEER_SECONDS)) for one in group)
         verdict("{} x {}: less time by".format(*size), median(gains), WANTED_GAIN, at_least=True, unit="x")
 
 
@@ -137,5 +138,7 @@ def least_gain(instance: Instance, seconds: int) -> float:
     return gain_on_emili(instance, PEER_SETTINGS["regular-makespan"], seconds)
 
 
+PARTS = correlated, problems, beams, emili
+
 if __name__ == "__main__":
-    run_parts(__doc__, (correlated, problems, beams, emili), sys.argv[1:])
+    run_parts(__doc__, PARTS)

@@ -13,6 +13,7 @@ from numba.extending import register_jitable
 
 import nifsp
 from benchmarks.measure import cpu_seconds, random_instance, verdict
+from benchmarks.parts import Scale, run_parts
 from benchmarks.running import HERE
 from nifsp.compiled import jit
 from nifsp.compiled.calls import address_of
@@ -67,7 +68,8 @@ def ig_all(shop, current, times, data, searches):
         order = current.copy()
         for length in (jobs, jobs - 1):
             at = np.random.randint(length)
-            order[at:length] = np.roll(order[at:length], -1)
+            for k in range(at, length - 1):
+                order[k], order[k + 1] = order[k + 1], order[k]
         _, searches = descend(shop, order[:-2], times, data, searches)
         for length in range(jobs - 1, jobs + 1 if searches else 0):
             place(shop, order[:length], length - 1, times, data)
@@ -82,20 +84,20 @@ def our_rate(instance: nifsp.Instance, **budget: float) -> tuple[float, int]:
     return result.work / result.cpu_seconds, result.work
 
 
-def shop_rule() -> None:
+def shop_rule(scale: Scale) -> None:
     by_hand, over_python, over_numba = njit(ig_all), [], []
     print("size      searches/s  over Python  over Numba")
-    for jobs, machines in SIZES:
+    for jobs, machines in scale.sizes(SIZES):
         lags = {"lag": np.random.default_rng(0).integers(0, 50, jobs)}
         instance = random_instance(jobs, machines).with_problem(shop=f"{RULES}:cooling", data=lags)
         calls, function = RuleCalls(instance), instance.rules[0].function
         arguments = np.arange(jobs), calls.times, calls.data
         compiled = partial(by_hand, njit(function), *arguments)
         compiled(1)
-        work = our_rate(instance, time=SECONDS)[1]
+        work = our_rate(instance, time=scale.factor * SECONDS)[1]
         rates = [
             (our_rate(instance, work=work)[0], work / cpu_seconds(partial(compiled, work)))
-            for _ in range(REPEATS)
+            for _ in scale.some(range(REPEATS))
         ]
         ours, numba = map(max, zip(*rates, strict=True))
         few = max(2, work // 300)
@@ -113,7 +115,7 @@ def value_in_full(candidate: plain.Plain) -> int:
     return plain.value(candidate)
 
 
-def own_objective() -> None:
+def own_objective(scale: Scale) -> None:
     """Both sides use the general finder, so that only the reuse of the front differs."""
     new_candidate = plain.new_candidate
 
@@ -125,15 +127,16 @@ def own_objective() -> None:
             return candidate
 
         with patch.object(plain, "new_candidate", changed):
-            return max(our_rate(instance, time=SECONDS / 3)[0] for _ in range(3))
+            return max(our_rate(instance, time=scale.factor * SECONDS / 3)[0] for _ in range(3))
 
     print("Earliness and tardiness: searches a second with the front reused, over those without")
     for shop in ("regular", "blocking", "no-wait", "no-idle"):
         problem = {"shop": shop, "objective": f"{RULES}:early_and_late", "due_factor": 2}
-        instances = [random_instance(*size).with_problem(**problem) for size in SIZES]
+        instances = [random_instance(*size).with_problem(**problem) for size in scale.sizes(SIZES)]
         print(f"{shop:9}", *(f"{rate(one, plain.value) / rate(one, value_in_full):.2f}" for one in instances))
 
 
+PARTS = shop_rule, own_objective
+
 if __name__ == "__main__":
-    shop_rule()
-    own_objective()
+    run_parts(__doc__, PARTS)

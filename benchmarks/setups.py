@@ -1,16 +1,12 @@
 """The targets for setups, and for Vallada's due dates.
 
-python -m benchmarks.setups [kernel | sdst | emili | vallada | families ...] [--jobs N] [--factor F]
+python -m benchmarks.setups [kernel | sdst | emili | vallada | families ...]
 
-`--jobs` leaves out larger instances, and `--factor` multiplies every budget. The part `emili` needs that
-program on the PATH, as `benchmarks.peer` does.
+The part `emili` needs that program on the PATH, as `benchmarks.peer` does.
 """
 
-import json
-import math
 import re
 import subprocess
-import sys
 import time
 from itertools import product
 from pathlib import Path
@@ -20,10 +16,11 @@ import numpy as np
 from joblib import Parallel, delayed
 
 import nifsp
+from benchmarks import processes
 from benchmarks.kernels import ratio
-from benchmarks.measure import geometric_mean, random_instance, run_parts, verdict
+from benchmarks.measure import geometric_mean, random_instance, verdict
+from benchmarks.parts import Scale, run_parts
 from benchmarks.records import run_all
-from benchmarks.sizes import PEAK
 from nifsp import Instance
 from nifsp.formats import write_instance
 from nifsp.sets.sdst import LEVELS, with_drawn_setups
@@ -36,37 +33,37 @@ PLAN = f"""
 import json, sys
 import nifsp
 result = nifsp.solve(nifsp.load(sys.argv[1]), time=float(sys.argv[2]))
-{PEAK}
+{processes.PEAK}
 print(json.dumps([peak / 1e6, result.value / result.lower_bound, result.cut_in_construction]))
 """
 
 
-def kernel(most_jobs: int, factor: float) -> None:
+def kernel(scale: Scale) -> None:
     """Whole iterations of IG_ALL, on the vector kernel and on scalar heads and tails."""
-    sizes = [size for size in KERNEL_SIZES if size[0] <= most_jobs]
+    sizes = scale.sizes(KERNEL_SIZES)
     print("Ratios at", ", ".join(f"{jobs} x {machines}" for jobs, machines in sizes))
     instances = [with_drawn_setups(random_instance(*size), 50) for size in sizes]
-    ratios = [ratio(one.with_problem(shop="regular"), factor) for one in instances]
+    ratios = [ratio(one.with_problem(shop="regular"), scale) for one in instances]
     label = " ".join(("regular makespan with setups", *(f"{one:.1f}" for one in ratios)))
     verdict(label, geometric_mean(ratios), 8, at_least=True, unit="x")
 
 
-def sdst(most_jobs: int, factor: float) -> None:
+def sdst(scale: Scale) -> None:
     """The first three instances of each size."""
     sets = (nifsp.load_set(f"sdst{level}").instances for level in LEVELS)
-    chosen = [one for found in sets for one in found if one.name[-1] in "123" and one.jobs <= most_jobs]
-    runs = run_all("sdst", chosen, factor=factor)
+    chosen = [one for found in sets for one in found if one.name[-1] in "123"]
+    runs = run_all(scale, "sdst", chosen)
     runs["set"] = runs["name"].str.extract(r"(\d+)")[0].astype(int)
     print(runs.pivot_table("deviation", ["jobs", "machines"], "set", margins=True).round(2).to_string())
     print(f"Below the published value: {(runs['deviation'] < 0).sum()} of {len(runs)}.")
     verdict("Mean deviation, SDST", runs["deviation"].mean(), 0.2, at_least=False, unit="%")
 
 
-def vallada(most_jobs: int, factor: float) -> None:
+def vallada(scale: Scale) -> None:
     """The first instance of each size, T and R. No deviation exists from a value of 0."""
     instances = nifsp.load_set("vallada").instances
-    chosen = [one for one in instances if one.name.endswith("_1") and one.jobs <= most_jobs]
-    runs = run_all("vallada", chosen, factor=factor)
+    chosen = [one for one in instances if one.name.endswith("_1")]
+    runs = run_all(scale, "vallada", chosen)
     on_time, late = runs[runs["published"] == 0], runs[runs["published"] > 0]
     print(late.pivot_table("deviation", "machines", "jobs", "median").round(2).to_string())
     print(f"Below the published value: {(late['deviation'] < 0).sum()} of {len(late)}.")
@@ -74,13 +71,10 @@ def vallada(most_jobs: int, factor: float) -> None:
     verdict("Values of 0 reached", (on_time["value"] == 0).sum(), len(on_time), at_least=True)
 
 
-def emili(most_jobs: int, factor: float) -> None:
+def emili(scale: Scale) -> None:
     names = [f"SDST{level}_ta{number:03}" for level, numbers in PEER_NUMBERS.items() for number in numbers]
-    names = [name for name in names if nifsp.load(name).jobs <= most_jobs]
-    gains = Parallel(-1)(
-        delayed(gain_on_emili)(nifsp.load(name), PEER_SETTINGS, math.ceil(factor * PEER_SECONDS))
-        for name in names
-    )
+    instances, seconds = scale.instances(map(nifsp.load, names)), scale.amount(PEER_SECONDS)
+    gains = Parallel(-1)(delayed(gain_on_emili)(one, PEER_SETTINGS, seconds) for one in instances)
     label = f"auto reaches EMILI's value in less time (at the least by {min(gains):.0f}x)"
     verdict(label, geometric_mean(gains), 20, at_least=True, unit="x")
 
@@ -107,9 +101,9 @@ def gain_on_emili(instance: Instance, settings: str, seconds: int) -> float:
     return seconds / needed
 
 
-def families(most_jobs: int, factor: float) -> None:
+def families(scale: Scale) -> None:
     """A fresh process loads the file and solves. Its compiled code is in the cache."""
-    rng, jobs = np.random.default_rng(0), min(MANY_JOBS, most_jobs)
+    rng, jobs = np.random.default_rng(0), min(MANY_JOBS, scale.jobs)
     changes = product(range(FAMILIES), range(FAMILIES), range(1, MACHINES + 1))
     instance = Instance(
         random_instance(jobs, MACHINES).times,
@@ -121,9 +115,8 @@ def families(most_jobs: int, factor: float) -> None:
     with TemporaryDirectory() as folder:
         write_instance(instance, path := Path(folder, "families.json"), "json")
         began = time.perf_counter()
-        printed = subprocess.check_output([sys.executable, "-c", PLAN, path, str(factor * PLAN_SECONDS)])
+        peak, over_bound, is_cut = processes.answer_of(PLAN, path, scale.factor * PLAN_SECONDS)
         seconds = time.perf_counter() - began
-    peak, over_bound, is_cut = json.loads(printed)
     print(f"{100 * (over_bound - 1):.1f}% above the lower bound{', and cut in construction' * is_cut}")
     verdict(f"A plan for {jobs:,} jobs of {FAMILIES} families", seconds, 10, at_least=False, unit=" s")
     verdict("Its peak memory", peak, 500, at_least=False, unit=" MB")
@@ -132,4 +125,4 @@ def families(most_jobs: int, factor: float) -> None:
 PARTS = kernel, sdst, emili, vallada, families
 
 if __name__ == "__main__":
-    run_parts(__doc__, PARTS, sys.argv[1:])
+    run_parts(__doc__, PARTS)

@@ -1,10 +1,7 @@
 """What a study costs beyond its runs: `python -m benchmarks.studies [share] [planning] [crowding]`."""
 
 import csv
-import os
-import subprocess
-import sys
-import time
+from collections.abc import Callable, Sequence
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,22 +10,27 @@ import numpy as np
 from joblib import cpu_count
 
 from analysis.model.statuses import OK
+from benchmarks import processes
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import scaled
 from experiments.planning.design import design_study
 from experiments.records import TRACE, Outcome, pack_sequence
 from experiments.store.database import PAGE, writing
 
-NIFSP = Path(sys.executable).with_name("nifsp")
 STUDY = ["compare", "instances=ruiz_like", "report=false"]
 
 
-def command(*settings: object) -> tuple[float, float]:
-    """The wall seconds and the peak megabytes of `nifsp run`."""
-    began = time.perf_counter()
-    process = subprocess.Popen([NIFSP, "run", *STUDY, *map(str, settings)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"nifsp run ended with wait status {status}")
-    return time.perf_counter() - began, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+def command(scale: Scale, *settings: str) -> processes.Cost:
+    return processes.cost_of(processes.NIFSP, "run", STUDY[0], *scaled(scale, *STUDY, *settings))
+
+
+def in_scratch(part: Callable[[Scale, Path], None]) -> Callable[[Scale], None]:
+    def run(scale: Scale) -> None:
+        with TemporaryDirectory() as scratch:
+            part(scale, Path(scratch))
+
+    run.__name__ = part.__name__
+    return run
 
 
 def cpu_seconds(out: Path) -> list[float]:
@@ -36,40 +38,43 @@ def cpu_seconds(out: Path) -> list[float]:
         return [float(row["cpu_seconds"]) for row in csv.DictReader(file)]
 
 
-def share(scratch: Path) -> None:
+@in_scratch
+def share(scale: Scale, scratch: Path) -> None:
     """The runs' CPU time over workers x wall time. Workers start after the plan; their start-up counts."""
     workers = cpu_count()
-    command("seconds=0.001", "subset.spread=5", "subset.first=1", "replicates=1", f"out={scratch / 'warm'}")
+    command(
+        scale, "seconds=0.001", "subset.spread=5", "subset.first=1", "replicates=1", f"out={scratch / 'warm'}"
+    )
     for seconds, replicates, target in ((0.1, 3, "at least 95%"), (0.005, 10, "none")):
         out = scratch / f"share-{seconds}"
         settings = f"seconds={seconds}", "subset.first=1", f"replicates={replicates * workers}", f"out={out}"
-        planning_wall, _ = command(*settings, "dry_run=true")
-        wall, _ = command(*settings)
+        planning_wall = command(scale, *settings, "dry_run=true").wall_seconds
+        wall = command(scale, *settings).wall_seconds
         used = cpu_seconds(out)
         searching = sum(used) / workers
         print(
-            f"search, of the time of {workers} workers, in {len(used):,} runs of {1000 * seconds:g} ms: "
+            f"search, of the time of {workers} workers, in {len(used):,} runs "
+            f"of {1000 * scale.factor * seconds:g} ms: "
             f"{searching / (wall - planning_wall):.1%} (target: {target}); "
             f"of the whole command: {searching / wall:.1%}"
         )
 
 
-def planning(scratch: Path) -> None:
+@in_scratch
+def planning(scale: Scale, scratch: Path) -> None:
     """Whole commands. For the resume the store is filled with dummy results of a real size."""
     for replicates, target in ((5, "under 3 s"), (50, "about ten times that at most, under 1,000 MB")):
         settings = [f"replicates={replicates}", f"out={scratch / f'plan-{replicates}'}"]
-        planned = command(*settings, "dry_run=true")
-        subprocess.run([sys.executable, "-m", __spec__.name, "--fill", *settings], check=True)
-        resumed = command(*settings)
-        for name, (seconds, megabytes) in (("planning", planned), ("resuming", resumed)):
-            print(
-                f"{name} {5250 * replicates:,} runs: {seconds:.2f} s, {megabytes:.0f} MB (target: {target})"
-            )
+        planned = command(scale, *settings, "dry_run=true")
+        runs = processes.elsewhere(fill, scaled(scale, *STUDY, *settings))
+        resumed = command(scale, *settings)
+        for name, (seconds, _, peak) in (("planning", planned), ("resuming", resumed)):
+            print(f"{name} {runs:,} runs: {seconds:.2f} s, {peak / 2**20:.0f} MB (target: {target})")
 
 
-def fill(settings: list[str]) -> None:
-    """In a process of its own, since a child's peak memory starts from its parent's."""
-    design = design_study(STUDY[0], [*STUDY[1:], *settings])
+def fill(settings: Sequence[str]) -> int:
+    """Returns the number of runs."""
+    design = design_study(STUDY[0], list(settings))
     trace = np.zeros(30, TRACE).tobytes()
     outcomes = {
         key: Outcome(OK, None, 1, 1.0, 1.0, 1, pack_sequence(range(instance.jobs)), trace)
@@ -80,28 +85,23 @@ def fill(settings: list[str]) -> None:
         store.begin(design.header, [])
         while page := list(islice(finished, 10 * PAGE)):
             store.add(page)
+    return len(design.plan.runs)
 
 
-def crowding(scratch: Path) -> None:
-    budget, out = 0.25, scratch / "crowded"
-    command(
-        f"seconds={budget}", "subset.spread=10", "subset.first=1", "replicates=2", "workers=12", f"out={out}"
-    )
+@in_scratch
+def crowding(scale: Scale, scratch: Path) -> None:
+    seconds, workers, out = 0.25, len(scale.some(range(12))), scratch / "crowded"
+    settings = f"seconds={seconds}", "subset.spread=10", "subset.first=1", "replicates=2"
+    command(scale, *settings, f"workers={workers}", f"out={out}")
+    budget = scale.factor * seconds
     used = cpu_seconds(out)
     print(
-        f"CPU time over budget in {len(used)} runs, 12 workers on {cpu_count()} cores: "
+        f"CPU time over budget in {len(used)} runs, {workers} workers on {cpu_count()} cores: "
         f"{min(used) / budget:.1%} to {max(used) / budget:.1%} (target: at least 100%)"
     )
 
 
-def main(arguments: list[str]) -> None:
-    if arguments[:1] == ["--fill"]:
-        return fill(arguments[1:])
-    parts = {"share": share, "planning": planning, "crowding": crowding}
-    with TemporaryDirectory() as scratch:
-        for name in arguments or parts:
-            parts[name](Path(scratch))
-
+PARTS = share, planning, crowding
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    run_parts(__doc__, PARTS)

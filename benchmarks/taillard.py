@@ -4,6 +4,7 @@ from statistics import mean
 
 import nifsp
 from benchmarks.measure import verdict
+from benchmarks.parts import Scale, run_parts
 
 SECONDS = 2
 # The invasive weed optimisation of Zhou, Chen and Zhou (2014), as anitaagardi/production-optimization-DBMEA
@@ -24,18 +25,23 @@ REFERENCES = {
 }
 
 
-def main() -> None:
+def makespans(scale: Scale) -> None:
     print("| instance | IWO | native search | VIIA | auto |\n" + "|---" * 5 + "|")
     above_published, deviations = 0, []
-    for name, (published, native) in REFERENCES.items():
-        viia, auto = (nifsp.solve(name, algorithm, time=SECONDS) for algorithm in ("viia", "auto"))
+    for instance in scale.instances(map(nifsp.load, REFERENCES)):
+        published, native = REFERENCES[instance.name]
+        viia, auto = (
+            nifsp.solve(instance, algorithm, time=scale.factor * SECONDS) for algorithm in ("viia", "auto")
+        )
         proof = f" (proven in {auto.cpu_seconds:.2f} s)" if auto.proven_optimal else ""
-        print(f"| {name} | {published} | {native} | {viia.makespan} | {auto.makespan}{proof} |")
+        print(f"| {instance.name} | {published} | {native} | {viia.makespan} | {auto.makespan}{proof} |")
         above_published += viia.makespan > published
         deviations.append(100 * (viia.makespan / native - 1))
     verdict("Instances on which VIIA is above IWO", above_published, 0, at_least=False)
     verdict("VIIA above the native search, on average", mean(deviations), 0.3, at_least=False, unit="%")
 
 
+PARTS = (makespans,)
+
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

@@ -13,11 +13,11 @@ from scipy.stats import wilcoxon
 import analysis
 from analysis.scoring.tuning import chosen_levels
 from benchmarks.measure import verdict
-from benchmarks.running import RESULTS, run_study
+from benchmarks.parts import Scale, run_parts
+from benchmarks.running import PUBLISHED, run_study
 from nifsp.algorithms.size_laws import with_levels
 
-FOLDER = RESULTS / "tuning"
-GRID = RESULTS / "published" / "tune-equivalent"
+GRID = PUBLISHED / "tune-equivalent"
 SEEDS = range(5)
 BUDGET = {"instances": "ruiz_like", "scale": "equivalent", "speed": 0.1, "stop_at_optimum": True}
 COUNT, HEAT = {"low": 1, "high": 8, "log": True}, {"low": 0.05, "high": 20, "log": True}
@@ -39,13 +39,13 @@ SPACES = {
 }
 
 
-def study(name: str, **settings: object) -> analysis.Study:
-    FOLDER.mkdir(parents=True, exist_ok=True)
-    (file := Path(FOLDER, f"{name}.yaml")).write_text(yaml.safe_dump(BUDGET | {"t": 10} | settings))
-    return run_study(file, FOLDER / name)
+def study(scale: Scale, name: str, **settings: object) -> analysis.Study:
+    (folder := scale.results / "tuning").mkdir(parents=True, exist_ok=True)
+    (file := Path(folder, f"{name}.yaml")).write_text(yaml.safe_dump(BUDGET | {"t": 10} | settings))
+    return run_study(scale, file, folder / name)
 
 
-def race(space: str, seed: int) -> dict[str, object]:
+def race(scale: Scale, space: str, seed: int) -> dict[str, object]:
     settings = {
         "tuner": "race",
         "race": {"runs": 2500, "held_out": 0.5},
@@ -53,6 +53,7 @@ def race(space: str, seed: int) -> dict[str, object]:
         "replicates": 1,
     }
     raced = study(
+        scale,
         f"{space}{seed}",
         algorithms=["viia"],
         algorithm={"viia": {"space": SPACES[space]}},
@@ -70,10 +71,12 @@ def choice_of_the_grid() -> dict[str, object]:
     return chosen_levels(analysis.Study(runs, swept=grid.swept, fingerprints=grid.fingerprints))["viia"]
 
 
-def main() -> None:
-    choices = {f"{space}_{seed}": race(space, seed) for seed in SEEDS for space in SPACES}
-    choices["grid"] = choice_of_the_grid()
-    algorithm = {name: {"base": "viia", "parameters": chosen} for name, chosen in choices.items()}
+def choices(scale: Scale) -> None:
+    chosen_by = {
+        f"{space}_{seed}": race(scale, space, seed) for seed in scale.some(SEEDS) for space in SPACES
+    }
+    chosen_by["grid"] = choice_of_the_grid()
+    algorithm = {name: {"base": "viia", "parameters": chosen} for name, chosen in chosen_by.items()}
     algorithm["chance"] = {"base": "viia_learn", "parameters": {"exploration": 1}}
     unseen = [
         f"ruiz_like_{n}_{m}_{k}" for n in range(50, 501, 50) for m in range(10, 51, 10) for k in (3, 4, 5)
@@ -83,9 +86,9 @@ def main() -> None:
         "subset": {"names": unseen},
         "replicates": 2,
     }
-    runs = analysis.score(study("test", algorithm=algorithm, **settings)).runs
+    runs = analysis.score(study(scale, "test", algorithm=algorithm, **settings)).runs
     means = runs.pivot_table("rpd", "instance", "algorithm")
-    for name, chosen in choices.items():
+    for name, chosen in chosen_by.items():
         print(f"{name}: {means[name].mean():.3f} {chosen}")
     means = means.T.groupby(lambda name: name.rstrip("_0123456789")).mean().T
     print(means.mean().round(3).to_string())
@@ -109,12 +112,15 @@ def main() -> None:
 
     wide = {name: one for name, one in algorithm.items() if name.startswith("wide")}
     settings = {"algorithms": ["viia", *wide], "subset": {"names": unseen}, "replicates": 1, "speed": 1}
-    arpd = analysis.score(study("longer", algorithm=wide, **settings)).runs.groupby("algorithm")["rpd"].mean()
+    runs = analysis.score(study(scale, "longer", algorithm=wide, **settings)).runs
+    arpd = runs.groupby("algorithm")["rpd"].mean()
     print(arpd.round(3).to_string())
     verdict(
         "The same with ten times the effort", arpd[list(wide)].mean() / arpd["viia"], 0.75, at_least=False
     )
 
 
+PARTS = (choices,)
+
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

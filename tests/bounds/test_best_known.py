@@ -5,7 +5,8 @@ import pytest
 
 import nifsp
 from benchmarks.best_known import keep
-from benchmarks.bounds import main
+from benchmarks.bounds import proofs
+from benchmarks.parts import Scale
 from nifsp.sets import BEST_KNOWN
 from nifsp.sets.generated import ruiz_like, taillard
 from nifsp.sets.known import BEST_KNOWN_VRF
@@ -74,6 +75,6 @@ def test_the_table_keeps_the_better_of_each(tmp_path):
 def test_the_benchmarks_figures_do_not_come_from_the_table(tmp_path, capsys):
     table = tmp_path / "bounds.csv"
     table.write_bytes(BEST_KNOWN.read_bytes())
-    assert main(["--only", "five", "--time", "1e-9", "--table", str(table)]) == 1
+    assert proofs(Scale(), "--only", "five", "--time", "1e-9", "--table", str(table)) == 1
     assert "MISSED" in capsys.readouterr().out
     assert read(table) == read(BEST_KNOWN)
