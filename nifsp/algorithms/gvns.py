@@ -38,7 +38,10 @@ def gvns(
 def descend_by_steps(
     search: Search, d: int, b: int, b_min: int, b_max: int, temperature: float, endless: bool
 ) -> int:
-    """Change over at each failed step, until both kinds have failed in a row. Returns the next b."""
+    """Switch between IG_ALL and VBIH at each failed step. Returns the next b.
+
+    Unless `endless`, the descent ends when both have failed in a row.
+    """
     use_vbih, failures = False, 0
     while (endless or failures < 2) and running(search):
         if vbih_step(search, b, temperature) if use_vbih else ig_all_step(search, d, temperature):
@@ -54,7 +57,7 @@ def descend_by_steps(
 def descend_by_sweeps(search: Search, d_max: int, b_min: int, b_max: int, temperature: float) -> None:
     """Each kind of step goes through all its sizes, and begins them again when it improves.
 
-    A sweep that ends in a gain leads back to IG_ALL's; the descent ends with a sweep of VBIH that has none.
+    A sweep that gains is followed by one of IG_ALL. The descent ends when a sweep of VBIH gains nothing.
     """
     use_vbih = False
     while running(search):

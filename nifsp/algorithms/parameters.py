@@ -78,7 +78,7 @@ class ViiaParameters(SearchParameters):
     temperature: float = 0.7
     raise_d: Literal["always", "on_accept"] = "always"
     search: Literal["ris", "shuffled"] = "ris"
-    # Each takes one part out, to show what it is worth:
+    # Setting one of these to False takes that part out of VIIA, to show what it is worth:
     vary_d: bool = True
     vary_b: bool = True
     partial_search: bool = True

@@ -7,7 +7,7 @@ from nifsp.algorithms.parameters import is_finite
 from nifsp.errors import InputError
 
 LAW_KEYS = ("factor", "jobs_exponent", "machines_exponent")
-# The factor is the value at this size. About a middling size, the three numbers can be tuned apart.
+# A law's factor is its value at this size. A middling size lets the three numbers be tuned independently.
 USUAL_JOBS, USUAL_MACHINES = 100, 20
 STEEPEST = 10
 
@@ -22,9 +22,9 @@ def at_size(
     machines: int = USUAL_MACHINES,
     kinds: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
-    """Each law's value in its place: factor * (jobs / 100)^jobs_exponent * (machines / 20)^machines_exponent.
+    """Replace each law by factor * (jobs / 100)^jobs_exponent * (machines / 20)^machines_exponent.
 
-    It is rounded, to at least 1, where `kinds` has `int`; and without `kinds`, where the factor is an int.
+    The value is rounded, to at least 1, where `kinds` has `int`; without `kinds`, where the factor is an int.
     """
     values = dict(parameters)
     for name, law in parameters.items():
@@ -37,7 +37,7 @@ def at_size(
 
 
 def with_levels(parameters: Mapping[str, Any], levels: Mapping[str, Any]) -> dict[str, Any]:
-    """`levels` laid over the parameters. One named like "temperature.factor" sets that part of a law."""
+    """Override parameters with `levels`. A key like "temperature.factor" sets that part of a law."""
     values = dict(parameters)
     for key, level in levels.items():
         name, _, part = key.rpartition(".")

@@ -20,7 +20,7 @@ def neh(search: Search) -> None:
 
 @jit
 def neh_and_search(search: Search) -> None:
-    """The start of IG_RS."""
+    """NEH followed by an insertion search: the start of IG_RS."""
     neh(search)
     insertion_search(search, shuffled=True)
     adopt_start(search)

@@ -17,7 +17,7 @@ def vbih(search: Search, b_min: int, b_max: int, temperature: float) -> None:
 
 @jit
 def vbih_step(search: Search, b: int, temperature: float) -> bool:
-    """One block of b jobs out and in again. True if that improves."""
+    """Remove a block of b jobs and reinsert it, with a local search after each. True if that improves."""
     restore(search.candidate, search.current)
     remove_blocks(search, count=1, size=b)
     insertion_search(search, shuffled=False)

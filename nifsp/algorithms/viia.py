@@ -1,6 +1,6 @@
 """VIIA, the variable-block internal iteration algorithm: Algorithm 2 of Li and Li (2022).
 
-It starts from IFRB5. IG_IIS is the same loop from NEH.
+VIIA starts from IFRB5. IG_IIS is the same loop, started from NEH.
 """
 
 from nifsp.compiled import jit
@@ -35,7 +35,7 @@ def viia(
 
 @jit(inline=True)
 def viia_step(search: Search, d: int, b: int, temperature: float, use_ris: bool, partial_search: bool) -> int:
-    """d blocks of b jobs out and in again. Returns what `judge` made of it."""
+    """One iteration, which removes and reinserts d blocks of b jobs. Returns the outcome of `judge`."""
     restore(search.candidate, search.current)
     remove_blocks(search, count=d, size=b)
     if partial_search:

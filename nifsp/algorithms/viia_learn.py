@@ -40,7 +40,7 @@ def viia_learn(
 
 @jit(inline=True)
 def choose(search: Search, bandit: int, arms: int, explore: float) -> int:
-    """The arm that has earned most of late, or now and then any. A tie goes to a random one."""
+    """The arm with the best recent reward or, with probability `explore`, any arm. Ties are random."""
     chosen = below(search.generator, arms)
     if uniform(search.generator) >= explore:
         for arm in range(arms):

@@ -53,7 +53,10 @@ MEMORY = 300_000_000  # bytes for one search
 
 
 def can_rank(subproblem: Subproblem) -> bool:
-    """With no-idle machines or unequal weights, a beam from the front cannot tell what a job costs."""
+    """Whether a beam can rank this problem's nodes. Setups need the makespan, and a table that fits.
+
+    For a sum with no-idle machines or unequal weights, a beam from the front cannot tell what a job costs.
+    """
     rest = subproblem.rest
     if subproblem.whole.setup_table:
         return rest.objective_rule.is_makespan and fits_table(subproblem.whole)
@@ -64,9 +67,9 @@ SCOPE = Scope([Form.MAKESPAN, Form.SUM], fields=("due_dates", "weights", "setups
 
 
 class ShopBeam(WithSetups):
-    """One worker's view. Two levels take turns in the tables of nodes, which the workers share.
+    """One worker's view of a beam search. Two levels take turns in the shared tables of nodes.
 
-    A *move* is twice a job, plus the end that it goes to.
+    A *move* is the number 2 * job + end, for a job and the end that it goes to.
     """
 
     width: int
@@ -79,7 +82,7 @@ class ShopBeam(WithSetups):
     credit: Rows
     # For each node:
     nodes: Reals
-    cost: Floats  # of its jobs so far: under a sum their completions, and else less their credits
+    cost: Floats  # of its jobs so far: the sum of their completions or, for the makespan, minus their credits
     unplaced: Words  # [node, vector]: a bit for each column
     signature: Ints  # a hash of its moves, whatever their order
     # For each level and node:
@@ -94,7 +97,7 @@ class ShopBeam(WithSetups):
 def new_shop_beams(
     stations: Stations, share: int, guide: Guide, generator: Generator, worker_count: int = 1
 ) -> list[ShopBeam]:
-    """One for each worker, which keeps `share` nodes or as many as fit the memory. For one `run_searcher`."""
+    """A beam for each worker, of `share` nodes or as many as fit the memory. They serve one search."""
     instance, at_root = stations.instance, all_unplaced(stations.instance.jobs)
     jobs, vectors = instance.jobs, len(at_root)
     share = max(1, min(share, MEMORY // (worker_count * (32 * stations.count + 8 * vectors + 8 * jobs + 80))))
@@ -153,7 +156,7 @@ def unplaced_of(beam: ShopBeam, node: int) -> Words:
 
 @jit(inline=True)
 def unplaced_by(beam: ShopBeam, worker: int) -> Words:
-    """At the level whose children are being listed."""
+    """A bit for each column that some node of this worker has not placed, at the current level."""
     row = beam.shortlist.level % 2 * beam.shortlist.worker_count + worker
     return shifted(beam.unplaced_anywhere, ((beam.jobs + LANES - 1) // LANES + APART) * row)
 
@@ -178,7 +181,7 @@ def search_levels(search: Search, beam: ShopBeam) -> int:
         note_unplaced_jobs(beam, level + first, count)
         if not close_list(shortlist):
             return 0
-        least_cost, level = beam.cost[level], beam.width - level  # it keeps the ranks small
+        least_cost, level = beam.cost[level], beam.width - level  # subtracted to keep the ranks small
         count = build_children(beam, level, depth)
         if beam.drops_columns:
             drop_placed_jobs(beam, level + first, count)
@@ -203,7 +206,7 @@ def take_sequence(search: Search, beam: ShopBeam, node: int) -> int:
 
 @jit(inline=True)
 def trace_back(beam: ShopBeam, node: int, moves: Ints, order: Ints) -> None:
-    """The sequence of a node of the last level."""
+    """Fill `order` with the sequence of a node of the last level, by following its parents."""
     front, back = 0, beam.jobs
     for depth in range(beam.jobs - 1, -1, -1):
         keep_rolled()
@@ -255,7 +258,10 @@ def rank_children(beam: ShopBeam, node: int, depth: int, cost: float, best: int)
 
 @jit(inline=True)
 def build_children(beam: ShopBeam, level: int, depth: int) -> int:
-    """Only the best of those with the same jobs at each end and the same last move. Return this worker's."""
+    """Build this worker's share of the shortlisted children, and return how many it got.
+
+    Of children with the same jobs at each end and the same last move, only the best is built.
+    """
     shortlist, vectors = beam.shortlist, (beam.columns + LANES - 1) // LANES
     count, turn, any_dealt = 0, -1, False
     while True:

@@ -9,7 +9,7 @@ from nifsp.beam.guide import Guide
 from nifsp.search.bidirectional import Stations
 
 MOST_PARTNERS = 100  # so that the time is linear in the jobs
-BEST_SHARE = 0.1  # of them
+BEST_SHARE = 0.1  # of the partners: those that fit a job best
 
 
 def job_credits(stations: Stations, guide: Guide) -> NDArray[np.float64] | float:
@@ -22,7 +22,7 @@ def job_credits(stations: Stations, guide: Guide) -> NDArray[np.float64] | float
 
 @lru_cache(maxsize=1)
 def _misfits(stations: Stations) -> NDArray[np.float64]:
-    """By machine, with the jobs that best precede it and those that best follow it.
+    """Each job's misfit per machine with the jobs that best precede it and those that best follow it.
 
     Under blocking, a job fits behind another if it takes as long on each machine as that one on the next.
     """

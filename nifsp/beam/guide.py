@@ -12,7 +12,7 @@ from nifsp.search.bidirectional import FRONT, Bidirectional, free_at, stations_o
 
 
 class Guide(NamedTuple):
-    """The weights of the terms. All but `idle` under the makespan fade as the sequence fills."""
+    """The weights of a rank's terms. All but `idle` under the makespan fade as the sequence fills."""
 
     idle: float = 0  # the mean idle time of the stations; under a sum, for each job still to come
     tilt: float = 0  # from -1 to 1: how much more the last station's idle time counts than the mean
@@ -77,7 +77,7 @@ def far_terms(beam: Guided, node: Reals, end: int) -> tuple[float, float]:
 def makespan_ranks(
     beam: Guided, node: Reals, end: int, vector: int, bound: Lanes, far: tuple[float, float]
 ) -> Lanes:
-    """Of the vector that was priced last."""
+    """The ranks, for the makespan, of the children in the vector that was priced last."""
     trial, times, mean = beam.trial, vector_times(beam, vector, end), beam.mean_time
     worked, idle_weights = repeated(worked_at(beam, node, end), trial), repeated(beam.idle_weights, trial)
     shares, others = filled(trial, far[0]), filled(trial, far[1])
@@ -100,7 +100,10 @@ def makespan_ranks(
 
 @jit(inline=True)
 def sum_ranks(beam: Guided, node: Reals, vector: int, due: Lanes) -> Lanes:
-    """Less the parent's cost. A job that is early counts as complete at its due date, which holds it back."""
+    """The ranks, for a sum, of the children in the vector that was priced last, less the parent's cost.
+
+    A job that is early counts as complete at its due date, which holds it back.
+    """
     trial, times = beam.trial, vector_times(beam, vector, FRONT)
     worked, idle_weights = repeated(worked_at(beam, node, FRONT), trial), repeated(beam.idle_weights, trial)
     ranks, useful = highest(trial[beam.stations - 1], due), filled(trial, 1 - beam.work)

@@ -54,7 +54,7 @@ class Level(NamedTuple):
 
 
 class Beam(NamedTuple):
-    """One worker's view. The workers share the first three."""
+    """One worker's view of a beam search. The workers share the first three fields."""
 
     times: Reals  # [pair, end, job]
     root_slack: Reals
@@ -66,13 +66,13 @@ class Beam(NamedTuple):
 
 
 def fitting_share(pairs: Pairs, share: int, worker_count: int) -> int:
-    """That many nodes for each worker, or as many as fit the memory."""
+    """The number of nodes for each worker: `share`, or as many as fit the memory."""
     count, _, jobs = pairs.times.shape
     return max(1, min(share, MEMORY // (worker_count * (16 * count + 4 * -(-jobs // VECTOR) * VECTOR + 120))))
 
 
 def new_beams(pairs: Pairs, share: int, generator: Generator, worker_count: int = 1) -> list[Beam]:
-    """One for each worker, which keeps `share` nodes. They serve one search."""
+    """A beam of `share` nodes for each worker. The beams serve one search."""
     count, _, jobs = pairs.times.shape
     padded, width = -(-jobs // VECTOR) * VECTOR, worker_count * share
     times = np.zeros((count, 2, padded), np.float32)
@@ -179,7 +179,10 @@ def rank_children(beam: Beam, level: Level, node: int, caution: np.float32) -> N
 
 @jit(inline=True)
 def build_children(beam: Beam, parents: Level, children: Level, depth: int, jobs: int) -> int:
-    """Only the best of those that have the same jobs at each end. Return how many this worker got."""
+    """Build this worker's share of the shortlisted children, and return how many it got.
+
+    Of children with the same jobs at each end, only the best is built.
+    """
     shortlist, count, turn, any_dealt = beam.shortlist, 0, -1, False
     while True:
         chosen = next_child(shortlist)

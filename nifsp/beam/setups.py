@@ -46,8 +46,8 @@ class WithSetups(Guided):
     credits: Rows  # [vector, end]: see `potentials`
     usual_credit: float
     by_job: bool
-    back_jobs: int  # so many go to the back, and then the others to the front
-    innermost: Words  # [node, end]: that family
+    back_jobs: int  # this many jobs go to the back first, and then the others to the front
+    innermost: Words  # [node, end]: the family of that end's innermost job
     # The node whose children are to be ranked:
     parent: Reals
     parent_unplaced: Words
@@ -66,7 +66,7 @@ def compile_ranker(instance: Instance) -> int:
 
 
 def setup_fields(stations: Stations, nodes: int, worker_count: int) -> list[dict[str, Any]]:
-    """Those of a `WithSetups`, for each worker."""
+    """The fields of a `WithSetups`, for each worker."""
     whole, table = stations.whole, stations.whole.setup_table
     assert table
     if stations not in _TABLES:
@@ -87,7 +87,7 @@ def setup_fields(stations: Stations, nodes: int, worker_count: int) -> list[dict
 
 
 def _tables_by_vector(stations: Stations, table: Setups) -> tuple[NDArray[Any], NDArray[Any], dict[str, Any]]:
-    """The setups, still in their narrow type; the credits; and some more fields."""
+    """The setups (still in their narrow type) and the credits, laid out by vector; and constant fields."""
     family, means = table.family[: stations.instance.jobs], table.times[:-1].mean(axis=2)
     padded = np.resize(family, family.size + -family.size % LANES)
     at_back = np.pad(table.times[:-1].swapaxes(0, 1), ((0, 1), (0, 0), (0, 0)))
@@ -112,15 +112,16 @@ def _as_rows(table: NDArray[Any]) -> Rows:
 
 
 def _by_vector(table: NDArray[Any]) -> NDArray[Any]:
-    """From [..., job, k] to [..., vector, k, lane]."""
+    """Reshape a table from [..., job, k] to [..., vector, k, lane]."""
     return table.reshape(*table.shape[:-2], -1, LANES, table.shape[-1]).swapaxes(-1, -2)
 
 
 def potentials(setups: NDArray[np.float64]) -> tuple[NDArray[np.float64], float]:
-    """[family, end]: how much longer than usual the setup into it is likely to be, and that out of it.
+    """How much longer than usual the setups into and out of each family are likely to be, as [family, end].
 
-    Also the usual one. A node is credited with them once it has a whole family, or the beam would leave the
-    long setups for its last levels. They are the duals of a soft assignment of each family to a next one.
+    Also returns the usual setup. A node is credited with all three once it has placed a whole family, or the
+    beam would leave the long setups for its last levels.
+    The extra lengths are the duals of a soft assignment of each family to a next one.
     """
     differ = ~np.eye(len(setups), dtype=bool)
     if not differ.any():
@@ -166,7 +167,7 @@ def rank_with_setups(beam: WithSetups, node: int, end: int, vectors: int) -> int
 
 @jit(inline=True)
 def segment_ranks(beam: WithSetups, end: int, times: Rows, first: int, stop: int) -> Lanes:
-    """A station's *load* is its work and its idle time so far, at both ends."""
+    """One segment's part of the ranks. A station's *load* is its work plus its idle time at both ends."""
     trial, mean = beam.trial, beam.mean_time
     rest, idle_weights = (
         repeated(shifted(beam.rest, end * beam.stations), trial),
@@ -204,7 +205,7 @@ def set_up(beam: WithSetups, parent: int, child: int, end: int, column: int, job
 
 @jit(inline=True)
 def copy_setups(beam: WithSetups, source: int, into: int) -> None:
-    """From one column to another."""
+    """Copy a job's setups and credits from one column to another."""
     copy_column(beam.credits, 2, source, into)
     for row in range(2 * beam.families):
         copy_column(setups_after(beam, FRONT, row), beam.stations, source, into)

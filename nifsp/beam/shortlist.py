@@ -1,7 +1,7 @@
-"""The best children of a beam's level. Each worker lists those of its own nodes, and all read all.
+"""The best children of a beam's level. Each worker lists those of its own nodes, and reads all the lists.
 
 A worker's list is a heap with the worst on top, until it is sorted. The workers then deal the children out
-in turn, best first, so that each has nodes as good as the others'. Member k owns the nodes from k * share on.
+in turn, best first, so that each has nodes as good as the others'. Worker k owns the nodes from k * share on.
 """
 
 import numpy as np
@@ -27,7 +27,7 @@ class Shortlist(Struct):
     all_ranks: Reals  # [table, worker, place]
     all_children: Ints
     progress: Ints  # [worker]: twice the levels that it has listed, plus 1 if it gave the last one up
-    # This worker's:
+    # For this worker alone:
     level: int
     ranks: Reals
     children: Ints
@@ -35,7 +35,7 @@ class Shortlist(Struct):
 
 
 def new_shortlists(generator: Generator, worker_count: int, share: int) -> list[Shortlist]:
-    """One for each worker, for one search. The first draws from `generator`, and the others from copies."""
+    """A shortlist for each worker, for one search. The first draws from `generator`, the rest from copies."""
     shape = 2, worker_count, share + APART
     ranks, children, progress = (
         np.empty(shape, np.float32),
@@ -87,13 +87,13 @@ def replace_top(ranks: Reals, children: Ints, size: int, rank: float, child: int
 
 @jit(inline=True)
 def give_up(shortlist: Shortlist) -> None:
-    """In place of `close_list`, so that nobody waits for this worker."""
+    """Abandon this level instead of calling `close_list`, so that nobody waits for this worker."""
     publish(shifted(shortlist.progress, shortlist.worker * APART), 2 * shortlist.level + 1)
 
 
 @jit
 def close_list(shortlist: Shortlist) -> bool:
-    """Sort it, and wait for the others' lists. False if one of them gave up."""
+    """Sort this worker's list, and wait for the others' lists. False if a worker gave up."""
     ranks, children, listed = shortlist.ranks, shortlist.children, 2 * shortlist.level
     for last in range(shortlist.share - 1, 0, -1):
         rank, child = ranks[last], children[last]
@@ -109,7 +109,7 @@ def close_list(shortlist: Shortlist) -> bool:
 
 @jit(inline=True)
 def next_child(shortlist: Shortlist) -> int:
-    """The best of all workers' that has not been read yet, or NO_CHILD."""
+    """The best child, in all workers' lists, that has not been read yet; or NO_CHILD."""
     lowest, owner, place = NEVER, -1, 0
     for worker in range(shortlist.worker_count):
         keep_rolled()

@@ -38,7 +38,7 @@ class Pairs(NamedTuple):
         return int(self.slack[0, : self.split].sum()), int(self.slack[0, self.split :].sum())
 
     def identical_jobs(self) -> list[list[int]]:
-        """The jobs, with those that have the same times in one list."""
+        """The jobs in groups, each of which holds jobs with the same times."""
         kinds: dict[bytes, list[int]] = {}
         for job, times in enumerate(np.ascontiguousarray(self.times.transpose(2, 0, 1))):
             kinds.setdefault(times.tobytes(), []).append(job)
@@ -51,7 +51,10 @@ class Pairs(NamedTuple):
 
 
 def pairs_of(times: Whole, free: Whole | None = None) -> Pairs:
-    """`free` has the time at which each machine ends some kept jobs. No delay is less than those left it."""
+    """The instance as pairs of neighbouring machines.
+
+    `free` has the time at which each machine ends the kept jobs. No delay is less than it is after those.
+    """
     machines = times.T.astype(narrow_type(times), order="C")
     # A second machine with more work than the first falls behind, so only the first jobs make it wait.
     surplus = -np.diff(times.sum(axis=0))

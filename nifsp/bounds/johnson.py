@@ -33,5 +33,8 @@ def least_delays(machines: Whole) -> Whole:
 
 
 def _ranks(first: Whole, second: Whole) -> Whole:
-    """Jobs that are shorter on the first machine, by rising first time; the rest by falling second time."""
+    """Sort keys for Johnson's rule.
+
+    Jobs that are shorter on the first machine lead, by rising first time. The rest go by falling second time.
+    """
     return np.where(first < second, first, np.iinfo(first.dtype).max - second)

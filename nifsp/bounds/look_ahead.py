@@ -17,7 +17,7 @@ NEVER = np.iinfo(np.int64).max
 
 
 def no_idle_bound(times: Whole, free: Whole | None = None) -> int:
-    """No makespan is below this. It is the optimum for one or two machines. `free` is as in `pairs_of`."""
+    """A lower bound on the no-idle makespan, exact for one or two machines. `free` is as in `pairs_of`."""
     pairs = pairs_of(times, free)
     steps = max(1, min(MOST_STEPS, MOST_READS // max(1, pairs.times.size)))
     front, back = (_look_ahead(group, group.least_delays(), steps) for group in pairs.groups())

@@ -27,14 +27,17 @@ def one_machine_completions(times: Whole, free: Whole | None = None) -> Whole:
 
 
 def one_machine_flowtime(times: Whole) -> int:
-    """The machine takes the short jobs first, and each job then needs its own remaining time."""
+    """A bound on the flowtime: one machine takes short jobs first, and each then needs its remaining time."""
     worked = times.cumsum(axis=1)
     leaving = np.sort(times, axis=0).cumsum(axis=0) + (worked - times).min(axis=0)
     return int((leaving + worked[:, -1:] - worked).sum(axis=0).max())
 
 
 def with_releases(times: Whole, releases: Whole) -> Whole:
-    """For each position: each job alone. For the last: the jobs that reach a machine from some time on."""
+    """Each position's earliest completion with releases, from each job alone.
+
+    The last position's also counts the work of all jobs that reach a machine from some time on.
+    """
     earliest = np.sort(releases + times.sum(axis=1))
     arrivals = releases[:, None] + times.cumsum(axis=1) - times
     last_first = np.argsort(-arrivals, axis=0)
@@ -44,9 +47,9 @@ def with_releases(times: Whole, releases: Whole) -> Whole:
 
 
 def with_setups(times: Whole, family: Whole, setups: NDArray[Any]) -> Whole:
-    """For each position: each job has its shortest setup, but for the first. `setups` is as in `Setups`.
+    """Each position's earliest completion, if each job but the first has its shortest setup.
 
-    For the last position, the machine must also change to each family once.
+    For the last position, the machine must also change to each family once. `setups` is as in `Setups`.
     """
     (before, after), sizes = least_before_and_after(times), np.bincount(family)
     every = np.arange(sizes.size)

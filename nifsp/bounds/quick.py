@@ -16,7 +16,7 @@ SCOPE = Scope(Form, fields=("due_dates", "weights", "releases", "setups"))
 
 
 def quick_bound(instance: Instance) -> int | None:
-    """No sequence has a lower value, in the instance's own shop and objective. None under a user's rule."""
+    """A lower bound on the value, in the instance's own shop and objective. None under a user's rule."""
     return None if instance.rules else subproblem_bound(Subproblem(instance))
 
 
@@ -29,7 +29,7 @@ def subproblem_bound(subproblem: Subproblem) -> int:
 
 
 def _earliest_completions(instance: Instance) -> Whole:
-    """Counted from the first start, so without the releases."""
+    """Each position's earliest completion, counted from the first start and so without the releases."""
     times, setups = instance.times, instance.setup_table
     if not setups:
         return instance.shop_rule.earliest_completions(times, instance.no_idle)
@@ -48,7 +48,7 @@ def _least_value(instance: Instance, by_position: Whole, start: int = 0) -> int:
 
 
 def _behind_kept_jobs(subproblem: Subproblem) -> int:
-    """The kept jobs cost at least what they do alone, and the others find the machines taken until then."""
+    """A bound behind kept jobs: they cost at least what they do alone, and the others wait for them."""
     whole, rest, kept, free = subproblem.whole, subproblem.rest, subproblem.kept, subproblem.machines_free
     if rest.jobs == 1:
         return evaluate(whole, subproblem.behind_kept([0]))

@@ -39,7 +39,7 @@ def jit(function: Any = None, /, *, inline: bool = False) -> Any:
 
 
 def _for_plainest(function: Any, template: Any, kinds: Any, named: Any) -> Any:
-    """Numba would compile it again for each constant that one passes, and for each subclass of a struct."""
+    """Call with the plainest types, or Numba would compile again for each constant and struct subclass."""
 
     def plainest(name: str, kind: Any) -> Any:
         return kind.as_used_by(function, name) if hasattr(kind, "as_used_by") else types.unliteral(kind)

@@ -31,7 +31,7 @@ def adapter_address(rule: Rule, arguments: Sequence[Any], adapter_for: Callable[
     """
     function = rule.function
     kinds = typeof(tuple(arguments))
-    users = function, rule.identity  # its text has what a digest cannot see, such as the members of an enum
+    users = function, rule.identity  # the rule's text has what a digest cannot see, such as an enum's members
     digest = digest_of(users, adapter_for, str(kinds), [type(one) for one in arguments], str(kind))
     if digest not in _adapters:
 
@@ -54,7 +54,7 @@ def adapter_address(rule: Rule, arguments: Sequence[Any], adapter_for: Callable[
 
 
 def words_of(value: Any) -> Whole:
-    """Of a number, an array or a tuple of these. An array is its address and then its shape."""
+    """A number, an array or a tuple of these as 64-bit words. An array is its address and then its shape."""
     if isinstance(value, tuple):
         return np.concatenate([words_of(one) for one in value])
     if isinstance(value, np.ndarray):
@@ -63,7 +63,7 @@ def words_of(value: Any) -> Whole:
 
 
 def _unpacker(kinds: Any) -> Any:
-    """Its arrays count no references, which threads would compete for."""
+    """Make `unpack`, which undoes `words_of`. Its arrays have no reference counts to contend for."""
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
         addresses = (builder.gep(values[0], [I64(at)]) for at in range(2**31))

@@ -30,7 +30,7 @@ CHECKSUM_BYTES = 32
 
 @cache
 def cache_folder() -> Path:
-    """Under the user's cache folder, never in the installation, which may be read-only."""
+    """The folder for compiled code: in the user's cache, since the installation may be read-only."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     try:
         root = Path(chosen, "nifsp") if chosen else user_cache_path("nifsp") / "compiled"
@@ -42,7 +42,7 @@ def cache_folder() -> Path:
 
 @contextmanager
 def compile_lock(what: str) -> Iterator[None]:
-    """One process compiles it; others that need the same wait, and then load the result."""
+    """A lock under which one process compiles `what`. Others that need it wait, and then load the result."""
     with ExitStack() as stack:
         with suppress(OSError):  # without locks, as on some network disks, each compiles for itself
             cache_folder().mkdir(parents=True, exist_ok=True)
@@ -57,7 +57,7 @@ def _say_once(level: int, message: str) -> None:
 
 
 class SourceKeyedCache(caching.NullCache):
-    """A cache that cannot be read or written costs time, never the solve."""
+    """One function's disk cache. If it cannot be read or written, that costs time but never fails a solve."""
 
     def __init__(self, function: Any, linked: bool = False) -> None:
         self._function, self._linked = function, linked
@@ -96,7 +96,7 @@ class SourceKeyedCache(caching.NullCache):
 
 
 def _described(kind: Any) -> object:
-    """The name of a named tuple's type lacks its fields."""
+    """Describe a type for the cache's key. The name of a named tuple's type alone lacks its fields."""
     return str(kind), getattr(kind, "instance_class", None), [*map(_described, getattr(kind, "types", ()))]
 
 

@@ -23,7 +23,7 @@ def compiled_for(function: Any, *examples: object) -> Any:
 
 
 def entry_point(function: Any, *examples: object) -> Any:
-    """The same without Numba's slow look at the arguments, which must then be of just these types."""
+    """Like `compiled_for`, but skips Numba's slow type check: arguments must be of exactly these types."""
     return _compile(function, tuple(map(typeof, examples)))
 
 
@@ -50,7 +50,7 @@ def call(builder: Any, _: Any, address: Any, arguments: Any) -> Any:
 
 
 def compile_users(function: Any, *examples: object) -> tuple[Any, bool]:
-    """A user's function, with or without `@njit`; and whether it had to be compiled for these arguments."""
+    """Compile a user's function, with or without `@njit`. Also returns whether it had to be compiled."""
     try:
         compiled, kinds = _without_the_gil(function), tuple(map(typeof, examples))
         if is_new := kinds not in compiled.overloads:
@@ -62,7 +62,7 @@ def compile_users(function: Any, *examples: object) -> tuple[Any, bool]:
 
 @cache
 def _without_the_gil(function: Any) -> Any:
-    """So that Ctrl-C can stop it."""
+    """The function as one that releases the GIL when compiled, so that Ctrl-C can stop it."""
     options = getattr(function, "targetoptions", {})
     if options.get("nogil"):
         return function
@@ -71,7 +71,7 @@ def _without_the_gil(function: Any) -> Any:
 
 
 class Compilations(event.Listener):
-    """Numba takes its re-entrant compiler lock to compile, and to load from its cache."""
+    """Notices Numba's work by its re-entrant lock, which it takes to compile and to load from its cache."""
 
     def __init__(self, on_begin: Callable[[], None], on_finish: Callable[[], object]) -> None:
         self.seen = False
@@ -93,5 +93,5 @@ class Compilations(event.Listener):
 
 
 def on_first_compilation(callback: Callable[[], None]) -> AbstractContextManager[object]:
-    """Loading from the cache is none."""
+    """A context that calls `callback` when Numba first compiles. Loading from the cache does not count."""
     return event.install_listener("numba:compile", Compilations(cache(callback), lambda: None))

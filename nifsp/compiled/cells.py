@@ -1,4 +1,4 @@
-"""Between single numbers and rows of lanes that fill one register."""
+"""Conversions between single numbers and rows of lanes that fill one register."""
 
 import operator
 from typing import Any
@@ -55,7 +55,7 @@ def _cell_pointer(builder: Any, kind: LanesType, rows: Any, row: Any, lane: Any)
 
 @instruction(lambda rows, row, lane: types.int64(rows, types.int64, types.int64))
 def cell(builder: Any, kinds: Any, rows: Any, row: Any, lane: Any) -> Any:
-    """One lane of one row, which must not be negative."""
+    """The number in one lane of one row. That number must not be negative."""
     return builder.zext(builder.load(_cell_pointer(builder, kinds[0].lanes, rows, row, lane)), I64)
 
 

@@ -19,7 +19,10 @@ NEEDLESS_PASSES = untyped_passes.WithLifting, untyped_passes.InlineClosureLikes,
 
 
 class _Remembering(types.Function):
-    """Numba would try all meanings of `+` at each use, in each round of typing, and again for the code."""
+    """A function type that remembers its signature for each set of argument types.
+
+    Numba would try all meanings of `+` at each use, in each round of typing, and again for the code.
+    """
 
     def get_call_type(self, context: Any, kinds: Any, named: Any) -> Any:
         answer = self._answer(context, tuple(kinds), tuple(dict(named).items()))
@@ -39,7 +42,7 @@ register_model(_Remembering)(models.OpaqueModel)
 
 
 def _numbas(name: str) -> Any:
-    """Imported late, since a start with a warm cache does without."""
+    """One of Numba's own intrinsics. It is imported late, since a start with a warm cache needs none."""
     return resolve_name(f"numba.cpython.builtins:{name}")._defn
 
 
@@ -52,7 +55,7 @@ IN_PLACE = {
 
 
 class _Typing(Context):
-    """Numba's own with all its state, so that users' code is compiled as ever."""
+    """A typing context that shares the state of Numba's own, which stays as it is for users' code."""
 
     def __init__(self, shared: Context) -> None:
         self.__dict__ = shared.__dict__
@@ -73,7 +76,7 @@ def _remembering(kind: Any) -> _Remembering:
 
 @cache
 def _typing(shared: Context) -> _Typing:
-    """A first compilation imports `arraymath`, which would load SciPy's BLAS just to see it is there."""
+    """Our typing context. Imports `arraymath` without its check for BLAS, which would load SciPy's."""
     from numba.np import linalg
 
     check, linalg.ensure_blas = linalg.ensure_blas, lambda: None
@@ -98,5 +101,5 @@ class LeanCompiler(Compiler):
 
 @cache
 def _size_of(target: Any, kind: Any) -> Any:
-    """Numba would have LLVM parse a module for each variable."""
+    """A type's size, cached: Numba would have LLVM parse a module for each variable."""
     return target.get_abi_sizeof(kind)

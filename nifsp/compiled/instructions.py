@@ -17,7 +17,7 @@ I32, I64 = ir.IntType(32), ir.IntType(64)
 def instruction(typed: Callable[..., Any]) -> Callable[[Any], Any]:
     """Lets compiled code call `emit(builder, kinds, *arguments)`, as a function of the arguments alone.
 
-    From their types, `typed` gives the signature. `kinds` are the types in that.
+    `typed` gives the signature from the arguments' types. `kinds` are the argument types in that signature.
     """
 
     def decorate(emit: Any) -> Any:
@@ -33,7 +33,7 @@ def instruction(typed: Callable[..., Any]) -> Callable[[Any], Any]:
 
 
 def library_call(builder: Any, name: str, result: Any, *values: Any) -> Any:
-    """Of a function of the C library, or of LLVM's own."""
+    """Emit a call of a function of the C library, or of one of LLVM's own."""
     kind = ir.FunctionType(result, [value.type for value in values])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), values)
 
@@ -55,7 +55,7 @@ def shifted(builder: Any, _: Any, pointer: Any, count: Any) -> Any:
 
 @intrinsic
 def as_array(_: Any, pointer: Any, length: Any) -> Any:
-    """So many whole numbers, without a copy. Numba's `carray` is only for code that may allocate."""
+    """View `length` integers as an array, with no copy. Numba's `carray` needs code that may allocate."""
 
     def emit(context: Any, builder: Any, chosen: Any, values: Any) -> Any:
         array = context.make_array(chosen.return_type)(context, builder)

@@ -110,7 +110,7 @@ def _comparison(sign: str) -> Callable[..., Any]:
 
 
 def _define(symbols: list[Any], whole: Any = None, real: Any = None, saturating: Any = None) -> None:
-    """An operator on two rows of one type, by what it does to two registers of each kind of lanes."""
+    """Define an operator on two rows of one type, by what it does to two registers of each kind of lanes."""
 
     def operation(kind: LanesType) -> Any:
         return real if kind.real else (kind.saturating and saturating) or whole

@@ -17,7 +17,7 @@ WRAPPER_MODULES = ("wrapper", "cfunc_wrapper")
 
 class _Library(JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
-        """Numba would set up its passes for each declaration too, and run them on the wrappers."""
+        """Optimise only real functions. Numba would set up its passes for declarations and wrappers too."""
         module.data_layout = self._codegen._data_layout
         for function in () if module.name in WRAPPER_MODULES else module.functions:
             if not function.is_declaration:
@@ -27,7 +27,7 @@ class _Library(JITCodeLibrary):
 
 class _ForLinkingOnly(_Library):
     def _optimize_final_module(self) -> None:
-        """Its callers do that."""
+        """Do nothing: the function is optimised as part of each caller."""
 
     def _finalize_final_module(self) -> None:
         self._finalize_dynamic_globals()
@@ -39,7 +39,7 @@ class _ForLinkingOnly(_Library):
 
     @property
     def codegen(self) -> Any:
-        """Numba asks for it to write a Python environment into the machine code."""
+        """A stub once finalised, since Numba would write a Python environment into the machine code."""
         return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
     def serialize_using_object_code(self) -> Any:
@@ -47,7 +47,7 @@ class _ForLinkingOnly(_Library):
 
 
 class EntryCompiler(LeanCompiler):
-    """For a function that Python calls, or that is called by its address."""
+    """Compiles to machine code a function that Python calls, or that is called by its address."""
 
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _Library(self.state.targetctx.codegen(), function.__qualname__)

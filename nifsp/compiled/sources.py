@@ -18,12 +18,12 @@ def digest_of(*things: object) -> str:
 
 @cache
 def mentions(function: Any, name: str) -> bool:
-    """Whether it, or a function that it calls, uses that name."""
+    """Whether the function, or one that it calls, uses that name."""
     return repr(name) in _parts(function, (), set())
 
 
 def _parts(thing: Any, names: Sequence[str], seen: set[object]) -> Iterator[str]:
-    """`names` are those that the code at hand looks up, of which some may be attributes of a module."""
+    """The texts that identify `thing`. If it is a module, only the attributes in `names` count."""
     inner: Sequence[object] = ()
     if hasattr(thing, "py_func"):
         inner = thing.py_func, thing.targetoptions

@@ -42,7 +42,7 @@ _NUMBERS = {int: types.int64, bool: types.int64, float: types.float64}
 
 @cache
 def _inlined(function: Any, digest: str) -> Any:
-    """Its `max` serves lanes too. `digest` tells it from what it was before a constant changed."""
+    """The function, inlined, with a `max` that serves lanes too. `digest` changes when a constant does."""
     names = function.__globals__ | {"max": highest}
     return jit(inline=True)(
         FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
@@ -62,7 +62,7 @@ class StructType(types.Type):
         super().__init__(f"{layout.__name__}{lanes or ''}[{self.digest}]")
 
     def as_used_by(self, function: Any, parameter: str) -> "StructType":
-        """Of the class that the parameter is annotated with, and without what the function cannot reach."""
+        """This type cut down to the parameter's annotated class, and to what the function can reach."""
         layout = function.__annotations__.get(parameter)
         if layout not in self.layout.__mro__:
             return self
@@ -89,8 +89,8 @@ def _has_rows(kind: Any) -> bool:
 class Struct:
     """Annotate the fields as int, bool, float, one of the kinds of array above, or another Struct.
 
-    They start at zero. A subclass adds its fields after those of its base. Python hands it to compiled code
-    as that base. A field that it lacks is refused, and so is a value of another type.
+    Fields start at zero. A subclass adds its fields after those of its base, and Python hands it to compiled
+    code as that base. Setting an unknown field is refused, and so is a value of another type.
     """
 
     fields: ClassVar[dict[str, tuple[int, Any]]] = {}
@@ -116,7 +116,7 @@ class Struct:
             setattr(self, name, value)
 
     def _number(self, name: str) -> Any:
-        """Arrays and structs are plain attributes."""
+        """Read a field that holds a number. Arrays and structs are plain attributes."""
         at, kind = self.fields.get(name, (0, None))
         if kind not in _NUMBERS:
             raise AttributeError(f"{type(self).__name__} has no field {name!r}, or it was not set")
@@ -137,7 +137,7 @@ class Struct:
             wanted = " or ".join(get_args(kind)[1:]) or kind.__name__
             raise TypeError(f"{type(self).__name__}.{name} takes {wanted} in one piece, not {value!r:.80}")
 
-    if not TYPE_CHECKING:  # which would then allow any name
+    if not TYPE_CHECKING:  # a type checker that saw these would allow any name
         __getattr__, __setattr__ = _number, _set
 
     def _fits(self, kind: Any, value: Any) -> bool:

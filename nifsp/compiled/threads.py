@@ -25,7 +25,7 @@ class Threads:
         self._others = [ThreadPoolExecutor(1, thread_name_prefix="nifsp") for _ in range(size - 1)]
 
     def run(self, task: Callable[[int], Answer]) -> list[Answer]:
-        """Call it with each worker's number, all at once."""
+        """Call `task` with each worker's number, all at once."""
         futures = [pool.submit(task, worker) for worker, pool in enumerate(self._others, start=1)]
         try:
             return [task(0), *(future.result() for future in futures)]
@@ -66,7 +66,7 @@ def _give_way(builder: Any, _: Any, sleep: Any) -> None:
 
 @jit(inline=True)
 def wait_for(counter: Ints, least: int) -> int:
-    """Until another thread has published at least that much. Returns what it did."""
+    """Wait until another thread has set the counter to at least `least`. Returns the value seen."""
     polls, seen = 0, _observe(counter)
     while seen < least:
         if polls > EAGER_POLLS:

@@ -32,7 +32,7 @@ SCOPE = Scope(
 
 
 class ShopTree(Bidirectional):
-    """It keeps its place between turns. The path to the current node has a row for each depth."""
+    """One worker's search, which resumes at each turn. The path to the current node has a row per depth."""
 
     until: int  # the count of work at which a turn ends
     depth: int
@@ -63,7 +63,7 @@ class ShopTree(Bidirectional):
         other.depth, other.is_open = depth, True
 
     def _copy_path(self, depth: int, other: "ShopTree") -> None:
-        """Down to that depth. Nothing waits above it, so each row there has only the child in progress."""
+        """Copy the path down to `depth`. No node waits above, so each row has only the child in progress."""
         for name in ("nodes", "end", "at_front"):
             getattr(other, name)[: depth + 1] = getattr(self, name)[: depth + 1]
         other.children[:depth, 0], other.waiting[:depth] = self.children[:depth, 0], 0
@@ -73,7 +73,7 @@ class ShopTree(Bidirectional):
 
 
 def new_shop_tree(stations: Stations, at_root: bool = True) -> ShopTree:
-    """For `run_searcher`, turn after turn. Unless it is at the root, it waits for work to be handed over."""
+    """A tree for `run_searcher` to search in turns. Unless `at_root`, it waits to be handed work."""
     jobs = stations.instance.jobs
     nodes = np.zeros((jobs + 1, 4 * stations.count), np.float32)
     nodes[0] = stations.root.ravel()
@@ -90,7 +90,7 @@ def new_shop_tree(stations: Stations, at_root: bool = True) -> ShopTree:
 
 @jit
 def search_tree(search: Search, tree: ShopTree) -> int:
-    """Each node is a unit of work. True once no node is left that could beat the best sequence."""
+    """Search for one turn. True once no node could beat the best sequence. Each node is a unit of work."""
     jobs, size, meter = tree.jobs, 4 * tree.stations, search.meter
     restart_pace(meter)
     while tree.depth >= 0:
@@ -127,7 +127,7 @@ def flip(tree: ShopTree, job: int) -> None:
 
 @jit(inline=True)
 def list_children(tree: ShopTree, node: Reals, best: int) -> None:
-    """Those that could beat `best`, by falling bound."""
+    """List the node's children that could beat `best`, by falling bound."""
     vectors, count = (tree.jobs + LANES - 1) // LANES, 0
     children = shifted(tree.children, tree.depth * tree.jobs)
     open_node(tree, node)

@@ -84,7 +84,7 @@ def push(heap: Ints, size: int, key: int) -> None:
 
 @jit(inline=True)
 def pop(heap: Ints, size: int) -> None:
-    """`size` is what is left."""
+    """Remove the heap's least key. `size` is the number of keys that remain."""
     key, at = heap[size], 0
     while 2 * at + 1 < size:
         below = 2 * at + 1

@@ -17,7 +17,7 @@ SCOPE = Scope(
 
 @jit
 def try_every_sequence(search: Search) -> None:
-    """The last job's best position in each order of the others, which Heap's algorithm (1963) lists."""
+    """Put the last job at its best position in each order of the others, listed as by Heap (1963)."""
     candidate, order, swaps = search.candidate, search.spare, search.removed
     last = candidate.jobs - 1
     for job in range(candidate.jobs):

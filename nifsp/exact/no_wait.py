@@ -31,7 +31,7 @@ SCOPE = Scope(
 
 
 class TourTree(Struct):
-    """The last city is the start and the end. It keeps its place between turns."""
+    """The search for a tour, which resumes at each turn. The last city is the start and the end."""
 
     arcs: Arcs
     assigned: int  # cities that have a successor at the root
@@ -82,7 +82,7 @@ def new_tour_tree(subproblem: Subproblem) -> TourTree:
 
 @jit
 def search_tours(search: Search, tree: TourTree, work: int) -> None:
-    """Each augmenting path is a unit of work, and so is the start of a round."""
+    """Search for about `work` units. Each augmenting path is one, and so is the start of a round."""
     arcs, meter = tree.arcs, search.meter
     until = meter.work + work
     restart_pace(meter)
@@ -113,7 +113,10 @@ def state_at(tree: TourTree, depth: int) -> Ints:
 
 @jit
 def begin_round(tree: TourTree, best: int) -> None:
-    """A tour costs the root's value plus its arcs' reduced costs, so no arc above the margin is of use."""
+    """Raise the ceiling, and list the arcs that a tour below it could use.
+
+    A tour costs the root's value plus its arcs' reduced costs, so no arc above the margin is of use.
+    """
     arcs, cities = tree.arcs, tree.arcs.cities
     tree.margin, tree.depth, tree.is_whole = min(FAR // 4, tree.margin * 5 // 4 + 1), 0, True
     _, _, leaving, entering = parts(tree.states, cities)
@@ -173,7 +176,7 @@ def close_node(tree: TourTree) -> None:
 
 @jit
 def open_node(search: Search, tree: TourTree) -> None:
-    """Take its tour if it is one, or else list the cycle that has the fewest arcs not yet pinned."""
+    """Offer the node's assignment if it is a tour, or else list its cycle with the fewest unpinned arcs."""
     arcs, depth, label, after = tree.arcs, tree.depth, tree.label, state_at(tree, tree.depth)
     for city in range(arcs.cities):
         label[city] = NOBODY

@@ -34,7 +34,7 @@ class SharedTree:
         return all(walk.is_done for walk in self._walks)
 
     def advance(self, nodes: int, step: Callable[[int, int], int]) -> int:
-        """One slice, in which `step(worker, most)` visits at most `nodes`. Returns the most that one did."""
+        """Run one slice: `step(worker, most)` visits up to `nodes`. Returns the busiest worker's visits."""
         if self._threads.size == 1:
             return step(0, nodes)
         self._slice += 1 + self._slice // 4

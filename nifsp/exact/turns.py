@@ -37,7 +37,7 @@ def prove(workers: Workers, proof: Proof, work: int) -> None:
 
 
 class ShopProof:
-    """The same for the makespan of the other shops."""
+    """Does what `prove` does, for the makespan of the shops other than no-idle."""
 
     def __init__(self, workers: Workers, stations: Stations) -> None:
         self._workers = workers

@@ -29,9 +29,9 @@ from nifsp.problem.subproblem import Subproblem
 
 
 def fits_lanes(subproblem: Subproblem) -> bool:
-    """Lanes that saturate cannot subtract, as the no-wait shop's step does.
+    """Whether lanes can hold this problem. Saturating lanes cannot subtract, as the no-wait step does.
 
-    Nor have they a sign, which a later segment needs for setups that begin before it does.
+    They also have no sign, which a later segment needs for setups that begin before it does.
     """
     whole = subproblem.whole
     is_excluded = whole.shop == "no-wait" or (whole.no_idle and has_first_setups(whole))
@@ -42,7 +42,7 @@ SCOPE = Scope([Form.MAKESPAN], fields=("setups", "releases"), limit=fits_lanes)
 
 
 def new_candidate(instance: Instance) -> Batched:
-    """The scalar kernel's finder answers what no lane does."""
+    """An empty candidate. It falls back on the scalar kernel's finder where no lane has the answer."""
     lanes = lanes_for(instance)
     assert lanes
     fields = scalar_fields(instance) | batched_fields(instance, lanes)
@@ -86,7 +86,7 @@ def best_position(line: Batched, start: int, size: int) -> int:
 
 @jit(inline=True)
 def makespan_at(batch: Batch, lane: int, start: int, position: int) -> int:
-    """With the lane's job moved from `start` to this position."""
+    """The makespan with the lane's job moved from `start` to this position."""
     end: int = cell(batch.makespans, position + (position > start), lane)
     return end
 

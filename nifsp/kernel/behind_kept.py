@@ -13,7 +13,7 @@ class BehindKept(Candidate):
 
 
 def candidate_around(whole: Candidate, subproblem: Subproblem) -> BehindKept:
-    """`whole` is an empty candidate for `subproblem.whole`."""
+    """A candidate for the jobs that are not kept. `whole` is an empty candidate for `subproblem.whole`."""
     whole.kept = subproblem.kept.size
     shared = candidate_fields(subproblem.rest, StructType(BehindKept), value, best_position)
     shared.update(quick_to_build=whole.quick_to_build, queue=whole.queue)

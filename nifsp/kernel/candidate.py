@@ -41,7 +41,7 @@ class Candidate(Struct):
     evaluator: int  # addresses of compiled functions
     finder: int
     long_block_finder: int
-    longest_block: int  # that `finder` prices exactly
+    longest_block: int  # the size of the longest block that `finder` prices exactly
     quick_to_build: bool  # placing every job is so quick that a run may go past its budget for it
     kept: int  # no block may go before this position
     # A descent tells which jobs it will ask about, so that a kernel can price several at once:
@@ -57,10 +57,10 @@ def finder_address(finder: Any, kind: StructType) -> int:
 def candidate_fields(
     instance: Instance, kind: StructType, evaluator: Any, finder: Any, passes: int | None = None
 ) -> dict[str, Any]:
-    """Those of the base class, for an empty sequence.
+    """The fields of `Candidate`, for an empty sequence.
 
-    One search takes about so many `passes` over the times. Unless given, they are those of the fast kernels:
-    a scalar one shares them, so that both make the same run.
+    `passes` is about how often one search reads all the times. The default is that of the fast kernels:
+    a scalar kernel uses the same number, so that both make the same run.
     """
     jobs = instance.jobs
     if passes is None:

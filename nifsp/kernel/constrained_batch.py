@@ -15,7 +15,7 @@ from nifsp.kernel.line import machines_of
 
 
 class LaneConstraints(Struct):
-    """Those of the lanes' own jobs. Their setups are [before or after the job, other family, machine]."""
+    """The setups and releases of the lanes' jobs. Setups are [before or after, other family, machine]."""
 
     by_family: Rows  # each family's setups lie along the lanes of `length` rows
     length: int
@@ -52,7 +52,7 @@ def new_lane_constraints(constraints: Constraints, jobs: int, lanes: LanesType) 
 
 @jit
 def price_constrained_batch(line: ConstrainedBatched) -> int:
-    """For single jobs. `nifsp.kernel.constrained_line` explains the segments of one machine."""
+    """Price a batch of single jobs. `nifsp.kernel.constrained_line` explains the segments of one machine."""
     batch, makespans = line.batch, line.batch.makespans
     load_lanes(line)
     batch.least[0] = zero = filled(makespans, 0)
@@ -86,7 +86,7 @@ def load_lanes(line: ConstrainedBatched) -> None:
 def add_segment(
     line: ConstrainedBatched, first: int, width: int, is_shared: bool, has_releases: bool
 ) -> None:
-    """Add its makespans to the batch's, or subtract those of a shared machine.
+    """Add a segment's makespans to the batch's, or subtract those of a shared machine.
 
     Lane 0 of `least` does the same for the sequence as it is.
     """

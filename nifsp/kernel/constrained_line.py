@@ -27,7 +27,7 @@ def makespan(line: Line) -> int:
 
 @jit(inline=True)
 def run_segment(line: Line, first: int, width: int, start: int, is_first: bool) -> int:
-    """When it ends, if its first machine is free from `start` on."""
+    """The time at which a segment ends, if its first machine is free from `start` on."""
     free, previous = line.free, line.jobs
     clear(free, width)
     free[0] = start
@@ -80,7 +80,10 @@ def best_position(line: Line, start: int, size: int) -> int:
 def price_segment(
     line: Line, start: int, size: int, first: int, width: int, is_first: bool, opening: int, ends: Ints
 ) -> None:
-    """For each position of the block, when it ends. Its machines but the first open at `opening`."""
+    """Fill `ends` with the time at which the segment ends, for each position of the block.
+
+    The segment's machines, except the first, open at `opening`.
+    """
     order, others, count, constraints = line.order, line.others, line.length - size, line.constraints
     free, trial, last = line.free, line.trial, first + width - 1
     mirrored, releases = shifted(line.mirrored, line.machines - first - width), constraints.releases

@@ -10,7 +10,7 @@ from nifsp.problem.instance import Instance
 
 
 class Constraints(Struct):
-    """One more job, with the number `jobs` and a family of its own, stands at both ends of a sequence."""
+    """Setups and releases. An extra job, number `jobs`, of its own family, is at both ends of a sequence."""
 
     machines: int
     families: int
@@ -31,7 +31,7 @@ def has_first_setups(instance: Instance) -> bool:
 
 
 def new_constraints(instance: Instance) -> Constraints:
-    """Without setups, all jobs are of one family."""
+    """The instance's setups and releases. Without setups, all jobs are of one family."""
     table = instance.setup_table
     setups = table.whole if table else np.zeros((2, 1, instance.machines), np.int64)
     return Constraints(
@@ -48,7 +48,7 @@ def new_constraints(instance: Instance) -> Constraints:
 
 @jit(inline=True)
 def setups_between(constraints: Constraints, job: int, following: int, machine: int) -> Ints:
-    """From that machine on."""
+    """A pointer to the setups from `job` to `following`, from that machine on."""
     family, families = constraints.family, constraints.families
     if family[following] == families:
         return shifted(constraints.no_setups, machine)

@@ -45,7 +45,7 @@ SCOPE = Scope(
 
 
 class CriticalPaths(Batched):
-    """Machines are those of the last segment. A lane's rows are about the sequence without its block."""
+    """This kernel's tables, over the last segment's machines. Each lane leaves its own block out."""
 
     due: Ints
     weight: Ints
@@ -84,7 +84,7 @@ def new_candidate(instance: Instance) -> Line:
 
 
 def lanes_for_sums(instance: Instance) -> LanesType:
-    """No value or bound is larger than the highest tardiness times all weights."""
+    """Lanes wide enough for any value or bound, which is at most the highest tardiness times all weights."""
     _, due, weight = instance.job_data
     latest = instance.horizon + 1 - min(0, int(due.min()))
     return WIDE if latest * max(1, int(weight.sum())) < 2**31 else WIDEST
@@ -119,7 +119,7 @@ def best_position(line: CriticalPaths, start: int, size: int) -> int:
 
 @jit(inline=True)
 def best_slot(line: CriticalPaths, lane: int, start: int, size: int) -> int:
-    """The lowest bound goes first, since a good value early prunes the others."""
+    """The best slot for the lane's block. The lowest bound is tried first, to prune the others early."""
     likeliest = slot_with_lowest_floor(line, lane, start, size)
     line.value, best = line.memo.value, start
     if likeliest != start:
@@ -138,7 +138,7 @@ def moves_block(slot: int, start: int, size: int) -> bool:
 
 @jit(inline=True)
 def slot_with_lowest_floor(line: CriticalPaths, lane: int, start: int, size: int) -> int:
-    """Or `start`, if none is below the present value."""
+    """The open slot with the lowest bound, or `start` if no bound is below the present value."""
     chosen, lowest = start, line.memo.value
     for turn in range(line.open_count):
         slot = line.open_slots[turn]
@@ -149,7 +149,7 @@ def slot_with_lowest_floor(line: CriticalPaths, lane: int, start: int, size: int
 
 @jit(inline=True)
 def better_slot(line: CriticalPaths, lane: int, start: int, best: int, rival: int) -> int:
-    """`line.value` is that of `best`, and follows. Of two equal moves the later slot wins."""
+    """The better of the slots `best` and `rival`; `line.value` tracks it. Of equal moves the later wins."""
     wins_a_tie = best != start and rival > best
     limit = line.value if wins_a_tie else line.value - 1
     if cell(line.floor, rival, lane) > limit:
@@ -163,7 +163,7 @@ def better_slot(line: CriticalPaths, lane: int, start: int, best: int, rival: in
 
 @jit(inline=True)
 def fill_own(line: CriticalPaths) -> None:
-    """The rows about each lane's block, and its delays."""
+    """Fill `delays`, and the due dates, weights and present delay of each lane's block."""
     batch, delays = line.batch, line.delays
     shared = filled(delays, work_on(line, line.cuts[line.segments - 1]) if line.segments > 1 else 0)
     for slot in range(line.length + 1):
@@ -179,7 +179,7 @@ def fill_own(line: CriticalPaths) -> None:
 
 @jit(inline=True)
 def fill_heads(line: CriticalPaths) -> None:
-    """And the costs."""
+    """Fill `heads`, `cost_before` and `late_before` for each slot."""
     (first, width), batch, heads = machines_of(line, line.segments - 1), line.batch, line.heads
     zero, delay = filled(heads, 0), line.own_delay[0]
     total = late = zero
@@ -196,7 +196,7 @@ def fill_heads(line: CriticalPaths) -> None:
 
 @jit(inline=True)
 def fill_floors(line: CriticalPaths) -> None:
-    """From the end, the weight of each late job goes back along its chain."""
+    """Fill `floor` and `open_slots`. From the end, each late job's weight goes back along its chain."""
     (first, width), batch, length = machines_of(line, line.segments - 1), line.batch, line.length
     zero, late_before, count = filled(line.heads, 0), line.late_before, 0
     for machine in range(width):
@@ -218,7 +218,7 @@ def fill_floors(line: CriticalPaths) -> None:
 
 @jit(inline=True)
 def may_gain_at(line: CriticalPaths, slot: int) -> bool:
-    """Sets its floor. Lanes that it does not rule out at once share a few more jobs' run."""
+    """Whether some lane might gain at this slot. Sets its floor, and tightens that by running a few jobs."""
     (first, width), batch, free = machines_of(line, line.segments - 1), line.batch, line.batch.free
     lanes = 1 if batch.size > 1 else (1 << batch.used) - 1
     for at in range(max(0, slot - 1), min(slot + 1, line.length)):

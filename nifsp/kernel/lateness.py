@@ -26,7 +26,7 @@ class Lateness(Struct):
 
 
 def shifts_fit(subproblem: Subproblem) -> bool:
-    """A bound on a move is a shift times some weights, which must not overflow."""
+    """Whether a bound on a move, which is a shift times some weights, is safe from overflow."""
     return subproblem.whole.horizon * sum(subproblem.whole.job_data.weight.tolist()) < 2**62
 
 
@@ -38,7 +38,7 @@ def new_lateness(instance: Instance) -> Lateness:
 
 @jit(inline=True)
 def tally(lateness: Lateness, order: Ints, length: int) -> int:
-    """The value, once `completion` is filled."""
+    """Fill the other tables from `completion`, and return the sequence's value."""
     value = late = 0
     for at in range(length):
         weight, excess = lateness.weight[order[at]], lateness.completion[at] - lateness.due[order[at]]

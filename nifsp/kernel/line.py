@@ -18,7 +18,7 @@ from nifsp.shops.mixed import segment_starts
 
 
 class Line(Candidate):
-    """In compiled code, `line.step` and `line.derivative` are the shop's own."""
+    """A candidate for any shop. In compiled code, `line.step` and `line.derivative` are the shop's own."""
 
     times: Ints  # [job, machine]
     mirrored: Ints  # the same with the last machine first
@@ -68,7 +68,7 @@ def line_fields(instance: Instance) -> dict[str, Any]:
 
 @jit(inline=True)
 def machines_of(line: Line, segment: int) -> tuple[int, int]:
-    """Its first machine, and how many it has."""
+    """A segment's first machine, and its number of machines."""
     return line.cuts[segment], line.cuts[segment + 1] - line.cuts[segment] + 1
 
 
@@ -94,7 +94,7 @@ def work_on(line: Line, machine: int) -> int:
 
 @jit(inline=True)
 def fill_completions(line: Line) -> None:
-    """Of the job at each position."""
+    """Fill `by_position` with the completion of the job at each position."""
     free, delay = line.free, 0
     for segment in range(line.segments):
         first, width = machines_of(line, segment)

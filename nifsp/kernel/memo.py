@@ -26,7 +26,7 @@ def notice_change(memo: Memo, candidate: Candidate) -> None:
 
 @jit(inline=True)
 def is_settled(memo: Memo, candidate: Candidate, start: int, size: int) -> bool:
-    """If so, the candidate has its value."""
+    """Whether the block is one job, known to be at its best position. If so, sets `candidate.value`."""
     if size > 1 or memo.settled_in[candidate.order[start]] != memo.version:
         return False
     candidate.value = memo.value

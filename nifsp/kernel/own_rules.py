@@ -54,7 +54,7 @@ def _own_rule(calls: RuleCalls, rule: Rule, adapter_for: Any, second: Whole, com
 
 @jit(inline=True)
 def ask(rule: OwnRule, order: Ints, length: int) -> int:
-    """An objective's value, 0 from a shop, or FAULT."""
+    """Call a user's rule on `order`. Returns an objective's value, 0 for a shop, or FAULT."""
     if length == 0:
         return 0
     numbers, renumbered = rule.numbers, rule.order

@@ -36,7 +36,7 @@ class Data(Struct):
 
 
 class Plain(Candidate):
-    """`nifsp.shops.mixed` explains segments. The times within one count from its own start."""
+    """This kernel's candidate. Times count from their segment's start; see `nifsp.shops.mixed`."""
 
     times: Ints  # [job, machine]
     is_constrained: bool  # by setups or releases
@@ -52,12 +52,12 @@ class Plain(Candidate):
     rows: Ints
     by_position: Ints  # the completions
     data: Data
-    shop_address: int  # 0 for a user's, like the next
+    shop_address: int  # 0 if the rule is a user's, like the next
     objective_address: int
     own_shop: OwnRule
     own_objective: OwnRule
     meter: Meter  # a search puts its own here
-    faulty_order: Ints  # the first on which a user's rule failed
+    faulty_order: Ints  # the first order on which a user's rule failed
     faulty_length: int
 
 
@@ -98,7 +98,7 @@ def new_candidate(instance: Instance) -> Plain:
 
 @jit
 def value(plain: Plain) -> int:
-    """After a fault of a user's rule, the search stops and every sequence has the value FAULT."""
+    """The sequence's value. After a fault of a user's rule, the search stops and every value is FAULT."""
     order, length = plain.order, plain.length
     if plain.faulty_length:
         return FAULT
@@ -123,7 +123,7 @@ def value_of(candidate: Candidate, order: Whole) -> int:
 
 @jit
 def best_position(plain: Plain, start: int, size: int) -> int:
-    """From the last position to the first. If the time ends meanwhile, the block stays where it is."""
+    """Try each position, from the last to the first. If the time ends meanwhile, the block stays put."""
     best, at = start, start
     lowest = at_start = value(plain)
     for target in range(plain.length - size, plain.kept - 1, -1):

@@ -33,7 +33,7 @@ def new_candidate(instance: Instance) -> Sums:
 
 @jit(inline=True)
 def cost(line: Any, job: int, completion: int) -> int:
-    """For any line that has `due` and `weight`."""
+    """A job's weighted tardiness, for any line that has `due` and `weight`."""
     return int(line.weight[job] * max(0, completion - line.due[job]))
 
 
@@ -55,7 +55,7 @@ def best_position(line: Sums, start: int, size: int) -> int:
         earliest = min(earliest, delays[at])
     price_without_block(line, count, earliest)
 
-    # Its own position goes first, and then the last: a later turn has to be strictly better.
+    # The block's own position goes first, and then the last: a later turn has to be strictly better.
     best, lowest = start, MAX_VALUE + 1
     for turn in range(count + 1, line.kept - 1, -1):
         if turn != start:
@@ -69,7 +69,7 @@ def best_position(line: Sums, start: int, size: int) -> int:
 
 @jit(inline=True)
 def price_without_block(line: Sums, count: int, delay: int) -> None:
-    """Row k gets the last segment's heads after k jobs."""
+    """Run the other jobs through the last segment, and sum their costs. Row k gets the heads after k jobs."""
     first, width = machines_of(line, line.segments - 1)
     clear(line.rows, width)
     for at in range(count):

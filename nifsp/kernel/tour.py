@@ -18,7 +18,7 @@ SCOPE = Scope([Form.MAKESPAN], "no-wait", fields=("setups",), limit=lambda part:
 
 
 class Tour(Candidate):
-    """It starts and ends at one more job, which has no length and the number `jobs`."""
+    """A sequence as a tour. It starts and ends at an extra job, which has no length and the number `jobs`."""
 
     times: Ints  # [job, machine]
     constraints: Constraints
@@ -41,7 +41,7 @@ def tour_fields(instance: Instance) -> dict[str, Any]:
 
 @jit(inline=True)
 def distance(tour: Tour, job: int, following: int) -> int:
-    """From one's completion to the other's. The table fills during the run, so that its cost is counted."""
+    """The time between two jobs' completions. The table fills during the run, so that its cost is counted."""
     cell = job * (tour.jobs + 1) + following
     if tour.distances[cell] == 0:
         tour.distances[cell] = 1 + work_out_distance(tour, job, following)

@@ -18,7 +18,7 @@ def value(order: Whole, completions: Whole, data: JobData) -> int:
 
 
 def lower_bound(data: JobData, earliest: Earliest) -> int:
-    """A job can be on time only in the first few positions. The heaviest set of jobs that all find one is."""
+    """All weight, less that of the heaviest set of jobs that each find a position in time."""
     positions = np.maximum.accumulate(earliest.by_position).searchsorted(data.due, "right")
     positions[earliest.by_job > data.due] = 0
     on_time: list[int] = []

@@ -14,7 +14,7 @@ def value(order: Whole, completions: Whole, data: JobData) -> int:
 
 
 def lower_bound(data: JobData, earliest: Earliest) -> int:
-    """Each job alone; or the k jobs that are due first, of which one is at position k or later."""
+    """Bound by each job alone, and by the k jobs due first, of which one is at position k or later."""
     by_position = (earliest.by_position - np.sort(data.due)).max()
     return int(max(0, by_position, (earliest.by_job - data.due).max()))
 

@@ -9,7 +9,7 @@ from nifsp.arrays import Whole
 
 
 class Form(Enum):
-    """The fast kernels, beams and trees are written for a form, and serve any objective that has it."""
+    """An objective's formula. The fast kernels, beams and trees serve any objective of their form."""
 
     MAKESPAN = "the last completion"
     SUM = "the sum of weight x max(0, completion - due date)"
@@ -17,7 +17,7 @@ class Form(Enum):
 
 
 class JobData(NamedTuple):
-    """By job. To an objective that does not read them, all due dates are 0 and all weights 1."""
+    """The jobs' data. For an objective that does not read them, all due dates are 0 and all weights 1."""
 
     times: Whole
     due: Whole
@@ -29,7 +29,7 @@ class JobData(NamedTuple):
 
 
 class Earliest(NamedTuple):
-    """Under any sequence, nothing is complete sooner, and no job starts before `start`."""
+    """Lower bounds on the completions, under any sequence. No job starts before `start`."""
 
     by_position: Whole
     by_job: Whole
@@ -38,9 +38,9 @@ class Earliest(NamedTuple):
 
 @dataclass(frozen=True)
 class Objective:
-    """Its value is a whole number from 0 up, and never falls when a job completes later.
+    """An objective. Its value is a whole number from 0 up, and never falls when a job completes later.
 
-    label: in words. `weighted_label` takes its place where the jobs have weights.
+    label: the objective's name in words. `weighted_label` takes its place where the jobs have weights.
     value(order, completions, data): `completions[k]` is that of the job `order[k]`, and `order` may lack
         jobs. The plain kernel compiles it, so it is a loop over `data.due` and `data.weight`.
     lower_bound(data, earliest): no sequence has a lower value.
@@ -68,10 +68,10 @@ class Objective:
 
     @property
     def can_be_zero(self) -> bool:
-        """On an ordinary instance, so that no percentage of the best value exists."""
+        """Whether an ordinary instance can have the value 0, so that no percentage of the best exists."""
         return "due_dates" in self.reads
 
     def of(self, order: Whole, completions: Whole, data: JobData) -> int:
-        """`value` on Python's integers, which cannot overflow."""
+        """Compute `value` with Python's integers, which cannot overflow."""
         exact = data._replace(due=data.due.tolist(), weight=data.weight.tolist())
         return self.value(order.tolist(), completions.tolist(), exact)

@@ -17,9 +17,9 @@ def value(order: Whole, completions: Whole, data: JobData) -> int:
 
 
 def lower_bound(data: JobData, earliest: Earliest) -> int:
-    """Each job alone; or the earliest due date at the earliest position, and so on (Kim, 1995).
+    """Bound by each job alone, and by giving the k-th earliest due date to position k (Kim, 1995).
 
-    For that, a weight is a stack of levels. Each level counts the jobs that reach it, as if they came first.
+    The latter cuts the weights into levels. Each level counts the jobs that reach it, as if they came first.
     """
     levels = np.unique(data.weight[data.weight > 0])
     levels = levels[:: 1 + len(levels) // MOST_WEIGHT_LEVELS].tolist()
@@ -31,7 +31,7 @@ def lower_bound(data: JobData, earliest: Earliest) -> int:
 
 
 def temperature_unit(data: JobData, free: Whole) -> float:
-    """A job's tardiness if it came last (Karabulut, 2016), but enough to keep loose due dates searching."""
+    """The jobs' mean tardiness if each came last (Karabulut, 2016), with a floor for loose due dates."""
     if_last = (one_machine_completions(data.times, free)[-1] - data.due).clip(min=0)
     return max(int(data.weight @ if_last), int(data.weight.sum()) * data.mean_time) / len(data.times)
 

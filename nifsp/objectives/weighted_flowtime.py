@@ -20,7 +20,7 @@ def time_per_weight(times: Whole, weights: Whole) -> Whole:
 
 
 def lower_bound(data: JobData, earliest: Earliest) -> int:
-    """The heaviest job at the earliest position, and so on; each job alone; or the busiest machine alone."""
+    """The best of three bounds: heavy jobs at early positions, each job alone, the busiest machine alone."""
     by_position = np.sort(data.weight)[::-1] @ np.maximum.accumulate(earliest.by_position)
     machine = int(data.times.sum(axis=0).argmax())
     before, own, after = (part.sum(axis=1) for part in np.hsplit(data.times, [machine, machine + 1]))

@@ -29,7 +29,7 @@ FRONT, BACK = 0, 1
 
 
 class Bidirectional(Struct):
-    """Each job has a *column*, and LANES columns are a *vector*."""
+    """The memory of a search from both ends. Each job has a *column*, and LANES columns are a *vector*."""
 
     searcher: int  # the address of a subclass's search, compiled for one shop
     jobs: int
@@ -96,7 +96,7 @@ class Stations:
         }
 
     def fields(self) -> dict[str, Any]:
-        """Those of a `Bidirectional`, with working space of its own."""
+        """The fields of a `Bidirectional`, with working space of its own."""
         vectors = aligned_rows(len(self._vectors), REALS)
         vectors[:] = self._vectors
         return self._constants | {
@@ -131,7 +131,7 @@ def worked_at(memory: Bidirectional, node: Reals, end: int) -> Reals:
 
 @jit(inline=True)
 def stations_of(memory: Bidirectional, end: int, segment: int) -> tuple[int, int]:
-    """Its first station, and the one after its last."""
+    """A segment's first station, and the one after its last."""
     cuts = shifted(memory.cuts, end * (memory.segments + 1))
     return cuts[segment], cuts[segment + 1]
 
@@ -161,7 +161,7 @@ def add_job(memory: Bidirectional, end: int, job: int, child: Reals) -> None:
 
 @jit(inline=True)
 def open_node(memory: Bidirectional, node: Reals) -> None:
-    """Before its children are priced."""
+    """Fill `rest` for a node, which must be done before its children are priced."""
     last = memory.stations - 1
     for end in range(2):
         rest, totals = (
@@ -207,7 +207,7 @@ def price_vector(memory: Bidirectional, node: Reals, end: int, vector: int) -> L
 
 @jit(inline=True)
 def choose_end(memory: Bidirectional, node: Reals, unplaced: Words, vectors: int, best: float) -> int:
-    """The one with fewer children that could beat `best`, or else with higher bounds (Gmys et al., 2020)."""
+    """The end with fewer children that could beat `best`, or else with higher bounds (Gmys et al., 2020)."""
     bounds, more, higher = memory.bounds, 0, filled(memory.trial, 0)
     for vector in range(vectors):
         if unplaced[vector]:
@@ -227,7 +227,7 @@ def choose_end(memory: Bidirectional, node: Reals, unplaced: Words, vectors: int
 
 @jit(inline=True)
 def copy_column(table: Rows, rows: int, source: int, into: int) -> None:
-    """In a table with so many rows for each vector."""
+    """Copy one column to another, in a table that has `rows` rows for each vector."""
     numbers = as_reals(table)
     for row in range(rows):
         keep_rolled()

@@ -12,7 +12,7 @@ TICK_SECONDS = 0.1
 
 
 def run_interruptibly(task: Callable[[], object], searches: Sequence[Search], request: Request) -> None:
-    """Whatever is raised here while the task runs these searches, they have ended when it propagates."""
+    """Run `task`, and report progress. On any exception, the searches end before it propagates."""
     if not request.on_progress and signal.getsignal(signal.SIGINT) == signal.SIG_DFL:
         # Python has nothing to handle, and where all cores are busy a new thread waits milliseconds for one.
         task()

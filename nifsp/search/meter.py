@@ -54,7 +54,10 @@ def spend(meter: Meter, absent_jobs: int) -> bool:
 
 @jit
 def read_clock(meter: Meter) -> None:
-    """A reading costs as much as many searches, so the next is due a third of the way to the deadline."""
+    """Check the budget, and plan the next reading of the clock.
+
+    A reading costs as much as many searches, so the next is due a third of the way to the deadline.
+    """
     now = cpu_nanoseconds()
     meter.readings += 1
     effort_left = meter.effort_limit - effort_of(meter)
@@ -74,7 +77,7 @@ def read_clock(meter: Meter) -> None:
 @jit(inline=True)
 def gives_up(meter: Meter, absent_jobs: int) -> bool:
     """Whether to leave a long search unfinished. It counts as refused, so that the run can be repeated."""
-    # Many searches between two readings are short ones. A few may be the guess before the first has ended.
+    # If many searches lie between two readings, they are short. A few may be only a first guess of the pace.
     if meter.work_at_next_reading > meter.work_at_last_reading + FIRST_STRETCH:
         return False
     if not (meter.interrupted or cpu_nanoseconds() >= meter.deadline):

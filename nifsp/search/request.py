@@ -86,7 +86,7 @@ class Request:
 
 
 def checked_makespan(subproblem: Subproblem, order: ArrayLike, value: int, lower_bound: int | None) -> int:
-    """The timetable shares no code with a search, so it checks what one has found before anyone sees it."""
+    """The makespan by the timetable, which shares no code with a search and so checks its value and bound."""
     table = timetable(subproblem.whole, subproblem.behind_kept(order))
     if table.value != value and subproblem.whole.rules:
         explain_fault(subproblem.whole, subproblem.behind_kept(order))
@@ -107,7 +107,7 @@ def _work(searches: Sequence[Search]) -> int:
 
 
 def _improvements(searches: Sequence[Search]) -> Iterable[tuple[Improvement, int]]:
-    """Each with the effort spent until then."""
+    """The improvements of the best value over all workers, each with its worker's effort until then."""
     started, best = _started(searches), UNLIMITED
     rows = (row for search in searches for row in search.trace[: search.trace_length].tolist())
     for nanoseconds, work, value, effort in sorted(rows, key=lambda row: row[0]):

@@ -21,7 +21,7 @@ def random_bits(generator: Generator) -> np.uint64:
 
 @jit(inline=True)
 def below(generator: Generator, count: int) -> int:
-    """One of 0 .. count - 1."""
+    """A random whole number from 0 to count - 1."""
     return int(np.int64(random_bits(generator) >> np.uint64(32))) * count >> 32
 
 

@@ -27,7 +27,7 @@ _passed: set[str] = set()  # fingerprints
 
 
 def check_rules(instance: Instance) -> None:
-    """On small random orders, and on one of all jobs. Python goes first, since its errors are clearer."""
+    """Try a user's rules on small random orders and a full one; in Python first, whose errors are clearer."""
     if instance.fingerprint in _passed:
         return
     calls = RuleCalls(instance)

@@ -43,7 +43,7 @@ class Search(Struct):
     removed_count: int
     spare: Ints  # room for a sequence
     learned: Floats  # for an algorithm that learns as it runs
-    work_when_asked: int  # by a user's algorithm, whether to go on
+    work_when_asked: int  # the work when a user's algorithm last asked whether to go on
     single_pass: bool
     stop_at_bound: bool
     lower_bound: int  # at which to stop; NO_VALUE without one
@@ -104,7 +104,7 @@ def _plain_kernel(candidate: Candidate) -> Plain | None:
 
 
 def raise_any_fault(search: Search, subproblem: Subproblem) -> None:
-    """Compiled code can only note that a user's rule has failed."""
+    """Raise the error of a user's rule that failed in the search. Compiled code can only note the fault."""
     if (plain := _plain_kernel(search.candidate)) and plain.faulty_length:
         explain_fault(subproblem.whole, plain.faulty_order[: plain.faulty_length])
 
@@ -160,7 +160,7 @@ def adopt_candidate(search: Search) -> None:
 
 @jit
 def raise_lower_bound(search: Search, bound: int) -> None:
-    """To one that a search has proven. Meeting the best value ends the run, unless it ignores bounds."""
+    """Unless the run ignores bounds, record a proven bound, and end the run if it meets the best value."""
     if search.stop_at_bound:
         search.lower_bound = max(search.lower_bound, bound)
         search.meter.stopped |= search.best.value == search.lower_bound

@@ -56,7 +56,7 @@ def insert(search: Search, order: Order, jobs: Order, outcome: Order) -> int:
 
 @jit
 def descend(search: Search, order: Order, seed: int, single_pass: bool, outcome: Order) -> int:
-    """A negative seed keeps the jobs in their order."""
+    """Run an insertion search on `order`. With a negative seed, the jobs are tried unshuffled."""
     price(search, order, len(order))
     search.generator.state, search.single_pass = seed, single_pass
     insertion_search(search, seed >= 0)
@@ -72,7 +72,7 @@ def descend_by_reference(search: Search, order: Order, reference: Order, outcome
 
 @jit
 def is_spent(search: Search) -> bool:
-    """Asking twice with no work in between is a unit of work, so that any loop comes to an end."""
+    """Whether the budget is spent. Asking twice with no work between costs a unit, so that any loop ends."""
     meter = search.meter
     if meter.work == search.work_when_asked and meter.work < meter.work_limit:
         meter.work += 1

@@ -1,4 +1,4 @@
-"""What a temperature of 10 stands for."""
+"""The unit of temperature: the change of value that a temperature of 10 stands for."""
 
 from itertools import pairwise
 
@@ -25,7 +25,7 @@ def temperature_unit(subproblem: Subproblem) -> float:
 
 
 def _sampled_unit(subproblem: Subproblem) -> float:
-    """From how much a user's objective changes when a job of a random order moves to a random place.
+    """Estimate the unit from how a user's objective changes when a job of a random order moves at random.
 
     An objective that counts jobs seldom changes. So its smallest change counts as one late job does.
     """

@@ -24,7 +24,7 @@ class Workers:
         return any(search.meter.stopped for search in self.searches)
 
     def each(self, task: Callable[[Search, int], Answer]) -> list[Answer]:
-        """Call it with each search and its number, all at once. Then all go on from the best sequence."""
+        """Call `task` with each search and its number, all at once. Then all go on from the best sequence."""
         if self.size == 1:
             return [task(self.first, 0)]
 

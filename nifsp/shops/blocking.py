@@ -33,7 +33,7 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
 def derivative(
     free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
 ) -> None:
-    """The weight goes back along the job, to the last machine that blocked it."""
+    """The derivative of `step`: the weight goes back along the job, to the last machine that blocked it."""
     weight += later[machines - 1]
     for machine in range(machines - 1, 0, -1):
         weight += later[machine - 1]
@@ -43,9 +43,10 @@ def derivative(
 
 
 def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
-    """Two neighbouring machines change jobs together, so each turn lasts as long as the longer operation.
+    """Bound each position's completion by the turns of two neighbouring machines, which change jobs together.
 
-    The turns are shortest when both take their times in rising order (after Ronconi, 2005).
+    A turn lasts as long as the longer operation. The turns are shortest when both machines take their times
+    in rising order (after Ronconi, 2005).
     """
     rising, (before, after) = np.sort(times, axis=0), least_before_and_after(times)
     turns = np.maximum(rising[:, :-1], rising[:, 1:]).cumsum(axis=0)

@@ -19,7 +19,7 @@ def segment_starts(no_idle: Machines) -> list[int]:
 
 
 def earliest_completions(times: Whole, no_idle: Machines) -> Whole:
-    """Each segment as if it had a sequence of its own."""
+    """Bound each position's completion as if each segment had a sequence of its own."""
     starts = segment_starts(no_idle)
     delay = sum(
         regular.earliest_completions(times[:, first : last + 1])[-1] - times[:, last].sum()

@@ -9,7 +9,10 @@ from nifsp.shops.shop import Machines, Shop
 
 
 def earliest_completions(times: Whole, no_idle: Machines) -> Whole:
-    """The last machine starts as early as the bound on the makespan allows, and takes short jobs first."""
+    """Bound each position's completion from the bound on the makespan.
+
+    The last machine starts as early as that allows, and takes short jobs first.
+    """
     worked = np.sort(times[:, -1]).cumsum()
     earliest: Whole = no_idle_bound(times) - worked[-1] + worked
     return earliest

@@ -33,7 +33,10 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
 
 
 def earliest_completions(times: Whole, no_idle: Machines) -> Whole:
-    """Each job follows the one that suits it best. For the last position, no two follow the same one."""
+    """Bound each position's completion as if each job followed the one that suits it best.
+
+    For the last position, no two jobs may follow the same one.
+    """
     earliest, jobs = blocking.earliest_completions(times), len(times)
     if not has_distance_table(times):
         return earliest
@@ -53,7 +56,7 @@ def has_distance_table(times: Whole) -> bool:
 
 
 def distance_table(times: Whole) -> Whole:
-    """[job, next job], with one more job of no length, which stands for the start and the end."""
+    """The distances as [job, next job]. An extra job of no length stands for the start and the end."""
     padded = np.vstack((times, np.zeros_like(times[0])))
     left = padded[:, ::-1].cumsum(axis=1)[:, ::-1]
     distances = np.zeros((len(padded), len(padded)), np.int64)

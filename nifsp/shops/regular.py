@@ -30,7 +30,7 @@ def step(free: Whole, times: Whole, into: Whole, machines: int) -> None:
 def derivative(
     free: Whole, times: Whole, after: Whole, weight: int, later: Whole, into: Whole, machines: int
 ) -> None:
-    """The weight goes back along the job, to the last machine that it did not find idle."""
+    """`step`'s derivative. The weight goes back along the job, to the last machine it did not find idle."""
     for machine in range(machines - 1, -1, -1):
         weight += later[machine]
         finish, at_once = after[machine], free[machine] + times[machine]
@@ -38,7 +38,10 @@ def derivative(
 
 
 def earliest_completions(times: Whole, no_idle: Machines = ()) -> Whole:
-    """Each machine alone. For the last position also each two neighbours by Johnson's rule, and each job."""
+    """Bound each position's completion by each machine alone, and by each job alone.
+
+    The last position's bound also uses each two neighbouring machines, by Johnson's rule.
+    """
     totals = times.sum(axis=1)
     earliest = np.maximum(one_machine_completions(times), np.sort(totals))
     before, after = least_before_and_after(times)

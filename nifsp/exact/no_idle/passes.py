@@ -26,7 +26,7 @@ class Walk(shared_tree.Walk, Protocol):
         """Return the visits made. `floors` are lower bounds on the two groups' sums of delays."""
 
     def take_sequence(self) -> Whole | None:
-        """The one that it stopped at, if it did."""
+        """The sequence that met the target, if the walk stopped at one."""
 
 
 def visits_per_millisecond(pairs: Pairs) -> int:
@@ -34,7 +34,7 @@ def visits_per_millisecond(pairs: Pairs) -> int:
 
 
 class Tree:
-    """No sequence has a sum of delays below `lower`, and one is known that has `upper`."""
+    """A search for the least sum of delays. No sequence is below `lower`, and a known one has `upper`."""
 
     def __init__(
         self,

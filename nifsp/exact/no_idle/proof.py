@@ -34,7 +34,10 @@ SCOPE = Scope([Form.MAKESPAN], "no-idle")
 
 
 def second_walk(instance: Instance, pairs: Pairs) -> Callable[[Pairs], Walk] | None:
-    """The search from the ends is weak where times follow the jobs, or there are many machines for them."""
+    """A second search to run beside the one from both ends, or None.
+
+    The search from the ends is weak where times follow the jobs, or there are many machines for the jobs.
+    """
     if instance.jobs < FEWEST_JOBS or instance.machines < 3:
         return None
     is_correlated, has_few_jobs = follows_jobs(instance.times), instance.jobs <= 1.5 * instance.machines
@@ -44,10 +47,10 @@ def second_walk(instance: Instance, pairs: Pairs) -> Callable[[Pairs], Walk] | N
 
 
 class Proof:
-    """The optimum lies from `lower_bound` to `makespan`, which `sequence` has.
+    """A proof in progress. The optimum lies from `lower_bound` to `makespan`, which `sequence` has.
 
     It reads no clock and draws no random number, so the same calls give the same state. On one thread,
-    equally many visits do, however the calls to `advance` divide them.
+    the state depends only on the number of visits, however the calls to `advance` divide them.
     """
 
     def __init__(self, subproblem: Subproblem, lower_bound: int = 0, threads: Threads = ONE_THREAD) -> None:
@@ -114,7 +117,7 @@ class Proof:
             tree.upper = min(tree.upper, front + back)
 
     def raise_bound(self, lower_bound: int) -> None:
-        """To one that has been proven."""
+        """Raise the lower bound on the makespan to one that has been proven."""
         for tree in self._wholes:
             tree.lower = max(tree.lower, lower_bound - self._constant)
 

@@ -40,7 +40,7 @@ class Skeleton(NamedTuple):
     slot_bounds: Floats  # [depth, slot]; infinite once it has been tried
     weights: Floats  # [depth, row, pair]
     # For the node at hand:
-    steps: Whole  # one number: how many it has had
+    steps: Whole  # one number: how many subgradient steps the node has had
     chain: Whole
     delays: Floats  # [row, pair], with the other jobs in their best slots
     slope: Floats  # the same, as a running mean
@@ -118,7 +118,7 @@ class SkeletonWalk:
 
 @jit
 def _search(skeleton: Skeleton, depth: int, target: int, visits: int) -> tuple[int, int]:
-    """Each visit is one step at a node. Past the depth of all jobs, the chain meets the target."""
+    """Return the new depth and the visits (steps) made. A depth past all jobs means the target is met."""
     jobs, waiting = len(skeleton.asked), skeleton.waiting
     for visit in range(visits):
         if waiting[depth] == OPEN:
@@ -202,7 +202,7 @@ def _bound(skeleton: Skeleton, depth: int) -> tuple[float, float]:
 
 @jit
 def _step(skeleton: Skeleton, depth: int, shortfall: float) -> None:
-    """Polyak's step along the slope, and back to weights that add up to 1."""
+    """Move the weights by Polyak's step along the slope, and scale them to add up to 1 again."""
     weights, slope, top = skeleton.weights[depth], skeleton.slope, skeleton.totals[2]
     rows, sums, squares = skeleton.totals[0], skeleton.totals[1], skeleton.totals[3]
     count, norm = len(top), 1.0

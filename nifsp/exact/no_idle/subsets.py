@@ -131,7 +131,7 @@ class SubsetWalk:
         return made
 
     def take_sequence(self) -> Whole | None:
-        """Every path of the last box meets the target."""
+        """The sequence of a path through the last box, once all its paths meet the target."""
         boxes = self._boxes
         if boxes.phase != FOUND:
             return None
@@ -164,7 +164,7 @@ def _run(boxes: Boxes, target: int, visits: int) -> int:
 
 @jit
 def _search(boxes: Boxes, target: int, visits: int) -> int:
-    """Each visit takes one phase through a few entries of the last box."""
+    """Search, and return the visits made. Each takes one phase through a few entries of the last box."""
     for visit in range(visits):
         first, phase = boxes.begin[boxes.depth], boxes.phase
         count = boxes.end[boxes.depth] - first
@@ -263,7 +263,7 @@ def _end_phase(boxes: Boxes, target: int) -> None:
 
 @jit(inline=True)
 def _cut_box(boxes: Boxes) -> None:
-    """The part with the lower delays goes on top, and the box itself keeps the rest."""
+    """Cut the last box in two. The part with the lower delays goes on top, and the box keeps the rest."""
     depth, widest, pair = boxes.depth, 0, 0
     for other in range(boxes.pairs):
         width = cell(boxes.top, 0, other) - cell(boxes.floor, depth, other)
