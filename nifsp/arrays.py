@@ -1,4 +1,4 @@
-"""Times, jobs and values are whole numbers throughout."""
+"""The array type for times, jobs and values, which are whole numbers throughout."""
 
 import numpy as np
 from numpy.typing import NDArray

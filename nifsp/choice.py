@@ -24,10 +24,10 @@ EXACT_SEARCHES = ("exact.no_idle.proof", "exact.no_wait", "exact.any_shop", "exa
 
 @dataclass(frozen=True)
 class Scope:
-    """What a part has been shown to hold for. A field of the instance that it does not list rules it out."""
+    """The problems that a kernel or search is known to solve. An unlisted field rules a problem out."""
 
     forms: Iterable[Form]
-    shop: str | None = None  # or any, through its `step`
+    shop: str | None = None  # None means any shop, through the shop's `step`
     fields: Collection[str] = ()
     limit: Callable[[Subproblem], bool] = lambda _: True
 
@@ -42,6 +42,6 @@ class Scope:
 
 
 def best_of(parts: Iterable[str], subproblem: Subproblem) -> Any:
-    """The module, or None."""
+    """The first module among `parts` whose `SCOPE` covers the subproblem, or None."""
     modules = (import_module(f"nifsp.{part}") for part in parts)
     return next((module for module in modules if module.SCOPE.covers(subproblem)), None)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """For work that makes many objects and drops few, which the collector would walk again and again."""
+    """Pauses garbage collection, which wastes time on code that makes many objects and drops few."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

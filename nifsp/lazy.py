@@ -9,7 +9,7 @@ from typing import Any
 
 
 def on_first_use(package: str, homes: Mapping[str, Sequence[str]]) -> Callable[[str], Any]:
-    """A module's `__getattr__`. `homes` has the names by submodule; one without names is itself public."""
+    """A lazy `__getattr__`. `homes` lists each submodule's names; one without names is itself public."""
 
     def find(name: str) -> Any:
         for home, names in homes.items():
@@ -22,7 +22,7 @@ def on_first_use(package: str, homes: Mapping[str, Sequence[str]]) -> Callable[[
 
 
 class FormerModules:
-    """Keeps a module importable under the name that it had when a release defined a public name in it."""
+    """Keeps a moved module importable under the name that it had in an earlier release."""
 
     def __init__(self, package: str, moves: Mapping[str, str]) -> None:
         self._moves = {f"{package}.{old}": f"{package}.{new}" for old, new in moves.items()}

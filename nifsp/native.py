@@ -3,7 +3,7 @@
 `run` calls your function with a `search`, and all other functions here take that. They serve compiled code
 only. A search holds three sequences: the *candidate*, which the operators change; the *current* one, which
 `accept` may replace with the candidate; and the *best* so far. Jobs and positions count from 0.
-An argument that is out of range raises `InputError`. Their examples are lines of such a function.
+An argument that is out of range raises `InputError`. The examples below are lines of such a function.
 
 Example:
     >>> from nifsp import native, operators
@@ -100,7 +100,7 @@ def run(function: Callable[..., object], start: Solution, *arguments: object) ->
 
 
 def _compiled(function: Any, search: Search, arguments: tuple[object, ...]) -> Any:
-    """The search's clock stands still meanwhile."""
+    """Compiles the user's function. The search's clock stands still meanwhile."""
     began = time.process_time_ns()
     compiled, is_new = compile_users(function, search, *arguments)
     if is_new:
@@ -113,7 +113,7 @@ def _compiled(function: Any, search: Search, arguments: tuple[object, ...]) -> A
 
 @jit(inline=True)
 def running(search: Search) -> bool:
-    """Whether to go on. Asking twice with no work in between counts as a unit of work.
+    """Whether the search may go on. Asking twice with no work in between counts as a unit of work.
 
     Example:
         >>> while native.running(search):
@@ -178,7 +178,7 @@ def job_at(search: Search, position: int) -> int:
 
 @jit(inline=True)
 def position_of(search: Search, job: int) -> int:
-    """Where the candidate has that job, or -1 if it has not.
+    """The position of that job in the candidate, or -1 if the candidate lacks it.
 
     Example:
         >>> is_absent = native.position_of(search, 3) == -1
@@ -211,7 +211,7 @@ def restore_best(search: Search) -> None:
 
 @jit(inline=True)
 def load(search: Search, order: Order) -> None:
-    """Make an array with every job once the candidate. One unit of work.
+    """Set the candidate to `order`, an array that holds every job once. One unit of work.
 
     Example:
         >>> native.load(search, np.arange(native.length(search)))
@@ -250,7 +250,7 @@ def remove_random(search: Search, count: int, size: int) -> None:
 
 @jit(inline=True)
 def put_back(search: Search, size: int) -> None:
-    """Insert all removed jobs in that order, in blocks of `size`, each at its best position.
+    """Insert all removed jobs in the order of removal, in blocks of `size`, each at its best position.
 
     Each block is one unit of work.
 
@@ -345,7 +345,7 @@ def accept(search: Search, temperature: float) -> int:
 
 @jit(inline=True)
 def random_below(search: Search, count: int) -> int:
-    """One of 0 to count - 1. It follows the run's seed, which `np.random` in compiled code does not.
+    """A random integer from 0 to count - 1. Unlike compiled `np.random`, it follows the run's seed.
 
     Example:
         >>> position = native.random_below(search, native.length(search))
@@ -357,7 +357,7 @@ def random_below(search: Search, count: int) -> int:
 
 @jit(inline=True)
 def random_uniform(search: Search) -> float:
-    """A number from 0 to below 1.
+    """A random number from 0 to below 1.
 
     Example:
         >>> heads = native.random_uniform(search) < 0.5

@@ -60,7 +60,7 @@ class Budget:
         )
 
     def spent(self) -> bool:
-        """Whether to return now. Asking with no operator used in between counts as one unit of work."""
+        """Whether the budget is used up. Asking twice with no operator in between costs a unit of work."""
         if self._request.on_progress and time.monotonic() >= self._next_tick:
             self._next_tick = time.monotonic() + TICK_SECONDS
             self._request.report_progress([self._search])
@@ -77,7 +77,7 @@ class Budget:
         return Solution(self, self._request.start)
 
     def _watched(self, step: Callable[..., int]) -> Callable[..., int]:
-        """So that the fault of a user's rule never comes back as a value."""
+        """Wraps a step so that a fault in a user's rule is raised, and never comes back as a value."""
 
         def watched(*arguments: object) -> int:
             answer = step(*arguments)
@@ -100,7 +100,7 @@ class Budget:
         return solution
 
     def _as_order(self, jobs: ArrayLike) -> NDArray[np.int64]:
-        """For use at once. Compiled code checks the numbers themselves."""
+        """The jobs as an array, which the next call may overwrite. Compiled code checks the numbers."""
         if (type(jobs) is int or type(jobs) is np.int64) and 0 <= jobs < self._jobs:
             self._one_job[0] = jobs
             return self._one_job
@@ -137,7 +137,7 @@ class Solution:
 
     @property
     def value(self) -> int:
-        """Of the instance's objective: what the operators lower."""
+        """The sequence's value under the instance's objective, which the operators try to lower."""
         return self._value
 
     @property
@@ -209,7 +209,7 @@ class Solution:
 
     def _descend(self, step: Callable[..., int], *arguments: object) -> "Solution":
         budget, order = self._budget, np.empty(len(self._order), WHOLE)
-        if budget._descents_are_brief:  # spares a call, which on a small instance counts
+        if budget._descents_are_brief:  # skips `_perform`, whose call slows a small instance
             return budget._solution(order, step(budget._search, self._order, *arguments, order))
         return budget._solution(order, budget._perform(step, self._order, *arguments, order, brief=False))
 
@@ -220,10 +220,10 @@ class Solution:
 
 
 def accepts(budget: Budget, rng: np.random.Generator, increase: float, temperature: float) -> bool:
-    """Whether to go on from a value that is `increase` above the current one, by the built-in rule.
+    """Whether the built-in acceptance rule takes a value that is `increase` above the current one.
 
     Args:
-        budget: the run's.
+        budget: the run's budget.
         rng: draws against the probability exp(-increase / (temperature * unit / 10)).
         increase: below or at 0, the answer is always True.
         temperature: as in the built-in algorithms. The unit suits the objective.
@@ -303,7 +303,7 @@ def _distinct_jobs(jobs: ArrayLike, count: int) -> NDArray[np.int64]:
 
 @cache
 def compile_operators() -> SimpleNamespace:
-    """The entry points of the steps."""
+    """Compiles the operators' steps, and returns their entry points."""
     search, order = Search(), np.zeros(1, WHOLE)
     for start in (starts.neh, starts.frb5, starts.ifrb5):
         compiled_for(start, search)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 
 def gap_percent(value: int, lower_bound: int) -> float:
-    """Infinite above a bound of 0, which tardiness can have."""
+    """How far the value is above the bound, in percent. Infinite above a bound of 0, as in tardiness."""
     if lower_bound == 0:
         return math.inf if value else 0.0
     return 100 * (value - lower_bound) / abs(lower_bound)

@@ -1,4 +1,4 @@
-"""Counts, lists and a user's text as they stand in a message."""
+"""Formats counts, lists and a user's text for messages."""
 
 from collections.abc import Iterable
 

@@ -22,12 +22,12 @@ def _folded(text: str) -> str:
 
 
 def plain(text: object) -> str:
-    """Without case, accents, spaces and punctuation."""
+    """The text without case, accents, spaces and punctuation."""
     return "".join(filter(str.isalnum, _folded(str(text))))
 
 
 def bare(heading: str) -> str:
-    """Without what follows in brackets, such as a unit."""
+    """The heading without what follows in brackets, such as a unit."""
     return re.sub(r"(?<=\S)\s*[(\[].*", "", heading)
 
 
@@ -66,7 +66,7 @@ class Vocabulary:
         return not all(map(set(roles).isdisjoint, self.roles_in(heading)))
 
     def only(self, heading: str, *roles: str, beside: Collection[str] = ()) -> bool:
-        """Whether it also has no words but those of `roles`, of the roles `beside`, and of "filler"."""
+        """Whether the heading has one of `roles`, and only words of `roles`, `beside` or "filler"."""
         allowed = {*roles, *beside, "filler"}
         return not any(map(allowed.isdisjoint, self.roles_in(heading))) and self.has(heading, *roles)
 

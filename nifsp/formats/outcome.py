@@ -1,4 +1,4 @@
-"""What the reader says back."""
+"""What the reader returns: an instance, with notes on how its file was read."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -20,7 +20,7 @@ LIMITS, FACTORIES = "limits on the machines", "several factories"
 DATA = "data of a rule"  # under any further role of --column
 KEYS = {f"{one.noun}s": key for key, one in FIELDS.items()}  # of `Instance`, for each kind that it holds
 MODELLED = (*KEYS, NO_IDLE, FAMILIES, DATA)  # a cell for each job or machine
-# What every output names when it does not count, and why a row, a column or a key of it may not.
+# The kinds of data that every output names if they are left out, each with the reason for leaving it out.
 LEFT_OUT = {
     SETUPS: "since only setups from one job or family to the next are modelled",
     RELEASES: "since releases are modelled as a time for each job",
@@ -28,27 +28,27 @@ LEFT_OUT = {
     LIMITS: f"since {LIMITS} are not modelled",
     FACTORIES: f"since {FACTORIES} are not modelled",
 }
-OTHER_SETUPS = "other setups"  # which are left out beside some that count
+OTHER_SETUPS = "other setups"  # setups that are left out while others count
 NAMES, MACHINE_NAMES, TIMES = "names of the jobs", "names of the machines", "times"
 ROLES = {"job": NAMES, "due": DUE, "weight": WEIGHTS, "release": RELEASES, "family": FAMILIES}  # of --column
 ROLES |= {"machine": MACHINE_NAMES, "time": TIMES}  # in a table with a row for each operation
 
 
 def kinds_that_count(objective: object) -> list[str]:
-    """What that objective reads."""
+    """The kinds of data, such as due dates, that a built-in objective reads."""
     reads = OBJECTIVES[objective].reads if isinstance(objective, str) and objective in OBJECTIVES else ()
     return [kind for kind, key in KEYS.items() if key in reads]
 
 
 def _kinds_read(instance: Instance) -> list[str]:
-    """By its objective, or by a user's shop."""
+    """Which of due dates and weights the instance's objective, or a user's shop, reads."""
     words = {word for rule in instance.rules for word in rule.reads}
     reads = instance.objective_rule.reads
     return [kind for kind in (DUE, WEIGHTS) if KEYS[kind] in reads or FIELDS[KEYS[kind]].role in words]
 
 
 class Clock(NamedTuple):
-    """How the times count."""
+    """The unit of the times, how they are written, and their sum."""
 
     unit: str | None
     written: str | None = None  # the unit or the form of their cells
@@ -84,7 +84,7 @@ class Reading:
         return replace(self, instance=self.instance.with_name(name))
 
     def with_problem(self, **problem: Unpack[ProblemSettings]) -> "Reading":
-        """Under the caller's problem, with notes on what that makes of the file's own."""
+        """The reading under the caller's problem, with notes on what becomes of the file's own."""
         given = {kind for kind, key in KEYS.items() if problem.get(key) is not None}
         given |= {DUE} if problem.get("due_factor") is not None else set()
         self._check_rules(problem)
@@ -116,7 +116,7 @@ class Reading:
             raise InputError(f"{self.instance.name}: cannot use the {kind} in {self.faults[kind]}")
 
     def _on_the_releases(self, instance: Instance) -> list[str]:
-        """The notes so far, unless a user's shop passes over the releases."""
+        """The notes so far, with the one on releases corrected if a user's shop does not read them."""
         if RELEASES not in instance.left_out or RELEASES not in self.sources:
             return self.notes
         where = self.sources[RELEASES]
@@ -143,7 +143,7 @@ class Reading:
         ]
 
     def _on_the_jobs(self, instance: Instance, given: set[str]) -> list[str]:
-        """`given` are the kinds that the caller has put in the place of the file's."""
+        """Notes on the file's due dates and weights. `given` are the kinds that the caller replaced."""
         where = {
             kind: f"the {kind} in {self.sources[kind]}" for kind in (DUE, WEIGHTS) if kind in self.sources
         }

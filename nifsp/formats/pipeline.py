@@ -106,7 +106,7 @@ def _from_array(array: NDArray[Any], name: str, options: Options) -> list[Readin
 
 
 def _refuse_oversize(path: Path, options: Options) -> None:
-    """From a glance at a large text file, before it is held in memory."""
+    """Refuses a large text file that is past the limits, from a glance and before it is held in memory."""
     if not WORTH_A_GLANCE < path.stat().st_size <= MAX_BYTES:
         return
     with path.open("rb") as file:
@@ -128,7 +128,7 @@ def _refuse_oversize(path: Path, options: Options) -> None:
 
 
 def _refuse_oversize_setups(path: Path, jobs: int, machines: int, options: Options) -> None:
-    """Only setups between all jobs make a file so much longer than its times."""
+    """Refuses too many setups by the file's size: only they make a file so much longer than its times."""
     if path.stat().st_size >= 2 * jobs**2 * machines > 100 * jobs * machines and uses_own_setups(options):
         with as_optional(SETUPS, path.name):
             check_table_size(jobs, machines)

@@ -47,7 +47,7 @@ class Options:
 
     @property
     def further_roles(self) -> list[str]:
-        """Those of --column that only a user's rule can read."""
+        """The roles in --column that only a user's rule can read."""
         return [role for role in self.column if role not in ROLES]
 
 
@@ -63,7 +63,7 @@ def constraints_named(without: Iterable[str]) -> list[str]:
 
 
 def options_of(**keywords: Any) -> Options:
-    """From any form that `nifsp.load` takes."""
+    """Checked options, from keywords in any form that `nifsp.load` takes."""
     given = {name: value for name, value in keywords.items() if value is not None}
     problem = {name: given.pop(name) for name in list(given) if name not in READING_KEYWORDS}
     problem |= {name: list(value) for name, value in problem.items() if isinstance(value, Iterator)}
@@ -105,7 +105,7 @@ def index_picked(pick: str | int, names: Sequence[str], noun: str, source: str) 
 
 @contextmanager
 def without_advice(notes: list[str]) -> Iterator[None]:
-    """For a file to which the command's options do not apply: takes them out of its errors and notes.
+    """Takes advice on options out of the errors and notes of a file to which the options do not apply.
 
     Example:
         >>> with nifsp.formats.without_advice(notes := ["Read as Latin-1. Give --encoding to change that."]):

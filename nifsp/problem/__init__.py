@@ -1,4 +1,4 @@
-"""The problem: one record of it, what the record may hold, and the timetable of a sequence."""
+"""The `Instance` that describes a problem, the fields it may hold, and the timetable of a sequence."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypedDict

@@ -26,7 +26,7 @@ MOST_DECIMALS = 6
 
 
 class Scaled(NamedTuple):
-    """Each number stands for itself / 10**decimals."""
+    """Decimal numbers stored as whole ones: n stands for n / 10**decimals."""
 
     whole: Whole
     decimals: int
@@ -37,9 +37,9 @@ class Field:
     """A number for each job.
 
     role: its heading in a table.
-    default: of a job that is given none, and then no number is negative. With None, it is NEVER_DUE.
-    is_time: it has the unit of the times.
-    delay: makes it a constraint, which counts under any objective. The most that it can put off a job.
+    default: the number of a job that is given none; None means NEVER_DUE. Only None allows negative numbers.
+    is_time: whether the field has the unit of the times.
+    delay: gives the most that the field can delay a job. It makes the field a constraint under any objective.
     """
 
     noun: str
@@ -49,7 +49,7 @@ class Field:
     delay: Callable[[Whole], int] | None = None
 
     def checked(self, values: Numbers, jobs: int, time_decimals: int) -> Scaled:
-        """With as few decimals as make them whole, but a time has at least those of the times."""
+        """The checked values, made whole with the fewest decimals. A time gets at least `time_decimals`."""
         given, decimals = _given(values, jobs, self.noun), time_decimals if self.is_time else 0
         most = max(decimals, MOST_DECIMALS)
         for job, number in given.items():
@@ -70,7 +70,7 @@ class Field:
         return NEVER_DUE if self.default is None else self.default * int(10**decimals)
 
     def in_units(self, scaled: Scaled) -> tuple[int | Decimal | None, ...] | None:
-        """None if no job has a number of its own."""
+        """The numbers in the user's units. None if every job has the default."""
         if (scaled.whole == self.absent(scaled.decimals)).all():
             return None
         return tuple(
@@ -90,7 +90,7 @@ def unscaled(whole: int, decimals: int) -> int | Decimal:
 
 
 def due_dates_by_factor(factor: Number, times: Whole) -> Whole:
-    """So many times each job's total time, rounded down."""
+    """Due dates of `factor` times each job's total time, rounded down."""
     number = _number(factor, "The due factor")
     if number is None or not Decimal("1e-6") <= number <= 10**4:
         raise InputError(f"The due factor must be a number above 0 and up to 10,000, not {factor}.")
@@ -110,7 +110,7 @@ def one_for_each(values: Iterable[object], jobs: int, noun: str, plural: str) ->
 def whole_table(
     table: NDArray[Any], time_decimals: int, described: Callable[..., str], signed: bool = False
 ) -> tuple[NDArray[Any], int]:
-    """With as few decimals as make them whole. `described` names the number at an index."""
+    """Checks a table and makes it whole with the fewest decimals. `described` names a cell in errors."""
 
     def refuse(wrong: NDArray[np.bool_], cause: str) -> None:
         if wrong.any():
@@ -134,7 +134,7 @@ def whole_table(
 
 
 def _given(values: Numbers, jobs: int, kind: str) -> dict[int, Decimal]:
-    """By job, without those that are missing."""
+    """The given numbers by job, without the missing ones."""
     cells = one_for_each(values, jobs, kind, f"{kind}s")
     numbers = [_number(value, f"The {kind} of job {job + 1}") for job, value in enumerate(cells)]
     return {job: number for job, number in enumerate(numbers) if number is not None}

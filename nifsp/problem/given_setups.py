@@ -16,7 +16,7 @@ EVERY_MACHINE = -1
 
 
 def setups_by_job(given: Any, jobs: int, machines: int, decimals: int) -> Setups:
-    """`given` is [machine][previous job][job], or what `Setups.packed` made."""
+    """Checked setups from a table [machine][previous job][job], or from what `Setups.packed` made."""
     shape = machines, jobs, jobs
     wanted = f"The setups need a table of {jobs} x {jobs} jobs for each machine, so {_size(shape)} numbers"
     try:
@@ -52,14 +52,14 @@ def setups_by_job(given: Any, jobs: int, machines: int, decimals: int) -> Setups
 
 
 def family_names(families: Iterable[object], jobs: int) -> tuple[str, ...]:
-    """A job without a family has the name ""."""
+    """The name of each job's family, or "" for a job that has none."""
     return tuple(map(_name, one_for_each(families, jobs, "family", "families")))
 
 
 def setups_by_family(
     records: Any, families: Sequence[str] | None, machines: int, machine_names: Sequence[str], decimals: int
 ) -> Setups:
-    """A record without a machine holds on every machine that has none of its own for that pair.
+    """Checked setups from records. One without a machine holds wherever that pair has no other record.
 
     A machine needs all pairs of different families, or none. Within a family the setup is 0 unless given.
     """
@@ -100,7 +100,7 @@ def setups_by_family(
 
 
 def _by_pair(records: Any, machines: int, machine_names: Sequence[str]) -> dict[tuple[int, str, str], float]:
-    """The time, by machine, previous family and family. A missing time is left out on the diagonal alone."""
+    """The times by machine, previous family and family. A blank is 0 within a family, and else NaN."""
     if hasattr(records, "columns"):  # a DataFrame
         records = records.to_dict("records")
     if isinstance(records, str | bytes | Mapping) or not np.iterable(records):
@@ -128,7 +128,7 @@ def _by_pair(records: Any, machines: int, machine_names: Sequence[str]) -> dict[
 
 
 def _name(value: object) -> str:
-    """A frame turns 3 into 3.0 in a column that has an empty cell."""
+    """A cell as text, or "" if missing. 3.0 gives "3": pandas makes floats of a column with a gap."""
     if isinstance(value, float):
         return "" if np.isnan(value) else f"{value:.15g}"
     return "" if value is None or str(value) == "<NA>" else str(value).strip()

@@ -247,7 +247,7 @@ class Instance:
         )
 
     def _checked(self) -> "Instance":
-        """With times as fine as the fields that count, if its values then fit."""
+        """Checks the problem, and scales the times to the finest field that counts. Values must fit."""
         own = self._own
         if "due_dates" in self.objective_rule.reads and not self.due_dates:
             raise InputError(
@@ -310,7 +310,7 @@ class Instance:
         return self, order
 
     def _with(self, **changes: Any) -> "Instance":
-        """Without what was cached, which may no longer hold."""
+        """A copy with these changes. It drops the cached properties, which may no longer hold."""
         other = object.__new__(Instance)
         vars(other).update({field.name: getattr(self, field.name) for field in fields(self)}, **changes)
         return other
@@ -333,17 +333,17 @@ class Instance:
 
     @property
     def rules(self) -> tuple[Rule, ...]:
-        """The user's own shop and objective, each with its `name` and `text`. Any value runs their code."""
+        """The user's own shop and objective, each with its `name` and `text`. Evaluating runs them."""
         return tuple(rule for rule in (self._own.shop, self._own.objective) if rule)
 
     @property
     def data(self) -> dict[str, Any]:
-        """As `with_problem` takes them, in the user's units. A decimal is text."""
+        """The rules' data in the user's units, as `with_problem` takes them. A decimal is text."""
         return self._own.data_in_units()
 
     @property
     def constants(self) -> dict[str, Any]:
-        """As `with_problem` takes them."""
+        """The rules' constants, as `with_problem` takes them."""
         return {name: one.tolist() for name, one in self._own.constants.items()}
 
     @cached_property
@@ -354,7 +354,7 @@ class Instance:
 
     @property
     def fields_in_force(self) -> list[str]:
-        # Those on which a sequence's value depends: constraints, and what the objective reads.
+        # The fields on which a sequence's value depends: constraints, and what the objective reads.
         return self._lists_in_force + ["setups"] * bool(self.setup_table) + ["rules"] * bool(self.rules)
 
     @property
@@ -363,7 +363,7 @@ class Instance:
         return [key for key in self._given if (FIELDS[key].delay or key in reads) and self.field_values[key]]
 
     def _whole_numbers(self, key: str) -> Whole:
-        """A time is on the scale of `times`, rounded down."""
+        """A field's whole number for each job. A time is on the scale of `times`, rounded down."""
         whole, decimals = self._given.get(key) or (np.full(self.jobs, FIELDS[key].absent(0)), 0)
         if key in self._given and FIELDS[key].is_time:
             finer = decimals - self.decimals
@@ -374,17 +374,17 @@ class Instance:
 
     @property
     def due_dates(self) -> tuple[int | Decimal | None, ...] | None:
-        """In the user's units, with None for a job that has none. None if no job has one."""
+        """Each job's due date in the user's units, or None for that job. None if no job has one."""
         return self.field_values["due_dates"]
 
     @property
     def weights(self) -> tuple[int | Decimal, ...] | None:
-        """In the user's units. None if all are 1."""
+        """Each job's weight in the user's units. None if all are 1."""
         return self.field_values["weights"]
 
     @property
     def releases(self) -> tuple[int | Decimal, ...] | None:
-        """In the user's units. None if all are 0."""
+        """Each job's release in the user's units. None if all are 0."""
         return self.field_values["releases"]
 
     @property
@@ -395,7 +395,7 @@ class Instance:
 
     @property
     def family_setups(self) -> list[dict[str, Any]] | None:
-        """As `with_problem` takes them. None without setups, or if they go by job."""
+        """The setups by family, as `with_problem` takes them. None without setups, or if by job."""
         table, names = self.setup_table, list(dict.fromkeys(self.families or ()))
         return table.as_records(names) if table and not table.by_job else None
 
@@ -405,7 +405,7 @@ class Instance:
 
     @cached_property
     def whole_due_dates(self) -> Whole:
-        """On the scale of `times`, rounded down. NEVER_DUE for a job that has none."""
+        """The due dates on the scale of `times`, rounded down. NEVER_DUE for a job that has none."""
         return self._whole_numbers("due_dates")
 
     @cached_property
@@ -424,7 +424,7 @@ class Instance:
 
     @cached_property
     def horizon(self) -> int:
-        """No job completes later, under any sequence. In whole units."""
+        """A time, in whole units, by which every job is complete under any sequence."""
         if self._own.shop:  # a later completion is refused, so that no value can overflow
             return MAX_VALUE // 2 // max(1, sum(self.job_data.weight.tolist()))
         delays = (delay(self._whole_numbers(key)) for key in self._given if (delay := FIELDS[key].delay))
@@ -439,7 +439,7 @@ class Instance:
 
     @property
     def is_no_idle_makespan(self) -> bool:
-        """The paper's problem, with no constraint beside it."""
+        """Whether this is the paper's problem: the no-idle makespan, with no other constraint."""
         return self.shop == "no-idle" and self.objective_rule.is_makespan and not self.fields_in_force
 
     @property
@@ -473,13 +473,13 @@ class Instance:
 
     @cached_property
     def times_fingerprint(self) -> str:
-        """Identifies the times, whatever the names. Stored results rely on it, so it never changes."""
+        """A hash of the times, without the names. Stored results rely on it, so it must never change."""
         shape = f"{self.jobs} {self.machines} {self.decimals} ".encode()
         return sha256(shape + self.times.astype("<i8").tobytes()).hexdigest()[:32]
 
     @cached_property
     def fingerprint(self) -> str:
-        """Identifies the times with their problem, and never changes either."""
+        """A hash of the times and the problem. Like `times_fingerprint`, it must never change."""
         if self.is_no_idle_makespan:
             return self.times_fingerprint
         data = self._problem_data({rule.name: rule.identity for rule in self.rules})

@@ -1,4 +1,4 @@
-"""Which shop it is, and which of its machines never pause."""
+"""Settles an instance's shop, and which of its machines never pause."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -16,7 +16,7 @@ NoIdle = str | int | Iterable[str | int | bool]
 
 
 def _at_random(percent: int) -> Callable[[int, str], Iterable[int]]:
-    """Drawn by a hash, which no version of Python or NumPy changes."""
+    """A pattern that draws `percent` of the machines by a hash, which no Python or NumPy version changes."""
 
     def pattern(machines: int, seed: str) -> Iterable[int]:
         drawn = sorted(range(machines), key=lambda at: sha256(f"{seed} {percent} {at}".encode()).digest())
@@ -36,7 +36,7 @@ NO_IDLE_PATTERNS = tuple(_PATTERNS)
 
 
 def settled_shop(shop: str | None, no_idle: Machines | None, machines: int) -> tuple[str, Machines]:
-    """One name for each problem: a mixed shop with all machines no-idle, or none, is not called mixed."""
+    """The shop's name and no-idle machines. If all or none are no-idle, the shop is not called mixed."""
     if shop is not None and (not isinstance(shop, str) or shop not in SHOPS):
         raise unknown("shop", shop, SHOPS)
     if no_idle is None:
@@ -53,7 +53,7 @@ def settled_shop(shop: str | None, no_idle: Machines | None, machines: int) -> t
 
 
 def named_machines(no_idle: NoIdle, machines: int, names: Sequence[str] | None, seed: str) -> Machines:
-    """Text counts from 1, as on the command line, and integers from 0. Booleans are a flag for each."""
+    """The machines that `no_idle` names. Text counts from 1, integers from 0, and booleans are flags."""
     if isinstance(no_idle, str):
         items: list[object] = [no_idle] if no_idle in (names or ()) else [*no_idle.split(",")]
     else:
@@ -88,7 +88,7 @@ def _by_index(index: object, machines: int) -> int:
 
 
 def machine_called(text: str, machines: int, names: Sequence[str], purpose: str, or_else: str = "") -> int:
-    """By its name, or by its number from 1."""
+    """The index of the machine that `text` gives by name, or by number from 1."""
     matches = [at for at, name in enumerate(names) if name == text] or [
         at for at, name in enumerate(names) if name.casefold() == text.casefold()
     ]

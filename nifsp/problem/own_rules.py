@@ -19,7 +19,7 @@ from nifsp.shops.shop import Shop
 
 @dataclass(frozen=True, eq=False)
 class OwnRules:
-    """Without a rule, `data` and `constants` are only carried along.
+    """A user's rules and what they read. Without a rule, `data` and `constants` are only carried along.
 
     A rule may look anything up by a job's number. So where an instance has only some of the jobs, or has them
     in another order, `numbers` are those by which the rules still know them.
@@ -32,7 +32,7 @@ class OwnRules:
     numbers: Whole | None = None
 
     def with_rules(self, sources: Mapping[str, str] | None, **given: Any) -> "OwnRules":
-        """`given` are a shop and an objective of any kind. None keeps the one there is."""
+        """Takes on the `given` shop and objective. A built-in name drops a rule, and None keeps it."""
         changes: dict[str, Any] = {}
         for kind, one in given.items():
             present = getattr(self, kind)
@@ -64,21 +64,21 @@ class OwnRules:
         )
 
     def whole_data(self, decimals: int) -> dict[str, Whole]:
-        """On the scale of times with so many decimals, rounded down."""
+        """The data on the scale of times with so many decimals, rounded down."""
         return {
             name: whole * 10 ** max(0, decimals - own) // 10 ** max(0, own - decimals)
             for name, (whole, own) in self.data.items()
         }
 
     def in_whole_units(self, decimals: int) -> "OwnRules":
-        """The constants are not scaled, so a rule that scales them itself still needs the factor."""
+        """Makes the data whole. Constants are not scaled, so a rule that reads `scale` keeps the factor."""
         data = {name: Scaled(one, 0) for name, one in self.whole_data(decimals).items()}
         is_read = decimals and any(rule and "scale" in rule.reads for rule in (self.shop, self.objective))
         scale = {"scale": np.array(10**decimals)} if is_read else {}
         return replace(self, data=data, constants={**self.constants, **scale})
 
     def data_in_units(self) -> dict[str, Any]:
-        """As JSON data, in which a decimal is text."""
+        """The data in the user's units, for JSON. A decimal is text."""
         return {
             name: (np.vectorize(_decimal_text, [object])(whole, decimals) if decimals else whole).tolist()
             for name, (whole, decimals) in self.data.items()
@@ -90,7 +90,7 @@ def _decimal_text(whole: int, decimals: int) -> str:
 
 
 def _rule(given: Any, present: Rule | None, sources: Mapping[str, str] | None) -> Rule | None:
-    if not (is_rule(given) or str(given).endswith(".py")):  # a file alone is told what it lacks
+    if not (is_rule(given) or str(given).endswith(".py")):  # `rule_of` explains a missing :NAME
         return None
     try:
         return rule_of(given, sources)

@@ -32,7 +32,7 @@ class FaultError(Exception):
 
 
 class RuleCalls:
-    """Its methods take the instance's job numbers. The rules get their own `numbers`: see `OwnRules`."""
+    """Calls the rules. Methods take the instance's job numbers; the rules get `OwnRules.numbers`."""
 
     def __init__(self, instance: Instance) -> None:
         own = instance._own
@@ -54,7 +54,7 @@ class RuleCalls:
         return rows
 
     def starts_and_finishes(self, order: Whole) -> tuple[Whole, Whole]:
-        """[position, machine], in the user's shop."""
+        """The starts and the finishes, each [position, machine], in the user's shop."""
         assert self.shop
         times = self.instance.times[order]
         if not order.size:
@@ -69,7 +69,7 @@ class RuleCalls:
         return start, finish
 
     def value(self, order: Whole, completions: Whole) -> int:
-        """Under the user's objective."""
+        """The order's value under the user's objective."""
         assert self.objective
         value = self._call(self.objective, order, read_only(completions)) if order.size else 0
         is_number = isinstance(value, Real | np.bool_)
@@ -124,7 +124,7 @@ class RuleCalls:
 
 
 def _impossible(start: Whole, finish: Whole, jobs: Whole) -> str | None:
-    """An operation that takes no time needs no machine."""
+    """Why a timetable is impossible, or None. An operation that takes no time needs no machine."""
     if (backwards := np.argwhere(start > finish)).size:
         at, machine = backwards[0]
         span = f"from {start[at, machine]} to {finish[at, machine]}"
@@ -149,7 +149,7 @@ def _impossible(start: Whole, finish: Whole, jobs: Whole) -> str | None:
 def _smallest(
     call: Callable[[Whole], object], order: Whole, fault: FaultError, jobs: int
 ) -> tuple[Whole, FaultError]:
-    """Leaves out ever shorter stretches, and then tries all shorter orders while they are few."""
+    """Shrinks a failing order: drops ever shorter stretches, then tries all shorter orders if few."""
     deadline = process_time() + SHRINKING_SECONDS
 
     def shrinks_to_one_of(orders: Iterable[Any]) -> bool:

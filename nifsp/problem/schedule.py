@@ -60,11 +60,11 @@ class Timetable:
 
     @property
     def value(self) -> int:
-        """Of the objective."""
+        """The sequence's value under the objective."""
         if self._own_value is not None:
             return self._own_value
         order, data = np.array(self.sequence), self._data
-        if data is None:  # the caller made this one
+        if data is None:  # the caller built this timetable directly
             due = self.completion - (0 if self.tardiness is None else self.tardiness)
             data = JobData(self.finish - self.start, due, np.broadcast_to(self.weights, due.shape))
         return OBJECTIVES[self.objective].of(order, self.completion[order], data)
@@ -112,7 +112,7 @@ def timetable(instance: Instance, sequence: ArrayLike, **problem: Unpack[Problem
 
 
 def finishes_and_departures(instance: Instance, order: Whole) -> tuple[Whole, Whole]:
-    """[position, machine], for some or all jobs."""
+    """The finishes and the departures, each [position, machine], of an order of some or all jobs."""
     return _operations(instance, order)[1:]
 
 
@@ -121,7 +121,7 @@ def completions(instance: Instance, order: Whole) -> Whole:
 
 
 def _operations(instance: Instance, order: Whole) -> tuple[Whole, Whole, Whole]:
-    """Their starts, finishes and departures."""
+    """The starts, finishes and departures of the order's operations."""
     if instance._own.shop:
         calls = RuleCalls(instance)
         start, finish = calls.checked(calls.starts_and_finishes, order)
@@ -135,7 +135,7 @@ def _operations(instance: Instance, order: Whole) -> tuple[Whole, Whole, Whole]:
 
 
 def _own_value(instance: Instance, order: Whole, known: Whole) -> int:
-    """`known` are the order's completions. A shorter order is asked for only after a fault."""
+    """The user's objective, from `known` completions. Shorter orders are tried only after a fault."""
     calls = RuleCalls(instance)
     return calls.checked(
         lambda jobs: calls.value(jobs, known if jobs is order else completions(instance, jobs)), order

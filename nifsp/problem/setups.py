@@ -21,9 +21,9 @@ MAX_SETUPS = 20_000_000  # in one table, such as that of 1,000 jobs on 20 machin
 class Setups:
     """`times[previous family, family, machine]`. The last previous family stands for "before the first job".
 
-    family: of each job. The families count from 0, in the order of their first jobs.
+    family: each job's family. The families count from 0, in the order of their first jobs.
     times: in the narrowest unsigned type that holds them, so widen them before any arithmetic.
-        Each stands for itself / 10**decimals.
+        A stored t means t / 10**decimals.
     """
 
     family: Whole
@@ -48,12 +48,12 @@ class Setups:
 
     @cached_property
     def whole(self) -> Whole:
-        """`times`, widened."""
+        """`times` as 64-bit integers."""
         return self.times.astype(np.int64)
 
     @cached_property
     def longest_total(self) -> int:
-        """No sequence has more setup time on all machines together."""
+        """An upper bound on any sequence's total setup time, on all machines together."""
         return int(self.times.max(axis=0).sum(axis=1, dtype=np.int64)[self.family].sum())
 
     def before(self, order: Whole) -> Whole:
@@ -82,7 +82,7 @@ class Setups:
         return self._in_units(table.transpose(2, 0, 1))
 
     def as_records(self, names: Sequence[str]) -> list[dict[str, Any]]:
-        """In the user's units. They name a machine, from 1, only if the machines differ."""
+        """The setups as records in the user's units, with a machine (from 1) only if machines differ."""
         between = self.times[:-1]
         are_alike = (between == between[..., :1]).all()
         tables = self._in_units(between.transpose(2, 0, 1)[: 1 if are_alike else None])
@@ -99,7 +99,7 @@ class Setups:
         return list(times.tolist())
 
     def packed(self) -> dict[str, Any]:
-        """As JSON data, on the scale of the times. Fingerprints rely on it, so it never changes."""
+        """The setups as JSON, on the scale of the times. Fingerprints need this form to stay fixed."""
         times = self.times.astype(self.times.dtype.newbyteorder("<")).tobytes()
         return {"family": None if self.by_job else self.family.tolist(), "packed": b64encode(times).decode()}
 
@@ -113,14 +113,14 @@ class Setups:
 
 
 def numbered(families: Iterable[Any]) -> tuple[list[Any], Whole]:
-    """The distinct ones in the order of their first jobs, and each job's place among those."""
+    """The distinct families in the order of their first jobs, and each job's index among them."""
     places: dict[Any, int] = {}
     family = np.array([places.setdefault(one, len(places)) for one in families], np.int64)
     return list(places), family
 
 
 def check_table_size(count: int, machines: int, noun: str = "jobs") -> None:
-    """Call it before the table is made."""
+    """Refuses a table of setups that would be too large. Call it before the table is made."""
     if count**2 * machines > MAX_SETUPS:
         advice = " Group the jobs into families, which need only a small table." if noun == "jobs" else ""
         raise InputError(

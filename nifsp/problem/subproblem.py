@@ -28,16 +28,16 @@ class Subproblem:
         self.kept = np.arange(self.rest.jobs, self.whole.jobs)
 
     def behind_kept(self, order: ArrayLike) -> Whole:
-        """As a sequence of `whole`."""
+        """The kept jobs and then `order`, as a sequence of `whole`."""
         return np.concatenate((self.kept, np.array(order, np.int64)))
 
     def as_instance(self) -> Instance:
-        """For a user's algorithm and `bound`: `rest`, whose values count the kept jobs in."""
+        """`rest`, with values that include the kept jobs. A user's algorithm and `bound` get this."""
         return self.rest._with(_whole=self.whole) if self.kept.size else self.rest
 
     @cached_property
     def kept_departures(self) -> Whole:
-        """[kept job, machine], if no job followed them. A job that follows can only put them off."""
+        """The departures [kept job, machine] if no job followed. Later jobs can only delay them."""
         return finishes_and_departures(self.whole, self.kept)[1]
 
     @property

@@ -24,13 +24,13 @@ def is_rule(given: object) -> bool:
 
 
 def short_name(name: str) -> str:
-    """Without its file."""
+    """A rule's name without its file."""
     return name.rpartition(":")[2]
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Making one runs none of its text. Only `function` does.
+    """A user's shop or objective. Making a `Rule` runs none of its text; only `function` does.
 
     A function whose text cannot be had has no `stored` text, but the `reason` for that.
     """
@@ -42,14 +42,14 @@ class Rule:
 
     @property
     def text(self) -> str:
-        """Of a file that defines the function and all that it needs."""
+        """The text of a file that defines the function and all that it needs."""
         if self.stored is None:
             raise InputError(self.reason)
         return self.stored
 
     @property
     def identity(self) -> str:
-        """Changes with any edit."""
+        """The rule's text, or else a digest of its function. It changes with any edit."""
         if self.stored is not None:
             return self.stored
         from nifsp.compiled.sources import digest_of
@@ -58,11 +58,11 @@ class Rule:
 
     @property
     def function(self) -> Any:
-        """In plain Python, like all the user's functions that it calls."""
+        """The rule's function in plain Python, as are all the user's functions that it calls."""
         return self.given or _defined(self.name, self.text)
 
     def run_anew(self) -> "Rule":
-        """From a second run of its file, as another process would have it."""
+        """The rule from a second run of its file, as another process would have it."""
         return self if self.given else Rule(self.name, f"{self.text}\n")
 
     @cached_property
@@ -75,7 +75,7 @@ class Rule:
 
 
 def rule_of(given: str | Callable[..., Any] | Rule, sources: Mapping[str, str] | None = None) -> Rule:
-    """From a function or from "FILE.py:NAME". A name that is among the `sources` is not read from disk."""
+    """The rule for a function or "FILE.py:NAME". A name among the `sources` is not read from disk."""
     if isinstance(given, Rule):
         return given
     if not isinstance(given, str):
@@ -155,7 +155,7 @@ def _named_in(name: str, text: str) -> frozenset[str]:
 
 @cache
 def _defined(name: str, text: str) -> FunctionType:
-    """Runs the text."""
+    """Runs a rule's text, and returns the function that it defines."""
     file, tree = name.rpartition(":")[0], _parsed(name, text)
     for node in ast.walk(tree):  # Numba's own cache needs the file, which may be on another machine
         for decorator in getattr(node, "decorator_list", ()):

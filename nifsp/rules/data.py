@@ -22,7 +22,7 @@ def check_name(name: object) -> None:
 
 
 def checked_constant(name: str, given: Any) -> NDArray[Any]:
-    """A number, a list or a table: of integers if all are written so, and else of floats."""
+    """A constant as an array: of integers if all its numbers are written so, and else of floats."""
     try:
         numbers = np.array(given, order="C")
         if numbers.dtype.kind == "O" and all(hasattr(one, "as_tuple") for one in numbers.flat):  # Decimals
@@ -35,7 +35,7 @@ def checked_constant(name: str, given: Any) -> NDArray[Any]:
 
 
 def as_record(values: Mapping[str, Any]) -> Any:
-    """With an attribute for each. Its arrays cannot be written to."""
+    """A named tuple of the values, whose arrays cannot be written to."""
     return _record_class(tuple(values))(*map(read_only, values.values()))
 
 

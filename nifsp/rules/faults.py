@@ -18,14 +18,14 @@ def place(file: str, line: int, names: Mapping[str, Any]) -> str:
 
 
 def explained(error: BaseException) -> str:
-    """With the last line of the user's that it passed through."""
+    """The error's type and message, with the last line of the user's code that it passed through."""
     frames = [(frame, line) for frame, line in walk_tb(error.__traceback__) if "__text__" in frame.f_globals]
     where = [f"\n  {place(frame.f_code.co_filename, line, frame.f_globals)}" for frame, line in frames[-1:]]
     return "".join([f"{type(error).__name__}: {error}", *where])
 
 
 def not_compiled(function: FunctionType, error: Exception) -> str:
-    """From Numba's long message: its first cause, and the line of the user's that it names first."""
+    """Cuts Numba's long message to its first cause, and the first line of the user's code in it."""
     message = re.sub(r"\x1b\[[\d;]*m", "", str(error))
     lines = [line.strip() for line in message.splitlines() if not line.startswith(("Failed in", "- Resol"))]
     cause, *details = [line for line in lines if line] or [type(error).__name__]

@@ -13,12 +13,12 @@ import numpy as np
 
 
 def plain(function: Any) -> Any:
-    """Without its `@njit`, if it has one."""
+    """The function without its `@njit`, if it has one."""
     return getattr(function, "py_func", function)
 
 
 def instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    """With those of its inner functions."""
+    """The bytecode instructions of the code and of its inner functions."""
     for one in dis.get_instructions(code):
         yield from instructions(one.argval) if isinstance(one.argval, CodeType) else [one]
 
@@ -34,7 +34,7 @@ def surroundings(function: FunctionType) -> dict[str, Any]:
 
 
 def is_installed(module: str | None) -> bool:
-    """Whether another process finds it too: it is part of Python or of a package, and not the user's."""
+    """Whether a module is part of Python or of an installed package, so that other processes find it."""
     package = (module or "").partition(".")[0]
     file = getattr(sys.modules.get(package), "__file__", None)
     if package == "__main__" or not file:
@@ -51,7 +51,7 @@ def is_helper(thing: Any, caller: FunctionType) -> bool:
 
 
 def copy_of(function: FunctionType, decorate: Callable[[FunctionType], Any] = lambda same: same) -> Any:
-    """With copies of its helpers and arrays, which no later assignment reaches. All are decorated."""
+    """Copies a function and its helpers, decorated, and their arrays. No later assignment reaches them."""
     copies: dict[FunctionType, Any] = {}
 
     def copy(original: FunctionType) -> Any:

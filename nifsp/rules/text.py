@@ -18,9 +18,9 @@ class _UnfitError(Exception):
 
 
 def text_of(function: Any) -> str:
-    """A file that defines it under its `__name__`, with the imports, helpers and constants that it uses now.
+    """The text of a file that defines the function by its `__name__`, and all that it uses now.
 
-    Nothing else of its notebook or script is in there. Raises `InputError` if there can be no such file.
+    That means its imports, helpers and constants, and no more. Raises `InputError` if that is impossible.
     """
     name, file = getattr(function, "__name__", repr(function)), _File()
     try:
@@ -68,7 +68,7 @@ class _File:
         self.functions.append(decorator + ast.unparse(node))
 
     def _set_signature(self, arguments: ast.arguments, function: FunctionType) -> None:
-        """The defaults as they were evaluated, and no annotations, whose names it would need."""
+        """Writes the defaults as evaluated, and drops annotations, whose names the file would need."""
 
         def default(value: Any) -> ast.expr:
             return ast.parse(self._literal("a default", value), mode="eval").body
@@ -115,7 +115,7 @@ class _File:
 
 
 def _definition(function: FunctionType) -> ast.FunctionDef:
-    """From its file or its notebook's cell, if that still says what the function does."""
+    """The function's `def` from its file or notebook cell, if that still matches the running code."""
     code = function.__code__
     if code.co_name == "<lambda>":
         raise _UnfitError("a lambda is or is part of it")
@@ -146,7 +146,7 @@ def _codes_in(code: CodeType) -> list[CodeType]:
 
 
 def _steps(code: CodeType) -> list[object]:
-    """What it does. How a method is called depends on whether its module was imported in the same cell."""
+    """The bytecode, for comparing. Method calls are made alike: they vary with a cell's imports."""
     steps = [
         (one.opname.replace("METHOD", "ATTR"), one.opcode not in dis.hasjrel and repr(one.argval))
         for one in instructions(code)

@@ -51,12 +51,12 @@ class InstanceSet:
     instances: tuple[Instance, ...]
     notes: Mapping[str, Sequence[str]] = field(
         default_factory=dict, compare=False
-    )  # the reader's, by instance
+    )  # the reader's notes, by instance
 
 
 @dataclass(frozen=True)
 class SetListing:
-    """A named set, unread. `folder` is where it is or would be installed, and None if it is generated."""
+    """A set's description. `folder` is where it is or would be installed, and None for a generated set."""
 
     name: str
     label: str

@@ -92,7 +92,7 @@ def _read_folder(folder: Path, options: Options) -> Iterator[tuple[Path, Reading
 
 
 def _distinct(found: list[tuple[Path, Reading]], root: Path) -> list[Reading]:
-    """Results are reported by name, so a copy counts once, and namesakes are told apart by their files."""
+    """Drops copies and renames namesakes after their files, since results are reported by name."""
     unique: dict[tuple[str, str], tuple[Path, Reading]] = {}
     for file, reading in found:
         first, _ = kept = unique.setdefault(

@@ -21,7 +21,7 @@ QUANTITIES = np.array([1, 2, 5, 10, 20, 50, 100])
 
 
 def uniform_draws(count: int, seed: int, highest: int) -> NDArray[np.int64]:
-    """From 1 to `highest`. Each pass doubles the stream, by jumping ahead from the states so far."""
+    """`count` draws from 1 to `highest`. Each pass doubles the stream, by jumping ahead from its states."""
     states = np.array([seed * MULTIPLIER % MODULUS], dtype=np.int64)
     while states.size < count:
         later = states[: count - states.size] * pow(MULTIPLIER, states.size, MODULUS) % MODULUS
@@ -76,7 +76,7 @@ def taillard() -> tuple[Recipe, ...]:
 
 
 def taillards_recipe(instance: Instance) -> Recipe | None:
-    """The one that gives these times, under whatever name."""
+    """The recipe of Taillard's instance with these times, whatever the name, or None."""
     alike = (each for each in taillard() if (each.jobs, each.machines) == instance.times.shape)
     return next(
         (each for each in alike if each.build().times_fingerprint == instance.times_fingerprint), None
@@ -91,7 +91,7 @@ def ruiz_like() -> tuple[Recipe, ...]:
 
 @cache
 def ruiz_like_tuning() -> tuple[Recipe, ...]:
-    """As many again, so that a tuning never sees the instances of the comparison."""
+    """A second set like `ruiz_like`, so that a tuning never sees the instances of the comparison."""
     return _five_of_each("tuning", range(50, 501, 50), range(10, 51, 10), uniform_times)
 
 

@@ -127,7 +127,7 @@ def _download(url: str, sha256: str | None, folder: str, progress: object) -> Pa
 
 
 def _install(sets: list[PublishedSet], files: dict[str, bytes], source: str) -> None:
-    """The cache changes only once every file of every set has been read."""
+    """Installs the sets. The cache changes only once every file of every set has been read."""
     from filelock import FileLock
 
     for each in sets:
@@ -159,7 +159,7 @@ def _stage(published: PublishedSet, files: dict[str, bytes], folder: Path, sourc
 
 
 def _scratch() -> TemporaryDirectory[str]:
-    """Beside the cache, so that a rename moves the finished set into place."""
+    """A temporary folder beside the installed sets, so that a rename moves a finished set into place."""
     parent = cache_folder()
     try:
         parent.mkdir(parents=True, exist_ok=True)

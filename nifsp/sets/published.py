@@ -80,7 +80,7 @@ def cache_folder() -> Path:
 
 
 def checksum_of(instances: Iterable[Instance]) -> str:
-    """Of the names and times, so that it is the same for any archive, spacing and line ends."""
+    """A checksum of the names and times, which is the same for any archive, spacing and line ends."""
     return sha256("".join(each.name + each.fingerprint for each in instances).encode()).hexdigest()
 
 

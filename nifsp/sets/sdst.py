@@ -16,7 +16,7 @@ LEVELS = (10, 50, 100, 125)  # setups run from 1 to one less
 
 
 def with_drawn_setups(instance: Instance, level: int) -> Instance:
-    """They follow from its times alone. An instance that has setups keeps its own."""
+    """Adds random setups, seeded by the instance's times alone. An instance with setups keeps its own."""
     if level not in LEVELS:
         raise InputError(f"Drawn setups have one of the levels {listed(LEVELS)}, not {level!r}.")
     if instance.setup_table:
@@ -44,7 +44,7 @@ class SetupRecipe(NamedTuple):
 
 
 class _DrawnOnFirstUse(Setups):
-    """A set has 66 million setups, of which a listing needs none and a subset few."""
+    """Setups drawn only when read: a set has 66 million, of which a listing needs none and a subset few."""
 
     source: tuple[Instance, int]
 

@@ -77,7 +77,7 @@ def load(
 
 
 def read(source: Any, **keywords: Any) -> Reading:
-    """Like `load`, with its keywords, but returns what there is to say and logs nothing.
+    """Like `load`, with its keywords, but returns the reader's notes instead of logging them.
 
     Returns:
         The `instance`, with `notes` on what was left out or assumed.

@@ -66,7 +66,7 @@ def _members(source: Path, wanted: Collection[str]) -> Iterator[tuple[str, str, 
 
 def _instance_name(path: str, wanted: Collection[str]) -> str | None:
     file = PurePosixPath(path.replace("\\", "/"))
-    if file.parent.name.upper().endswith("_TEST"):  # PFSP_NoIdle_TEST, beside Ruiz's set, is another
+    if file.parent.name.upper().endswith("_TEST"):  # PFSP_NoIdle_TEST, beside Ruiz's, is another set
         return None
     name = usual_name(file.name)
     return name if name in wanted else None

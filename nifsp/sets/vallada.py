@@ -39,7 +39,7 @@ class DueDateRecipe(NamedTuple):
 
 @cache
 def recipes() -> tuple[DueDateRecipe, ...]:
-    """The stream also runs through the sizes and spreads that the published set leaves out."""
+    """The 540 recipes. The random stream also runs through sizes and spreads that the set leaves out."""
     kept, position = [], 0
     for tardiness, spread, jobs, machines, number in product(
         (0.2, 0.4, 0.6), (0.2, 0.4, 0.6, 0.8, 1), range(50, 451, 100), range(10, 51, 10), range(1, 6)
@@ -63,5 +63,5 @@ def _states(position: int, count: int) -> Whole:
 
 
 def _state_after(steps: int) -> int:
-    """A geometric series, with a modulus that is large enough for its division to be exact."""
+    """The state after so many steps: a geometric series, with a modulus large enough to divide exactly."""
     return (pow(MULTIPLIER, steps, (MULTIPLIER - 1) * MODULUS) - 1) // (MULTIPLIER - 1)

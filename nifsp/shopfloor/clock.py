@@ -28,7 +28,7 @@ class Clock:
         return number_text(time) + (f" {SYMBOLS[self.unit]}" if self.unit else "")
 
     def text(self, time: int | Decimal) -> str:
-        """A point in time: by the clock, if there is one."""
+        """A point in time as text: a date and time if `begin` is set, and else a number."""
         return plain_text(self.moment(time) if self.begin else time)
 
     def moment(self, time: int | Decimal | float) -> datetime:

@@ -16,12 +16,12 @@ _ON_EDGE: dict[str, Any] = {"clip_on": False, "in_layout": False}  # an empty li
 
 
 def panel_height(plan: Plan) -> float:
-    """In inches."""
+    """The panel's height in inches."""
     return 0.2 + 0.17 * plan.instance.jobs if plan.instance.jobs <= MOST_NAMED else 3
 
 
 def time_range(plan: Plan) -> tuple[float, float]:
-    """The plan and its due dates, with room for their marks. Far ones would squeeze the plan too much."""
+    """The time axis: the plan and its due dates, with a margin. Far dates would squeeze it, and stay out."""
     end = float(plan.makespan) or 1
     if not (plan.instance.due_dates or plan.instance.releases):
         return 0, end
@@ -34,7 +34,7 @@ def time_range(plan: Plan) -> tuple[float, float]:
 
 
 def draw_dates(axes: Axes, plan: Plan) -> None:
-    """A row for each job, in the order of the plan."""
+    """Draws the releases and due dates, with a row for each job in the order of the plan."""
     instance, order = plan.instance, list(plan.table.sequence)
     rows, few = np.arange(instance.jobs), instance.jobs <= MOST_NAMED
     if instance.releases:
@@ -66,7 +66,7 @@ def _draw_releases(axes: Axes, plan: Plan, few: bool) -> None:
 
 
 def _draw_lateness(axes: Axes, plan: Plan, few: bool) -> None:
-    """A due date off the axis is an arrow that points to it."""
+    """Draws each job's finish against its due date. A date off the axis is an arrow that points to it."""
     instance, order = plan.instance, list(plan.table.sequence)
     assert instance.due_dates
     due = np.array([np.nan if date is None else float(date) for date in instance.due_dates])[order]

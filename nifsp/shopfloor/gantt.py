@@ -195,7 +195,7 @@ def _draw_bars(axes: Axes, plan: Plan, runs: Runs) -> None:
 
 
 def _label_bars(axes: Axes, plan: Plan, runs: Runs) -> None:
-    """All bars show names, or all show places in the order, whichever fits more. A narrow bar stays empty."""
+    """Labels all bars with names, or all with places, whichever fits more. A narrow bar stays empty."""
     instance, kinds, (start, finish) = plan.instance, runs.bar_labels(), _spans(plan, runs.firsts, runs.lasts)
     room = (finish - start) * axes.bbox.width / axes.figure.dpi / np.ptp(axes.get_xlim())
     fitting = [room >= np.array([inches(text) + 0.03 for text in texts])[:, None] for texts in kinds]

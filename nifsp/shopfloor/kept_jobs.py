@@ -31,7 +31,7 @@ class EarlierPlan:
         self.start, self._planned = read_earlier_plan(instance, source, notes, by_name, keep_first)
 
     def moves(self, plan: Plan) -> list[Move]:
-        """Against the earlier timetable. Without one, against the start's order under today's times."""
+        """The kept jobs that moved: from the earlier timetable, or else the old order at today's times."""
         instance, start, planned, moves = plan.instance, self.start, self._planned, []
         unchanged = timetable(instance.of_jobs(np.array(start.jobs)), range(len(start.jobs))).start
         for job, in_old_order in zip(start.jobs[: start.keep_first], unchanged, strict=False):
@@ -51,7 +51,7 @@ class EarlierPlan:
         return moves
 
     def moves_text(self, plan: Plan) -> list[str]:
-        """A line for each reason."""
+        """Describes the moves, with a line for each reason."""
         jobs, machines, text = job_labels(plan.instance), machine_labels(plan.instance), plan.clock.text
         by_reason: dict[str, list[str]] = {}
         for job, machine, was, now, reason in self.moves(plan):

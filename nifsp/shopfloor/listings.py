@@ -22,9 +22,9 @@ Operations = list[tuple[Decimal, Decimal]]  # a job's start and finish on each m
 
 
 class Listing(NamedTuple):
-    jobs: str | list[str]  # or text that is still to be cut
-    numbered: bool = False  # surely by their places in the file, as nifsp writes them
-    names: list[str] | None = None  # the same jobs, where the file has both
+    jobs: str | list[str]  # a list, or text that is still to be split into jobs
+    numbered: bool = False  # the jobs are surely places in the file, as nifsp writes them
+    names: list[str] | None = None  # the names of the same jobs, where the file has both
     shop: str | None = None  # that the plan was made for
     objective: str | None = None
     operations: list[Operations] | None = None  # of each job, where the file is a timetable
@@ -96,7 +96,7 @@ def _from_table(table: Table) -> Listing:
 
 
 def _operations(jobs: Iterable[str], records: Any) -> list[Operations] | None:
-    """None unless the records are those of a timetable of ours."""
+    """Each job's start and finish on each machine. None unless the records are a timetable of nifsp's."""
     by_job: dict[str, Operations] = {}
     try:
         for record in sorted(records, key=lambda record: int(record["machine"])):

@@ -27,7 +27,7 @@ ID = "id:"  # marks a number as a job's id, not its row
 
 
 def order_text(instance: Instance, sequence: Sequence[int]) -> str:
-    """Numbers on one line, and names in a numbered list. `read_order` takes either."""
+    """The order as text: numbers on one line, or names in a numbered list. `read_order` takes either."""
     labels = job_labels(instance)
     names = [labels[job] for job in sequence]
     if ids_look_like_rows(instance):
@@ -45,7 +45,7 @@ def ids_look_like_rows(instance: Instance) -> bool:
 
 
 def read_order(instance: Instance, source: str, notes: list[str], by_name: bool = False) -> tuple[int, ...]:
-    """The jobs, counted from 0. `source` is a list of them, or a file. What is assumed goes into `notes`.
+    """Reads an order, with jobs from 0. `source` is a list of jobs or a file. Assumptions go to `notes`.
 
     Numbers are places in the file, from 1, unless they fit only as ids or `by_name` says that they are.
     """
@@ -109,7 +109,7 @@ def _key(name: str) -> str:
 
 
 def _split(text: str, instance: Instance) -> list[str]:
-    """Of the ways to cut the text, the one that leaves the fewest pieces that are no job."""
+    """Splits the text into jobs, in the way that leaves the smallest share of unknown pieces."""
     names = {name.casefold() for name in map(_key, job_labels(instance))}
     if HEADING in text:  # all that a command printed
         text = re.split(r"\n\s*\n", text.partition(HEADING)[2].strip())[0]

@@ -48,13 +48,13 @@ class Plan:
 
     @property
     def objective(self) -> str:
-        """Such as "total weighted tardiness"."""
+        """The objective's label, such as "total weighted tardiness"."""
         rule = self.instance.objective_rule
         return (self.instance.weights and rule.weighted_label) or rule.label
 
     @property
     def total_setup(self) -> Time:
-        """On all machines together."""
+        """The setup time on all machines together."""
         return self.instance.in_units(sum(self.table.setup.sum(axis=0).tolist()))
 
     @cached_property
@@ -63,7 +63,7 @@ class Plan:
 
     @cached_property
     def late_jobs(self) -> list[LateJob]:
-        """In the order of the plan."""
+        """The jobs that finish after their due dates, in the order of the plan."""
         due_dates, completion = self.instance.due_dates, self.table.completion
         return [
             LateJob(job, due, finish, finish - due)
@@ -97,7 +97,7 @@ class Plan:
         return f"{text}; this one {verb} {self.value_text(difference)}{share}."
 
     def record(self) -> dict[str, object]:
-        """For JSON."""
+        """The plan's problem, sequence and values, for JSON."""
         instance, sequence = self.instance, self.table.sequence
         late = [each._asdict() | {"job": each.job + 1} for each in self.late_jobs]
         return {
@@ -162,7 +162,7 @@ class Plan:
             yield {**names, **times, **setup, **facts, **self._moments(times)}
 
     def operations(self) -> Iterator[Record]:
-        """For the no-idle makespan, the rows do not repeat the problem, and nothing departs late."""
+        """A row for each operation. The no-idle makespan has no columns for the problem or departures."""
         instance, table, units = self.instance, self.table, self.instance.in_units
         problem: Record = {"shop": instance.shop, "objective": instance.objective}
         machines = machine_labels(instance)

@@ -15,7 +15,7 @@ from nifsp.wording import brief, counted, listed
 
 
 class Start(NamedTuple):
-    """Jobs count from 0. `gone` are those of the earlier plan that the instance lacks, as it wrote them."""
+    """An earlier plan in today's jobs, from 0. `gone` are its jobs that the instance lacks, as written."""
 
     jobs: tuple[int, ...]
     keep_first: int
@@ -33,7 +33,7 @@ def read_start(
 def read_earlier_plan(
     instance: Instance, source: str, notes: list[str], by_name: bool, keep_first: int
 ) -> tuple[Start, dict[int, Operations]]:
-    """The start; and if it is a timetable, when it had each of today's jobs on each machine."""
+    """The start and, if the source is a timetable, its times for each of today's jobs on each machine."""
     cells, (_, numbered, names, _, _, operations, _) = listed_jobs(instance, source, notes)
     if not cells:
         raise InputError("The start is empty. Give the jobs in order, as in 3,1,2.")
@@ -95,7 +95,7 @@ def _namesakes(instance: Instance, cells: list[str]) -> list[tuple[str, list[int
 
 
 def _by_their_times(instance: Instance, planned: list[Operations], today: list[int]) -> list[int | None]:
-    """Today's job for each of the plan's. Empty where two are alike, or one's times may have been changed."""
+    """Matches planned jobs to today's by their times. Empty if two are alike, or times may have changed."""
     then = [tuple(finish - start for start, finish in operations) for operations in planned]
     now: dict[object, int] = {tuple(map(instance.in_units, instance.times[job])): job for job in today}
     are_distinct = len(set(then)) == len(then) and len(now) == len(today)
@@ -110,7 +110,7 @@ def _any_known(jobs: list[int | None]) -> bool:
 def _matched(
     instance: Instance, cells: list[str], notes: list[str], are_places: bool, by_name: bool
 ) -> list[int | None]:
-    """A whole order of numbers is by places, as in `read_order`. Other numbers are ids, if any fit."""
+    """Today's job for each cell. A full order of numbers is by place; other numbers are ids, if any fit."""
     named, numbered = jobs_named(instance, cells), jobs_numbered(instance, cells)
     is_whole_order = len(cells) == instance.jobs and None not in numbered
     if not are_places:

@@ -13,7 +13,7 @@ MOST_IN_KEY = 60
 
 
 class Runs:
-    """A run is one job while the key has room for all. Then it is a stretch of one family, or `length` jobs.
+    """Groups of jobs: single jobs if the key has room, else stretches of one family or of `length` jobs.
 
     `firsts` and `lasts` are positions. `families` has the family at each position, if they give the colours.
     """
@@ -28,7 +28,7 @@ class Runs:
         self.families: list[str] = []
         self.colours = colours(np.arange(instance.jobs), self.length)  # at each position
         if instance.families:
-            family = numbered(instance.families)[1][list(order)]  # so that it has one colour in every plan
+            family = numbered(instance.families)[1][list(order)]  # a family keeps its colour in any plan
             changes = np.flatnonzero(np.diff(family, prepend=-1))
             if 1 < changes.size <= MOST_IN_KEY:
                 self.families = [instance.families[job] for job in order]

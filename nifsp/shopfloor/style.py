@@ -24,7 +24,7 @@ def inches(text: str) -> float:
 
 
 def colours(positions: NDArray[np.int64], run: int) -> NDArray[np.float64]:
-    """The hues in turn, light enough for black text; within a run, two shades in turn."""
+    """A colour for each position, light enough for black text: a hue for each run, in two shades by turns."""
     groups = positions // run
     strength = np.where(groups // len(_HUES) % 2 if run == 1 else positions % 2, 0.42, 0.68)
     return np.asarray(1 - (1 - _HUES[groups % len(_HUES)]) * strength[:, None])

@@ -18,7 +18,7 @@ from nifsp.problem.subproblem import Subproblem
 
 @contextmanager
 def second_compiler(subproblem: Subproblem) -> Iterator[None]:
-    """It starts only if something is missing from the cache. If it fails, this process does its work."""
+    """Starts the second process if the cache lacks something. If it fails, this process does its work."""
     with ExitStack() as stack:
 
         def start() -> None:

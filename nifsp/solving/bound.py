@@ -21,9 +21,9 @@ from nifsp.solving.replanning import Replanning
 from nifsp.solving.solve import as_instance, check_time, check_workers, solve, warm_up
 
 DEFAULT_SECONDS = 10.0
-LAST_SOLVE = 0.15  # of the time. Each earlier solve is a quarter as long as the next
+LAST_SOLVE = 0.15  # the last solve's share of the time. Each earlier solve is a quarter as long as the next
 SHORTEST_SOLVE = 0.02  # seconds
-PROOF_TO_SOLVE = 2  # the proof's turn before a solve, over that solve's
+PROOF_TO_SOLVE = 2  # before each solve, the proof runs this many times as long as the solve
 CONSTRUCTION_SECONDS = 1e-9  # for each of jobs x jobs x machines; a solve cannot end sooner
 
 
@@ -50,7 +50,7 @@ class Bound:
 
     @property
     def gap(self) -> float | None:
-        """In percent of the bound."""
+        """How far the value is above the lower bound, in percent of the bound."""
         return None if self.lower_bound is None else gap_percent(self.value, self.lower_bound)
 
     @property
@@ -126,7 +126,7 @@ def _by_branching(subproblem: Subproblem, time: float, start: tuple[int, ...], w
 
 
 def _solves_within(time: float) -> list[float]:
-    """Their seconds. They find sequences to prune against."""
+    """The seconds of each solve within `time`. The solves find sequences for the proof to prune against."""
     seconds = [LAST_SOLVE * time]
     while seconds[0] / 4 >= SHORTEST_SOLVE:
         seconds.insert(0, seconds[0] / 4)
@@ -134,7 +134,7 @@ def _solves_within(time: float) -> list[float]:
 
 
 def _by_solving(subproblem: Subproblem, time: float, start: tuple[int, ...], workers: int) -> Bound:
-    """The lower bound is the quick one, or what `auto` proves."""
+    """Bounds by one solve. The lower bound is the quick one, or what `auto` proves."""
 
     def outcome(found: Result) -> Bound:
         problem = found.value, found.shop, found.objective

@@ -24,12 +24,12 @@ Loop = Callable[Concatenate[Workers, ...], None]
 
 
 def compile_algorithm(name: str, subproblem: Subproblem) -> tuple[Start, Loop | None]:
-    """Its start, which takes a search, and its main loop, which takes the workers and the parameters."""
+    """Compiles an algorithm's start, which takes a search, and loop, which takes workers and parameters."""
     algorithm = find_algorithm(name)
     start = _compiled(algorithm.start)
     if algorithm.loop is None:
         return start, None
-    if name == "auto":  # it chooses both by the problem
+    if name == "auto":  # `auto` chooses its start and its loop by the problem
         planned: tuple[Start, Loop] = _function(algorithm.loop)(subproblem, start)
         return planned
     loop = _compiled(algorithm.loop, *algorithm.parameters().loop_arguments())
@@ -54,7 +54,7 @@ def _function(reference: str) -> Any:
 
 
 def _plan_loader(plan: tuple[int, ...]) -> Start:
-    """The algorithm's own start then finds these jobs in place, and adds the others."""
+    """A step that loads the plan into a search. The algorithm's own start then adds the other jobs."""
     order = np.array(plan, np.int64)
     compiled_for(price, Search(), order, 0)
 

@@ -18,7 +18,7 @@ Outcome = TypeVar("Outcome")
 
 
 class Replanning:
-    """A search solves `subproblem`, and begins with `start`, in its numbers."""
+    """Turns the caller's plan into a `subproblem` to solve, and a `start` in that subproblem's numbers."""
 
     def __init__(self, instance: Instance, start: ArrayLike | None, keep_first: int) -> None:
         if start is None and not is_whole(keep_first, 0, 0):
@@ -35,7 +35,7 @@ class Replanning:
         self.start = tuple(self.subproblem.numbers.searchsorted(plan[self._kept.size :]).tolist())
 
     def outcome_of(self, search: Callable[[], Outcome]) -> Outcome:
-        """Its `Result` or `Bound`, also after Ctrl-C, with all jobs and in the caller's numbers."""
+        """Runs the search. Its outcome, also after Ctrl-C, gets all jobs and the caller's numbers."""
         if not self._keep_first:
             return search()
         try:

@@ -60,7 +60,7 @@ def solve(
         start: a plan to begin from, with jobs counted from 0. The algorithm's construction inserts the jobs
             that it lacks. If it lacks none, the result is at least as good.
         keep_first: so many jobs at the front of `start` stay there. The bound is then for such sequences.
-        seed: of the random numbers.
+        seed: the seed of the random numbers.
         parameters: the algorithm's own, by name. A number may be given as a size law:
             {"factor": f, "jobs_exponent": a, "machines_exponent": b} is f * (n / 100)^a * (m / 20)^b.
         kernel: "scalar" runs the paper's critical path method: the same results for the same work, slowly.
@@ -123,7 +123,7 @@ def solve(
 
 
 def _lower_bound(subproblem: Subproblem) -> int | None:
-    """Under a user's rule there is none, unless only one sequence is left."""
+    """A quick lower bound. Under a user's rule there is none, unless only one sequence is left."""
     if not subproblem.whole.rules:
         return subproblem_bound(subproblem)
     return evaluate(subproblem.as_instance(), [0]) if subproblem.rest.jobs == 1 else None

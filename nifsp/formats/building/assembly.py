@@ -53,7 +53,7 @@ def build(draft: Draft, name: str) -> Reading:
     faults: dict[str, str] = {}
 
     def usable(kind: str, parse: Callable[[Fact], Values]) -> Values | None:
-        """Bad due dates or weights stop only an objective that reads them."""
+        """Parses due dates or weights. A fault is noted, and stops only an objective that reads them."""
         try:
             return parse(facts[kind]) if kind in facts else None
         except InputError as error:
@@ -110,7 +110,7 @@ def build(draft: Draft, name: str) -> Reading:
 
 
 def _as_asked(times: Grid) -> Grid:
-    """What the layout has left to do of --machines, --column and --ignore, which are the same on all."""
+    """Applies --machines, --column and --ignore where the layout has not, so all layouts act alike."""
     table, options = times.table, times.table.options
     for role in options.column.keys() - table.roles_met:
         raise InputError(f"{table.name} has no column {brief(options.column[role])}, which --column names.")
@@ -130,7 +130,7 @@ def _as_asked(times: Grid) -> Grid:
 
 
 def _chosen(facts: list[Fact], role: str, table: Source) -> Fact | None:
-    """Of several: the named one, else "Due" before "Original due", and numbers before dates."""
+    """Picks a role's fact: the named one, else "Due" before "Original due", and numbers before dates."""
     option = next((word for word in ROLES if ROLES[word] == role), "")
 
     def doubt(fact: Fact) -> tuple[bool, ...]:

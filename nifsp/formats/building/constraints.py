@@ -29,7 +29,7 @@ _SETUP_KEYS = ("setups", "family_setups")
 
 @contextmanager
 def as_optional(kind: str, source: str) -> Iterator[None]:
-    """A fault in a constraint refuses the file, and the message says how to do without."""
+    """Adds to the error for a faulty constraint how to read the file without that constraint."""
     try:
         yield
     except InputError as error:
@@ -70,7 +70,7 @@ def releases_of(fact: Fact, times: Grid, parse: Callable[[Fact], Values]) -> Val
 
 
 def families_of(fact: Fact | None, times: Grid, faults: dict[str, str]) -> Any:
-    """A fault in them matters only to setups."""
+    """Each job's family. A fault goes into `faults` and is not raised, as it matters only to setups."""
     if times.table.options.gives("families") or not fact:
         return times.table.options._problem.get("families")
     if fact.fault:
@@ -83,7 +83,7 @@ def families_of(fact: Fact | None, times: Grid, faults: dict[str, str]) -> Any:
 
 
 def with_own_setups(reading: Reading, draft: Draft, times: Grid) -> Reading:
-    """`times` is what --machines and --ignore have left of the draft's."""
+    """Adds the file's own setups. `times` is what --machines and --ignore have left of the draft's."""
     table, whole = times.table, draft.times
     found = _by_sequence(reading, draft, table)
     if not found:
@@ -178,7 +178,7 @@ def _by_sequence(reading: Reading, draft: Draft, table: Source) -> dict[Place, A
 
 
 def _is_meant(title: str, sheet: Source, instance: Instance) -> bool:
-    """A sheet under any other title holds setups if it is about the jobs' families."""
+    """Whether a sheet is meant as setups: by its title, or else because it names the jobs' families."""
     if labels.WORDS.has(title, "setup", "other"):
         return labels.role_of(title) == SETUPS
     return _mentions(sheet.rows, instance.families or ())
@@ -199,7 +199,7 @@ def _has_bare_squares(rows: list[Row], jobs: int, machines: int) -> bool:
 
 
 def left_out_of(reading: Reading, families: Fact | None, table: Source) -> Reading:
-    """With what does not count in `left_out`."""
+    """The reading, with all that the file holds but that does not count named in `left_out`."""
     instance, options = reading.instance, table.options
     is_asked = options.gives(*_SETUP_KEYS)
     kinds = {role for _, role in table.left_out}

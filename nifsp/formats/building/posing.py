@@ -1,4 +1,4 @@
-"""Puts the caller's problem on what was read."""
+"""Applies the caller's shop, objective and constraints to the instance that was read."""
 
 import os
 from dataclasses import replace
@@ -19,7 +19,7 @@ def posed(reading: Reading, options: Options) -> Reading:
 
 
 def _with_asked_setups(reading: Reading, options: Options) -> tuple[Reading, dict[str, Any]]:
-    """Takes those in a file or a table, which `Instance.with_problem` cannot. Gives the other keywords."""
+    """Applies setups from a file or table, which `with_problem` cannot. Also returns the other keywords."""
     problem = dict(options._problem)
     if (source := problem.get(SETUPS)) is None:
         return reading, problem
@@ -54,7 +54,7 @@ def _with_asked_setups(reading: Reading, options: Options) -> tuple[Reading, dic
 
 
 def posed_in_a_set(reading: Reading, options: Options) -> Reading:
-    """Only the constraints, without notes on a shop and an objective that a study has yet to pose."""
+    """Applies the constraints, without notes on a shop and an objective that a study has yet to set."""
     if not options._problem:
         return reading
     constrained, problem = _with_asked_setups(reading, options)

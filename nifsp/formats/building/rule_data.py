@@ -15,7 +15,7 @@ from nifsp.wording import brief
 
 
 def with_rule_data(reading: Reading, draft: Draft, times: Grid) -> Reading:
-    """`times` is what --machines and --ignore have left of the draft's."""
+    """Adds the file's data for a rule. `times` is what --machines and --ignore left of the draft's."""
     table, instance, faults = times.table, reading.instance, dict(reading.faults)
     for key, value in draft.for_rules.items():
         if isinstance(value, str):

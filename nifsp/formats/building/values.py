@@ -104,7 +104,7 @@ def _converted(
 
 
 def _unit_of(label: str, clock: Clock) -> str | None:
-    """As in "Due (h)" or "Days until due"."""
+    """The unit in a label such as "Due (h)" or "Days until due"."""
     words = re.findall(r"[^\W\d_]+", label.casefold())
     if any(re.fullmatch(TABLE["units"]["no_fixed_length"], word) for word in words):
         raise InputError(f"weeks and months have no fixed length. {_instead(clock)}")
@@ -122,7 +122,7 @@ def rounded(values: Values, decimals: int, kind: str, notes: list[str]) -> Value
 def within_scale(
     values: Values, times: Sequence[Decimal], decimals: int, kind: str, notes: list[str]
 ) -> tuple[Values, int]:
-    """With the decimals that they and the times need. They are rounded if the times cannot be as fine."""
+    """The values, rounded if the times cannot be as fine, and the decimals that both need."""
     if (finest := places(values)) > min(ROUNDED_DECIMALS, room(times)):
         finest = min(2, room(times))
     return rounded(values, max(decimals, finest), kind, notes), max(decimals, finest)
@@ -196,7 +196,7 @@ def _from_dates(cells: list[str], times: Grid, clock: Clock, kind: str) -> Value
 
 
 def _moment(cell: str, day_first: bool, at_its_end: bool) -> datetime | None:
-    """`day_first` decides only where the day and the month can change places, as in 01/02/2031."""
+    """Parses a date. `day_first` decides only where day and month can change places, as in 01/02/2031."""
     if not (found := _DAY.fullmatch(cell)):
         return None
     first, mark, second, last, clock = found.groups()

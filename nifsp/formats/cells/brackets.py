@@ -125,7 +125,7 @@ class Scanner:
 
 
 def _by_lines(cells: list[Any], line_ends: list[int]) -> list[Any]:
-    """Numbers on lines of one length are rows, as in MATLAB."""
+    """Cuts numbers on lines of equal length into rows, as MATLAB does. Other cells stay one list."""
     cuts = sorted({0, *line_ends, len(cells)})
     rows = [cells[start:stop] for start, stop in pairwise(cuts)]
     even = len(rows) > 1 and len(set(map(len, rows))) == 1 and len(rows[0]) > 1
@@ -133,7 +133,7 @@ def _by_lines(cells: list[Any], line_ends: list[int]) -> list[Any]:
 
 
 def parse_brackets(text: str, source: str) -> Any:
-    """Text that is one value in brackets, or several in a row."""
+    """Parses text that is one value in brackets, or several in a row."""
     scanner, values = Scanner(text, source), []
     while token := scanner.take():
         if token not in ("\n", ",", ";"):

@@ -40,7 +40,7 @@ class Source(Table):
     setup_sheets: Mapping[str, "Source"] = field(default_factory=dict)  # of its workbook, by their titles
 
     def part(self, rows: list[Row]) -> "Source":
-        """With notes of its own."""
+        """A copy of the table with these rows, and with notes of its own."""
         return replace(
             self, rows=rows, notes=[*self.notes], ignored={*self.ignored}, left_out=[*self.left_out]
         )
@@ -64,7 +64,7 @@ class Source(Table):
         return is_named and place.label not in self.options.machines
 
     def named_role(self, place: Place) -> str | None:
-        """A rule's data may share its column with another role."""
+        """The role that --column gives the place. A rule's data may share a column with another role."""
         roles = [role for role in self.options.column if self.is_named(place, role)]
         own = [role for role in roles if role in ROLES][:1]
         self.roles_met.update(own, set(roles) - ROLES.keys())
@@ -82,7 +82,7 @@ class Source(Table):
         return found
 
     def leave_out(self, place: Place, role: str, why: str = "") -> None:
-        """Says so, and how to undo it where that can give a right instance."""
+        """Notes that a place is left out, and how to undo it where that can give a right instance."""
         self.left_out.append((place.label, role))
         if role in LEFT_OUT:
             reason = f"{why or LEFT_OUT[role]}."
@@ -209,7 +209,7 @@ class Grid:
         return f"{self.table.name}, {self.describe(across)}, {self.describe(down)}"
 
     def without_ignored_rows(self, places: Sequence[Place] | None = None) -> "Grid":
-        """`places` are other names for the rows."""
+        """Drops the rows that --ignore names. `places` are other names for the rows."""
         dropped = self.table.ignores(places or self.rows) if self.table.options.ignore else []
         if len(dropped) == len(self.rows):
             raise self.table.error("--ignore leaves no times.")

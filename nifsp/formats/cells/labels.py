@@ -15,7 +15,7 @@ FACTS = {*MODELLED, *LEFT_OUT}
 TOTAL, MOMENT, OTHER = "a total or an average", "a moment", "which does not look like a machine"
 QUANTITY = "a quantity; the times are taken as they stand, and not multiplied by it"
 WORDED, UNNAMED = "which holds no numbers", "which is not named as a machine"
-JOB_MARK = " (a job)"  # after a name such as "Total", which would else be no job's
+JOB_MARK = " (a job)"  # after a name such as "Total", which would otherwise not be read as a job
 _ALONE = {"release": RELEASES, "family": outcome.FAMILIES, "factories": outcome.FACTORIES, "moment": MOMENT}
 _ALONE |= {"weight": OTHER, "measure": OTHER, "alone": OTHER}
 _SYMBOLS = {"due_symbol": DUE, "weight_symbol": WEIGHTS, "release_symbol": RELEASES}
@@ -30,7 +30,7 @@ def _numbered(label: str) -> bool:
 
 
 def heads(label: str, *roles: str, beside: Sequence[str] = ("id",)) -> bool:
-    """For the role "job", true of "Job" or "Order no.", but not of "Job 3"."""
+    """Whether a label heads one of the roles. "Job" and "Order no." head jobs, but "Job 3" does not."""
     return WORDS.only(label, *roles, beside=beside) and not _numbered(label)
 
 
@@ -49,7 +49,7 @@ def is_total(label: str) -> bool:
 
 
 def is_plain(label: str) -> bool:
-    """Whether it has nothing but words and a unit. "Sum (min)" does, and "SUM(A1)" does not."""
+    """Whether a label has nothing but words and a unit. "Sum (min)" does, and "SUM(A1)" does not."""
     return not _numbered(label) and (bare(label) == label or bool(unit_in_label(label)))
 
 
@@ -63,7 +63,7 @@ def is_qualified(label: str) -> bool:
 
 @lru_cache(maxsize=2**15)
 def role_of(label: str, symbols: bool = False) -> str | None:
-    """None for what may be a machine. `symbols` says that the literature's d, w and r cannot be names."""
+    """A label's role, or None if it may be a machine. With `symbols`, d, w and r are roles, not names."""
     if WORDS.rank(bare(label), "no_idle") is not None:
         return NO_IDLE
     if (WORDS.has(label, "due") and not WORDS.has(label, "not_due")) or plain(label) == "dd":
@@ -91,12 +91,12 @@ def role_of(label: str, symbols: bool = False) -> str | None:
 
 
 def fact_in(label: str, symbols: bool = False) -> str | None:
-    """The role, if it is part of the problem."""
+    """The label's role, if that is part of the problem."""
     return role if (role := role_of(label, symbols)) in FACTS else None
 
 
 def role_of_row(label: str) -> str | None:
-    """A job may have nearly any name, so only a few whole labels show that a row is about the machines."""
+    """The role of a row about the machines. Only a few whole labels count, as a job may have any name."""
     if WORDS.rank(label, "machine_count") is not None:
         return LIMITS
     if not heads(label, "setup", "release", "limit", beside=("time", "machine", "beside_limit")):
@@ -130,7 +130,7 @@ def declares_times(label: str) -> bool:
 
 
 def suggests_times(label: str) -> bool:
-    """Also true of "Machine B", "kiln" and "rough cutting"."""
+    """Like `declares_times`, but also true of "Machine B", "kiln" and "rough cutting"."""
     return declares_times(label) or is_machine(label) or any(map(_WORK.fullmatch, words_of(label)))
 
 

@@ -43,7 +43,7 @@ _TO_PLAIN = {
 
 
 def is_number(text: str) -> bool:
-    """Whether it reads as a number, with either decimal mark.
+    """Whether the text reads as a number, with either decimal mark.
 
     Example:
         >>> nifsp.formats.is_number("1,5"), nifsp.formats.is_number("kiln")
@@ -102,14 +102,14 @@ def is_blank(cell: str) -> bool:
 
 
 def flag_in(cell: str) -> bool | None:
-    """A blank is no. None for what is no flag."""
+    """The cell as a flag, where a blank is False. None if the cell is not a flag."""
     if whole_number(cell) == 1 or cell.casefold() in CELLS["yes"]:
         return True
     return False if whole_number(cell) == 0 or cell.casefold() in CELLS["no"] or is_blank(cell) else None
 
 
 def is_failed_number(cell: str) -> bool:
-    """What a spreadsheet leaves of a number: a date in 1900, or an error value."""
+    """Whether the cell is a number that a spreadsheet has spoilt: a date in 1900, or an error value."""
     return bool(re.fullmatch(r"(?:1899|190\d)-\d\d-.*|#[A-Z/0]+[!?]|#N/A|##+", cell))
 
 

@@ -65,7 +65,7 @@ def table_of(content: Table | str, name: str, decimal: str | None, notes: list[s
 
 
 def _unpacked(table: Table, decimal: str | None) -> Table:
-    """Text that was pasted into one column of a spreadsheet has each whole line in a single cell."""
+    """Splits text that was pasted into one column of a spreadsheet, with a whole line in each cell."""
     if any(len(row.cells) > 1 for row in table.rows):
         return table
     lines = [""] * table.rows[-1].line

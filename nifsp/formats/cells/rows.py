@@ -153,7 +153,7 @@ def cell_text(value: object) -> str:
 
 
 def as_text(text: str) -> str:
-    """With an apostrophe in front, if a spreadsheet would run it as a formula.
+    """The text, with an apostrophe in front if a spreadsheet would run it as a formula.
 
     Example:
         >>> nifsp.formats.as_text("=1+2")

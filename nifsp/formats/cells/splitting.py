@@ -40,7 +40,7 @@ def split_table(name: str, lines: list[str], decimal: str | None = None) -> Tabl
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:
-    """That of a header, or the first that leaves clean numbers on about as many lines as any other."""
+    """The header's separator, or the first that leaves clean numbers on about as many lines as any other."""
     filled = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     sample = [line[:2000] for line in filled[:: len(filled) // 30 + 1]]
     candidates = ["\t", ";", "|", *((SPACES, ",") if decimal == "," else (",", SPACES))]

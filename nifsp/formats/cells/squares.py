@@ -43,7 +43,7 @@ def finder(names: Sequence[str]) -> Callable[[str], int | None]:
 
 
 def has_named_setups(rows: list[Row], beyond_doubt: bool = False, within: int = TOP) -> bool:
-    """A table of times may have the same numbers on both sides too, or the same letters after "Job"."""
+    """Whether rows hold labelled setups. A table of times may have the same labels on both sides too."""
     for at, row in enumerate(rows[:within]):
         if _pair_columns(row):
             return True
@@ -56,7 +56,7 @@ def has_named_setups(rows: list[Row], beyond_doubt: bool = False, within: int = 
 
 
 def named_squares(table: Source, title: str) -> list[Square]:
-    """Empty if the rows have neither form."""
+    """The setups in labelled squares, or in rows of from and to. Empty if the rows have neither form."""
     rows, units = table.rows, []
     for row in filter(_holds_units, rows[1:TOP]):  # under a header
         rows, units = (
@@ -136,7 +136,7 @@ def _squares(table: Source, titles: list[str]) -> list[Square]:
 
 
 def _turning_label(side: list[str], above: list[str]) -> str | None:
-    """One that has "to" for the rows, or "from" for the columns."""
+    """A label that has "to" for the rows or "from" for the columns, if there is one."""
     if said := next((label for label in side if labels.WORDS.has(label, "previous")), None):
         return said if labels.WORDS.has(words_of(said)[0], "following") else None
     found = [label for label in side if _heads(label, "following")]
@@ -185,13 +185,13 @@ def _square(table: Source, at: int, first: int) -> tuple[Grid, int]:
 
 
 def _heads(label: str, side: str) -> bool:
-    """True of "From" and "Next colour"."""
+    """Whether a label heads that side of a setup, as "From" and "Next colour" do."""
     other = labels.WORDS.has(label, {"previous": "following", "following": "previous"}[side])
     return not other and labels.heads(label, side, beside=("family", "job", "measure", "alone", "id"))
 
 
 def _pair_columns(header: Row) -> list[int]:
-    """Those of "from" and "to", if the row has both, and is no header of jobs."""
+    """The columns of "from" and "to", if the row has both, and is no header of jobs."""
     cells = header.cells[:8]
     found = [
         [at for at, cell in enumerate(cells) if _heads(cell, side)] for side in ("previous", "following")
@@ -239,13 +239,13 @@ def _pivoted(table: Source, header: Row, rows: list[Row], captions: list[str]) -
 
 
 def _has_entry(row: Row) -> bool:
-    """Unlike a note or a total."""
+    """Whether the row holds a setup, and is not a note or a total."""
     cells = list(filter(None, row.cells))
     return any(map(looks_like_time, cells[1:])) and not any(map(labels.is_total, cells))
 
 
 def _unit_columns(grid: Grid, pair: list[int]) -> dict[int, str]:
-    """Those that have a unit in each row, with that unit as a heading would have it."""
+    """The columns that have a unit in each row, with that unit as a heading would have it."""
     found = {}
     for at, label in enumerate(grid.header):
         if at in pair or labels.heads(label, "machine"):  # which may be called "M" or "H"
@@ -259,7 +259,7 @@ def _unit_columns(grid: Grid, pair: list[int]) -> dict[int, str]:
 
 
 def _other_columns(grid: Grid, taken: list[int]) -> tuple[int | None, list[int]]:
-    """That of the machines, and those of the times."""
+    """The column of the machines, if any, and the columns of the times."""
     rest = {at: label for at, label in enumerate(grid.header) if at not in taken and grid.codes[:, at].any()}
     machine = next((at for at, label in rest.items() if labels.heads(label, "machine")), None)
     roles = {at: labels.role_of(label) for at, label in rest.items() if at != machine}
@@ -276,7 +276,7 @@ def _other_columns(grid: Grid, taken: list[int]) -> tuple[int | None, list[int]]
 
 
 def rows_of_numbers(rows: list[Row], jobs: int) -> list[Row]:
-    """Without the captions, which may be numbers too."""
+    """The rows of setups without their captions, which may be numbers too."""
     tidy = (Row(row.line, row.tokens) for row in rows)
     return [
         row
@@ -287,7 +287,7 @@ def rows_of_numbers(rows: list[Row], jobs: int) -> list[Row]:
 
 
 def bare_squares(table: Source, title: str, jobs: int, machines: int) -> list[Square]:
-    """One for each machine, perhaps under a label, or a single one for all."""
+    """Reads squares without names: one for each machine, perhaps under a label, or a single one for all."""
     if not (rows := rows_of_numbers(table.rows, jobs)):
         raise table.error(f"found no setups. {FORMS}")
     if len(rows[0].cells) == jobs or title == "SSD":

@@ -42,7 +42,7 @@ def refuse_unusable(grid: Grid) -> None:
 
 
 def _refuse_parallel_machines(grid: Grid) -> None:
-    """Where each job visits just one of some machines, a 0 on the others would put them in a row."""
+    """Refuses machines of which each job visits just one. A 0 for the blanks would put them in a line."""
     visits = ~np.array(list(map(is_blank, grid.words)))[grid.codes]
     partial = np.flatnonzero(visits.any(axis=0) & ~visits.all(axis=0))[:30].tolist()
     for start, first in enumerate(partial):

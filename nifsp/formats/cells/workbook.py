@@ -85,7 +85,7 @@ class _Workbook:
         return Source(label, tidy_rows(label, self._rows(sheet)), title=sheet.title)
 
     def _holds_setups(self, sheet: Any) -> bool:
-        """By its title, or by its first rows."""
+        """Whether a sheet holds setups, by its title or by its first rows."""
         title = sheet.title
         is_numbered = labels.is_machine(title) and labels.WORDS.only(
             title, "setup", beside=("machine", "time")
@@ -127,7 +127,7 @@ class _Workbook:
             yield number, texts
 
     def _is_placeholder(self, cell: Any) -> bool:
-        """A program that cannot calculate saves no value, or saves 0 and asks for a calculation."""
+        """Whether a formula has no real value: a program saved none, or 0 and a request to calculate."""
         if cell.value is None:
             return bool(cell.data_type != "str")  # the type of a result that is an empty text
         return bool(self.markup["uncalculated"]) and cell_text(self._value(cell)) in ("0", "0:00:00")

@@ -97,7 +97,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _guess(data: bytes) -> tuple[str, str]:
-    """An encoding, and the text in it."""
+    """Guesses the encoding, and returns it with the decoded text."""
     sample = data[: 2**20].rpartition(b"\n")[0] if len(data) > 2**20 else data
     as_utf8 = sample.decode("utf-8", "surrogateescape")
     if len(re.findall(r"[\x80-\ud7ff]", as_utf8)) > len(re.findall(r"[\udc80-\udcff]", as_utf8)):

@@ -11,7 +11,7 @@ from nifsp.formats.layouts.sheet import read_sheet
 
 
 def read_captioned(table: Source) -> list[Draft] | None:
-    """A label above one row names that row, and a label above several names an instance."""
+    """Reads captioned rows. A label above one row names that row; one above several names an instance."""
     blocks: list[tuple[str, list[Row]]] = []
     for row in table.rows:
         if not is_number(row.tokens[0]) and len(row.tokens) <= 2:

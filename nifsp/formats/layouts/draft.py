@@ -41,7 +41,7 @@ class Draft:
     for_rules: dict[str, Any] = field(default_factory=dict)  # "data" and "constants", and the rules' names
 
     def add(self, role: str, place: Place, cells: Sequence[str], owners: Sequence[Place] = ()) -> None:
-        """A cell for each of `owners`, or else for each job or machine. Other roles are left out."""
+        """Adds a cell for each of `owners`, or else each job or machine. Leaves out unmodelled roles."""
         if role not in MODELLED:
             return self.times.table.leave_out(place, role)
         if role == NO_IDLE:
@@ -61,7 +61,7 @@ class Draft:
     def _flags(
         self, place: Place, cells: Sequence[str], machines: Sequence[Place], may_list: bool
     ) -> list[str]:
-        """`may_list`: the cells may instead name the no-idle machines, or number them from 1."""
+        """A flag for each machine. With `may_list`, cells may be no-idle machines' names or numbers."""
         if len(cells) == len(machines) and None not in map(flag_in, cells):
             return list(cells)
         names = {machine.label.casefold(): number for number, machine in enumerate(machines, 1)}
@@ -76,7 +76,7 @@ class Draft:
 
 
 def oriented(grid: Grid, machine_rows: bool, assumed: bool = False) -> Draft:
-    """`machine_rows` is what the file says, or what is `assumed`. --transpose turns it."""
+    """A draft with jobs as rows. `machine_rows` is stated or `assumed`, and --transpose reverses it."""
     if assumed and not grid.table.options.transpose:
         grid.table.notes.append(assumed_way_round(machine_rows))
     machine_rows = machine_rows != grid.table.options.transpose

@@ -22,7 +22,7 @@ def _routes(grid: Grid) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
 
 
 def looks_like_pairs(grid: Grid) -> bool:
-    """For rows with no header to announce them, and enough of them to rule out chance."""
+    """Whether unannounced rows are machine and time pairs. There must be enough to rule out chance."""
     jobs, width = grid.codes.shape
     may_be = width % 2 == 0 and width >= 4 and jobs * width >= 12 and _routes(grid.with_rows([0]))[1][0]
     return bool(may_be and _routes(grid)[1].mean() > 0.8)
@@ -45,7 +45,7 @@ def read_pairs(grid: Grid) -> Draft:
 
 
 def common_route(routes: Sequence[tuple[str, list[str]]]) -> list[str]:
-    """Each route comes with where it stands."""
+    """The route that all jobs share, or an error. Each route comes with its place in the file."""
     usual = routes[0][1]
     for where, route in routes:
         if route != usual:
@@ -57,14 +57,14 @@ def common_route(routes: Sequence[tuple[str, list[str]]]) -> list[str]:
 
 
 def note_route(route: list[str], table: Source) -> bool:
-    """Whether it is unusual."""
+    """Notes a route that does not take the machines in numeric order, and returns whether it did."""
     if is_unusual := not counts_up(route):
         table.notes.append(f"Every job visits the machines in the order {listed(route, 12)}.")
     return is_unusual
 
 
 def read_run(table: Source, cells: list[str], size: tuple[int, int], by_machine: bool) -> Draft:
-    """All the times, or all the pairs, in one list. --transpose changes their order, and not the size."""
+    """Reads all times, or all pairs, from one list. --transpose changes their order, and not the size."""
     is_pairs = len(cells) > size[0] * size[1]
     by_machine = not is_pairs and by_machine != table.options.transpose
     width = len(cells) // size[by_machine]

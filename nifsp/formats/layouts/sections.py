@@ -48,7 +48,7 @@ def first_section(rows: list[Row]) -> int:
 
 
 def _begin_setups(rows: list[Row], index: int) -> bool:
-    """With or without a title of any kind, unless it speaks of something else, such as costs."""
+    """Whether setups begin at this row, under any title or none, unless the title says costs or the like."""
     title, is_alone = " ".join(rows[index].cells), len(set(rows[index].cells) - {""}) == 1
     top = rows[index + is_alone : index + is_alone + 4]
     return not labels.WORDS.has(title, "other") and has_named_setups(top, beyond_doubt=True, within=1)
@@ -94,7 +94,7 @@ def _flags(draft: Draft, section: Section, cells: list[str]) -> None:
 
 
 def _reldue(draft: Draft, section: Section, cells: list[str]) -> None:
-    """For each job its release date, due date, earliness weight and tardiness weight, or -1 for none."""
+    """Reads each job's release date, due date, earliness weight and tardiness weight; -1 is none."""
     cells, jobs = ["" if cell == "-1" else cell for cell in cells], len(draft.times.rows)
     width = len(cells) // jobs
     if len(cells) not in (2 * jobs, 4 * jobs) or (width == 2 and len(section.rows) != jobs):
@@ -128,7 +128,7 @@ def _sections(draft: Draft, rows: list[Row]) -> list[Section]:
 
 
 def _ends_setups(row: Row, above: list[Row]) -> bool:
-    """Setups have labels, and a family may have any name."""
+    """Whether the row heads a new section. It may be a row of setups, as a family may have any name."""
     label = row.tokens[0]
     if not above or not _is_heading(label) or labels.role_of(label) == SETUPS:
         return False
@@ -138,7 +138,7 @@ def _ends_setups(row: Row, above: list[Row]) -> bool:
 
 
 def _unheaded(draft: Draft, rows: list[Row]) -> Section:
-    """Known by its shape: a square of setups for each machine, or a route for each job."""
+    """Tells a section without a heading by its shape: a square of setups per machine, or a route per job."""
     (jobs, machines), first, last = draft.times.codes.shape, rows[0].line, rows[-1].line
     widths = {len(row.tokens) for row in rows}
     if min(jobs, machines) > 1 and len(rows[0].tokens) == jobs and len(rows) > max(jobs + 1, machines + 1):

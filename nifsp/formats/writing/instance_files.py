@@ -90,7 +90,7 @@ def check_layout(instance: Instance, layout: str) -> None:
 
 
 def as_layout_has_it(instance: Instance, layout: str) -> Instance:
-    """For another solver: with setups by job, where the layout has no families. All values stay the same."""
+    """The instance with setups by job, if another solver's layout has no families. No value changes."""
     table = instance.setup_table
     if not table or table.by_job or LAYOUTS[layout] != ".txt":
         return instance
@@ -199,7 +199,7 @@ def instance_record(instance: Instance) -> dict[str, object]:
 
 
 def _numbers(values: Any) -> Any:
-    """`Instance.data` has a decimal as text."""
+    """The values with each decimal as a `Decimal`, where `Instance.data` has it as text."""
     return (
         list(map(_numbers, values))
         if isinstance(values, list)
@@ -250,7 +250,7 @@ def _flags(instance: Instance) -> list[int]:
 
 
 def _reldue(instance: Instance) -> list[str]:
-    """Release date, due date, earliness weight and tardiness weight. -1 is none, so a real -1 is -1.0."""
+    """The Reldue lines: release, due date, earliness and tardiness weight. -1 is none; a real -1 is -1.0."""
     if not any(instance.field_values.values()):
         return []
     due_dates = instance.due_dates or (None,) * instance.jobs
@@ -261,7 +261,7 @@ def _reldue(instance: Instance) -> list[str]:
 
 
 def _ssd(instance: Instance) -> list[str]:
-    """As in the files of Ruiz, Maroto and Alcaraz: a square for each machine, under M0, M1 and so on."""
+    """The setups as Ruiz, Maroto and Alcaraz write them: a square for each machine, under M0, M1, ..."""
     squares = enumerate(instance.setups or ())
     lines = [line for machine, square in squares for line in (f"M{machine}", *map(_line, square))]
     return ["SSD", *lines] if lines else []

@@ -37,7 +37,7 @@ def _writing(path: Path) -> Iterator[None]:
 
 
 def _is_stream(path: Path) -> bool:
-    """A pipe or a device is written to, and never replaced."""
+    """Whether the path is a pipe or a device, which is written to and never replaced."""
     return os.path.exists(path) and not (path.is_file() or path.is_dir())
 
 
@@ -88,7 +88,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def number_text(number: int | Decimal) -> str:
-    """With exactly its digits, and no exponent.
+    """The number as text, with exactly its digits and no exponent.
 
     Example:
         >>> from decimal import Decimal
@@ -158,7 +158,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_workbook(path: Path, sheets: Mapping[str, Rows]) -> None:
-    """Each sheet's first row is its header. Raises `InputError` if the path cannot be written.
+    """Write an xlsx file. Each sheet's first row is its header. Raises `InputError` if writing fails.
 
     Example:
         >>> from pathlib import Path

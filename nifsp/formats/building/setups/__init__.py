@@ -24,7 +24,7 @@ ByMachine = dict[int, NDArray[Any]]  # [previous, following], under a machine's 
 
 
 def setup_keywords(content: Any, target: Target) -> dict[str, Any]:
-    """`content` is tables by their titles, or numbers by machine, previous job and job."""
+    """The keywords for setups given as tables by title, or as numbers by machine, previous job and job."""
     if not are_tables(content):
         return {"setups": _kept_part(content, target)}
     instance, notes, size = (
@@ -61,7 +61,7 @@ def setup_keywords(content: Any, target: Target) -> dict[str, Any]:
 
 
 def _kept_part(numbers: Any, target: Target) -> Any:
-    """What --machines and --ignore leave of them."""
+    """The part of the setups that --machines and --ignore leave."""
     jobs, machines = target.file_jobs, len(target.file_machines)
     if len(target.job_at) == jobs and list(target.machine_at) == list(range(machines)):
         return numbers
@@ -70,7 +70,7 @@ def _kept_part(numbers: Any, target: Target) -> Any:
 
 
 def _completed(given: ByMachine, names: Sequence[str], instance: Instance, table: Source) -> ByMachine:
-    """A blank is 0 on the diagonal. Elsewhere it needs a setup that is given for every machine."""
+    """Fills blanks from the setups for all machines. Other blanks are 0 on the diagonal, and else errors."""
     usual, whole = given.get(EVERY, np.nan), {}
     for machine, own in given.items():
         if machine == EVERY and len(given) > instance.machines:
@@ -86,7 +86,7 @@ def _completed(given: ByMachine, names: Sequence[str], instance: Instance, table
 
 
 def _values(squares: list[Square], target: Target) -> list[NDArray[Any]]:
-    """In the unit of the times, and NaN for a blank. Whole numbers take the narrowest type."""
+    """Each square's numbers in the times' unit, NaN for a blank. Whole numbers take the narrowest type."""
     cells: dict[tuple[str, str | None], tuple[Square, int]] = {}
     keys = []
     for square in squares:
@@ -145,7 +145,7 @@ def _goes_by_family(squares: list[Square], target: Target) -> bool:
 
 
 def _job_names(target: Target, keys: set[str]) -> Sequence[str]:
-    """Jobs without names count from 1, or from 0 if the table does."""
+    """The jobs' names in a table of setups. Unnamed jobs count from 1, or from 0 if the table does."""
     from_zero = not target.instance.job_names and "0" in keys
     return list(map(str, target.job_at)) if from_zero else target.job_labels
 

@@ -56,7 +56,7 @@ def machines_of(squares: list[Square], target: Target) -> list[int]:
 
 
 def _named_machine(square: Square, target: Target) -> int | None:
-    """Its index in the file. A caption may say more, as in "Setups of the kiln (min)"."""
+    """The file's index of the machine that a square names, even as in "Setups of the kiln (min)"."""
     names = dict.fromkeys(target.reading._dropped, LEFT_OUT)
     names |= {name: at for at, name in enumerate(target.file_machines) if name}
     doubt = None
@@ -81,7 +81,7 @@ def _named_machine(square: Square, target: Target) -> int | None:
 
 
 def _strange_caption(square: Square, squares: list[Square]) -> str:
-    """One of its own that may be a machine's name, misspelt."""
+    """A caption that only this square has, and that may be a misspelt machine's name; or ""."""
     shared = {caption for other in squares if other is not square for caption in other.captions}
     own = (one for one in square.captions if one not in shared and not unit_named(one.strip("()")))
     return next((caption for caption in own if not _is_about_setups(caption)), "")
@@ -92,7 +92,7 @@ def _is_about_setups(text: str) -> bool:
 
 
 def _machine_number(square: Square, has_others: bool) -> int | None:
-    """As in "3", "M3" or "Setups on machine 3"."""
+    """The machine's number in a caption such as "3", "M3" or "Setups on machine 3"."""
     for caption in [square.machine] if square.machine else square.captions:
         if (square.machine or has_others) and (number := whole_number(caption)) is not None:
             return number

@@ -43,7 +43,7 @@ def opened(source: Any, options: Options, instance: Instance) -> Any:
 
 
 def titled_first(sheets: Titled, instance: Instance) -> Titled:
-    """Beside a sheet called "Setups", a square under no machine's name holds other things, such as costs."""
+    """If a sheet is called "Setups", drops those named for no machine, which may hold costs or the like."""
     titled = {title for title in sheets if labels.role_of(title) == SETUPS}
     machines = set(map(key_of, instance.machine_names or ()))
     return {

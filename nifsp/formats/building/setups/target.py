@@ -1,4 +1,4 @@
-"""What setups are read for."""
+"""The instance that setups are read for."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,7 +15,7 @@ class Target(NamedTuple):
     file_machines: Sequence[str]  # their names, or ""
     job_at: Sequence[int]
     machine_at: Sequence[int]
-    is_by_family: bool = False  # the file or the caller has said so
+    is_by_family: bool = False  # the file or the caller has said that the setups go by family
 
     @property
     def instance(self) -> Instance:

@@ -72,7 +72,7 @@ def _texts(cells: Any) -> list[str]:
 
 
 def _read_matrix(fields: Fields, rows: Any) -> Draft:
-    """Rows of nothing but times. Counts, names or due dates beside them turn them, if they fit one way."""
+    """Reads rows of bare times. Counts, names or due dates beside them orient them, if they fit one way."""
     table = fields.table
     check_size_at(table.name, *sorted((len(rows), len(rows[0])), reverse=True))
     for number, row in enumerate(rows, 1):
@@ -103,7 +103,7 @@ def _miscounted(fields: Fields, found: str) -> InputError:
 
 
 def read_list_cells(table: Source) -> list[Draft] | None:
-    """A table with a column such as `[94, 62, 68]` is a list of records."""
+    """Reads a table with a column such as `[94, 62, 68]` as a list of records. None for other tables."""
     header, *rows = (row.cells for row in table.rows)
     columns = [at for at, cell in enumerate(rows[-1] if rows else []) if _LIST.fullmatch(cell)]
     if not columns or len(set(header)) < len(header) or any(map(_LIST.fullmatch, header)):

@@ -87,7 +87,7 @@ def _with_names(grid: Grid, fields: Fields, pattern: str, noun: str) -> tuple[Gr
 
 
 def _add(draft: Draft, role: str, place: Place, value: Any, names: Sequence[str]) -> None:
-    """A list in the order of `names` or else of the times, a mapping from names, or one value for all."""
+    """Adds a fact: a list in the order of `names` or the times, a mapping by name, or one value for all."""
     times = draft.times.turned if role == NO_IDLE else draft.times
     own = [name or str(number) for number, name in enumerate(times.names, 1)]
     if isinstance(value, Mapping):
@@ -115,7 +115,7 @@ def _add(draft: Draft, role: str, place: Place, value: Any, names: Sequence[str]
 
 
 def _take_problem(draft: Draft, fields: Fields) -> None:
-    """A shop counts only if the file has what it needs; otherwise it gets a note."""
+    """Takes the file's shop, objective and rule data. A mixed shop without flags only gets a note."""
     has_flags = any(fact.role == NO_IDLE for fact in draft.facts)
     shops = {plain(name): name for name in SHOPS if name != "mixed" or has_flags}
     draft.shop = shops.get(plain(fields.take("shop", lambda name: plain(name) in shops)))

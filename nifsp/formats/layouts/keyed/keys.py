@@ -58,7 +58,7 @@ def without_ignored(record: Mapping[Any, Any], table: Source) -> dict[str, Any]:
 
 
 def members_of(value: Any, depth: int = 0) -> list[Member]:
-    """Empty if the tree is not plainly one instance with keys, or several instances."""
+    """The instances in a tree. Empty unless it is plainly one instance with keys, or several instances."""
     if depth > _MAX_DEPTH or not is_group(value):
         return []
     if not isinstance(value, Mapping):
@@ -91,7 +91,7 @@ def _may_hold_times(key: object) -> bool:
 
 
 class Fields:
-    """One instance. What is used is taken from `left`, and what stays there gets a note."""
+    """The keys of one instance. Those that are used are taken from `left`, and the rest get a note."""
 
     def __init__(self, table: Source, record: Mapping[Any, Any], job_rows: bool | None) -> None:
         self.table, self.job_rows = table, job_rows
@@ -123,7 +123,7 @@ class Fields:
         return (min(jobs), min(machines)) if jobs and machines else None
 
     def take_times(self) -> Any:
-        """They are under a known key or the only likely one, or else each key names a row of them."""
+        """Takes the times: from a known key or the only likely one, or else a row from each key."""
         left, table = self.left, self.table
         key = key_among(left, (*TIMES, "[dt]", "operations", *OWNERS), is_nested)
         key = key_among(left, TIMES, is_list) if key is None and self.size else key

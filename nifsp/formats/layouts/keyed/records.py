@@ -71,7 +71,7 @@ def note_unused(table: Source, names: list[str], where: str = "") -> None:
 
 
 def refuse_too_many(items: Any, source: str) -> None:
-    """Before they are read. Only records of single operations may outnumber the jobs."""
+    """Refuses too many jobs before they are read. Only records of single operations may be more."""
     if len(items) > MAX_JOBS + SPARE:
         first = _record(next(iter(_items(items)))[1], "")
         names_machine = len(first) == 3 or any(labels.heads(key, "machine", "step") for key in first)
@@ -80,7 +80,7 @@ def refuse_too_many(items: Any, source: str) -> None:
 
 
 def _owner(fields: Fields, items: Any) -> str:
-    """What each item is, where the key, or the names or due dates beside it, say so."""
+    """Whether each item is a "job" or a "machine", by the key or the names or due dates beside it."""
     if (key := plain(fields.key)) in keys.OWNERS or not isinstance(items, Mapping):
         return key.removesuffix("s") if key in keys.OWNERS else ""
     labelled, due = set(map(str, items)), fields.due_counts
@@ -131,7 +131,7 @@ class _Spreader:
         return [titles | facts | dict(zip(header, times, strict=True))]
 
     def _about(self, record: Record) -> tuple[Record, Record]:
-        """Of what stands beside the times, only names count, and due dates, weights and flags."""
+        """The names and the facts (such as due dates) beside a record's times. Other keys go unused."""
         titles, facts = {}, {}
         for key, value in record.items():
             role = self.table.role(place := Place("key", 0, key), symbols=True)

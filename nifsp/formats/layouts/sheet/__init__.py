@@ -19,7 +19,7 @@ Flags = dict[int, str]  # the label and the cells that hold anything, by the num
 
 
 def read_sheet(table: Source, size: tuple[int, int] | None = None) -> Draft:
-    """`size` is the number of jobs and of machines, where the file has announced them."""
+    """Reads a sheet's table. `size` is the number of jobs and machines, if the file has announced them."""
     _spread_merged_cells(table)
     end = len(table.rows) if table.has_header else first_section(table.rows)
     flag_rows = dict(_flag_rows(table, table.rows[table.has_header : end]))
@@ -59,7 +59,7 @@ def _refuse_other_tables(body: Grid) -> None:
 
 
 def _spread_merged_cells(table: Source) -> None:
-    """A due date, a family or a flag that is merged over several jobs or machines holds for each."""
+    """Copies a due date, family or flag that is merged over several jobs or machines to each of them."""
     rows, roles = dict(table.rows) if table.merged else {}, MODELLED
     headings = [
         (line, column)
@@ -78,7 +78,7 @@ def _spread_merged_cells(table: Source) -> None:
 
 
 def _without_ignored_rows(grid: Grid) -> Grid:
-    """A row is named by its number or by its first cell."""
+    """Drops the rows that --ignore names, by their number or by their first cell."""
     if not grid.table.options.ignore:
         return grid
     firsts = grid.codes[np.arange(len(grid.rows)), (grid.codes != 0).argmax(axis=1)]
@@ -89,7 +89,7 @@ def _without_ignored_rows(grid: Grid) -> Grid:
 
 
 def _flag_rows(table: Source, rows: list[Row]) -> Iterator[tuple[Place, Flags]]:
-    """Such as `NOIDLE,1,0,1`. It is taken out first, or it would pass for a job, a header or a note."""
+    """Finds rows such as `NOIDLE,1,0,1`, which would otherwise pass for a job, a header or a note."""
     for row in rows:
         first = next(index for index, cell in enumerate(row.cells) if cell)
         if "idle" not in "".join(row.cells[first : first + 2]).casefold():
@@ -109,7 +109,7 @@ def _flag_rows(table: Source, rows: list[Row]) -> Iterator[tuple[Place, Flags]]:
 
 
 def _add_flags(draft: Draft, place: Place, flags: Flags, body: Grid) -> None:
-    """Each flag stands under its machine, where a blank is no; or else they follow in the machines' order."""
+    """Adds no-idle flags: each under its machine, where a blank is no, or else in the machines' order."""
     (label_column, _), *given = flags.items()
     machines = sorted(draft.times.columns)
     if machines[0].axis != "column":

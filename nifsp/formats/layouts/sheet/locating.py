@@ -189,7 +189,7 @@ class Outline:
         return not self.time_columns[self.name_column] and labels.belongs_with(self._name(row), self.names)
 
     def _is_incomplete_job(self, row: int) -> bool:
-        """A row that touches the table and has a few times is a job with gaps, and must not vanish."""
+        """Whether a row that touches the table is a job with gaps in its times, which must not vanish."""
         if self.time_columns[self.name_column] and self.grid.with_rows([row]).is_text[0, self.name_column]:
             return False  # words where the other rows have a number
         return self._is_like_a_job(row) or (bool(self.numbers[row]) and not self._name(row).endswith(":"))
@@ -200,7 +200,7 @@ class Outline:
 
 
 def _without_repeats(body: Grid, outline: Outline) -> Grid:
-    """A header that comes again is a page break, unless the names under it come again too."""
+    """Drops repeated headers as page breaks. If the names repeat too, refuses a second table."""
     headers, at, header = outline.grid.codes[sorted(outline.header_rows)], outline.name_column, body.header
     repeats = np.flatnonzero(np.any([(body.codes == one).all(axis=1) for one in headers], axis=0))
     for row in repeats[:1]:
@@ -222,7 +222,7 @@ def _second_table(body: Grid, row: int) -> InputError:
 
 
 def _check_widths(body: Grid) -> None:
-    """Without a header, only the other rows can show that one is short or long."""
+    """Refuses a row that is shorter or longer than the others, in a table without a header."""
     is_time = body.is_time
     if body.is_text[:, 1:].any() or not is_time[:, 1:].any():
         return

@@ -81,7 +81,7 @@ def _as_named(body: Grid) -> _Columns:
 
 
 def _by_header(body: Grid) -> _Columns | None:
-    """The job's column may have any heading where its values pair off with the machines."""
+    """Finds the columns by heading. The job column may have any heading if it pairs off with machines."""
     table, header = body.table, body.header
 
     def headed(role: str, *beside: str) -> list[int]:
@@ -127,7 +127,7 @@ def _pair_off(body: Grid, first: int, second: int, share: float) -> bool:
 
 
 def _by_content(body: Grid) -> _Columns | None:
-    """Three columns, of which the first two pair off."""
+    """Finds the columns by their cells: there must be three, of which the first two pair off."""
     options = body.table.options
     if len(body.columns) > 3 and not options.keep:
         _refuse_two_readings(body)
@@ -145,7 +145,7 @@ def _by_content(body: Grid) -> _Columns | None:
 
 
 def _refuse_two_readings(body: Grid) -> None:
-    """Two columns of names that pair off, before headings that say nothing."""
+    """Refuses a table with two columns of names that pair off, and then headings that say nothing."""
     first, second, *others = body.header
     unknown = [label for label in others if label and not labels.role_of(label)]
     is_paired = body.is_text[:, :2].all() and len(body.rows) >= 4 and _pair_off(body, 0, 1, 0.85)
@@ -160,7 +160,7 @@ def _refuse_two_readings(body: Grid) -> None:
 
 
 def _with_wanted_machines(body: Grid, columns: _Columns) -> Grid:
-    """The others go first, since not every job need have a time on them."""
+    """Drops the rows of unwanted machines. That comes first, as a job may have no time on them."""
     table, cells = body.table, body.column(columns.machine)
     places = [Place("name", 0, name) for name in dict.fromkeys(cells)]
     gone = {places[at].label for at in table.ignores(places)}

@@ -30,7 +30,7 @@ def take_row_names(body: Grid) -> tuple[Grid, str]:
 
 
 def _naming_columns(body: Grid) -> list[int]:
-    """Those headed like "Job" or "ID", those of words to the left of the times, and a first one of ids."""
+    """Columns that may name rows: headed like "Job" or "ID", words left of the times, or leading ids."""
     table, header = body.table, body.header
     roles = list(map(table.role, body.columns))
     free = [at for at, one in enumerate(body.columns) if not (table.keeps(one) or table.named_role(one))]
@@ -60,7 +60,7 @@ def _naming_columns(body: Grid) -> list[int]:
 
 
 def _is_headed(body: Grid, column: int) -> bool:
-    """Further right, a single letter is one of the machines A, B, C, ..."""
+    """Whether a column's heading announces names. Past the first column, one letter is a machine."""
     label = body.columns[column].label
     return labels.heads_names(label) and (len(label) > 1 or not column)
 

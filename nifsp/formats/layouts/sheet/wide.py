@@ -63,7 +63,7 @@ def read_wide(body: Grid, size: tuple[int, int] | None) -> Draft:
 
 
 def _the_right_way_round(body: Grid, corner: str, size: tuple[int, int] | None) -> Draft:
-    """By what the user has named, or else by the labels, by the size, or as is usual."""
+    """Orients the table by what the user has named, or else by the labels, by the size, or as is usual."""
     table = body.table
     for machine_rows, places in ((False, body.columns), (True, body.rows)):
         if any(table.names_machine(place) or table.named_role(place) for place in places):
@@ -76,7 +76,7 @@ def _the_right_way_round(body: Grid, corner: str, size: tuple[int, int] | None) 
 
 
 def _roles_of_columns(grid: Grid) -> dict[int, str]:
-    """Of those that are no machines. `grid` has a row for each job."""
+    """The role of each column that is not a machine. `grid` has a row for each job."""
     table, columns = grid.table, dict(enumerate(grid.columns))
     longer = [label for label in grid.header if not labels.fact_in(label, symbols=True)]
     symbols = sum(labels.in_series(label, longer) for label in longer[:50]) > 1  # d and w beside p1, p2, ...
@@ -93,7 +93,7 @@ def _roles_of_columns(grid: Grid) -> dict[int, str]:
 
 
 def _without_the_unit(header: dict[int, str]) -> dict[int, str]:
-    """Where most headings have a unit of time, one that has none is no machine, unless it is called one."""
+    """If most headings have a unit of time: the columns without one, unless they are named as machines."""
     units = {at: unit for at, label in header.items() if (unit := unit_in_label(label))}
     names = [bare(header[at]) for at in units]
     return {
@@ -111,7 +111,7 @@ def _holds_remarks(grid: Grid, column: int) -> bool:
 
 
 def _roles_of_rows(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
-    """Of those that are no jobs. Once the user has named the jobs' column, a label alone never shows that."""
+    """The role of each row that is not a job. If --column names the jobs, no label alone decides that."""
     by_label = "job" not in grid.table.options.column
     free = {at: row.label for at, row in enumerate(grid.rows) if row.label and not grid.table.keeps(row)}
     roles = {at: role for at, label in free.items() if by_label and (role := labels.role_of_row(label))}
@@ -132,7 +132,7 @@ def _sums_up(values: NDArray[np.float64], is_job: NDArray[np.bool_]) -> bool:
 
 
 def _rough_values(grid: Grid) -> NDArray[np.float64]:
-    """Of each of its words."""
+    """The number in each of the grid's words, or NaN."""
     proven, _ = decimal_marks(grid.words)
     is_comma = proven == {","} or (not proven and grid.table.separator == ";")
     mark = grid.table.decimal or ("," if is_comma else ".")
@@ -159,7 +159,7 @@ def _summary_row(grid: Grid, values: NDArray[np.float64]) -> dict[int, str]:
 
 
 def _question_columns(grid: Grid) -> None:
-    """One that is unlike the machines is refused if their headings leave no doubt, or else pointed out."""
+    """Refuses a column unlike the machines if their headings leave no doubt, or else notes it."""
     table, header = grid.table, grid.header
     unlike = [column for column in grid.columns if not labels.suggests_times(column.label)]
     strangers = [one for one in unlike if not (table.keeps(one) or labels.in_series(one.label, header))]
@@ -197,7 +197,7 @@ def _in_doubt(grid: Grid, place: Place, cause: str, kind: str) -> InputError:
 
 
 def in_route_order(grid: Grid) -> Grid:
-    """Jobs visit the columns from left to right, unless a program has sorted M10 before M2."""
+    """Keeps the machines in the file's order, unless a program has sorted M10 before M2."""
     table, names = grid.table, grid.header
     parts = [found for name in names if (found := re.fullmatch(r"(\D*)(\d{1,9})", name))]
     numbers = [int(found[2]) for found in parts]

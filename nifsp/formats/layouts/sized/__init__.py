@@ -18,7 +18,7 @@ _INSTANCE = re.compile(r"(?i)instance:?\s+(\S+)")  # OR-Library's "instance car1
 
 
 def read_sized(table: Source) -> list[Draft]:
-    """An ignored line is either one of the jobs or machines that the size counts, or in their way."""
+    """Reads the instances. An ignored line may be a job or machine that the size counts, or a stray."""
     rows, ignore = _with_size_apart(table.rows), table.options.ignore
     unwanted = {row.line for row in rows if ignore and Place("row", row.line).is_among(ignore)}
     widths = {len(row.tokens) for row in rows if unwanted and row.line not in unwanted and is_numeric(row)}

@@ -47,7 +47,7 @@ def read_block(table: Source, size: Size) -> tuple[Draft, int]:
 
 
 def _due_row(table: Source, size: Size, run: range) -> Row | None:
-    """A row before the jobs' rows has their due dates, or else shows that this is another kind of shop."""
+    """The row of due dates before the jobs' rows, if any. Refuses one that shows another kind of shop."""
     if not run or not all(map(is_count, (head := table.rows[run.start]).tokens)) or size.machines < 2:
         return None
     numbers, where = list(map(int, head.tokens)), table.where(head.line)
@@ -122,7 +122,7 @@ def _read_grid(grid: Grid, size: Size) -> Draft:
 
 
 def _read_wrapped(table: Source, size: Size, first: int, body: list[Row]) -> tuple[Draft, int]:
-    """Times that run on from line to line. Only even cuts count, so that a short row stays an error."""
+    """Reads times that run on from line to line. Only even cuts count, so a short row stays an error."""
     rows = [Row(table.rows[at].line, table.rows[at].tokens) for at in numeric_run(table.rows, first)]
     rows = rows[: next((at for at, row in enumerate(rows) if at and row.cells[0][0].isalpha()), len(rows))]
     widths, count = [len(row.cells) for row in rows], size.jobs * size.machines
@@ -143,7 +143,7 @@ def _read_wrapped(table: Source, size: Size, first: int, body: list[Row]) -> tup
 
 
 def _mismatch(table: Source, size: Size, body: list[Row]) -> InputError:
-    """Why no shape fits."""
+    """The error that says why no shape fits the size."""
     widths, but = [len(row.tokens) for row in body], f"{size.announcement(table)}, but"
     height, width = max(size.shapes, key=lambda shape: widths[: shape[0]].count(shape[1]))
     if width not in widths[:height]:

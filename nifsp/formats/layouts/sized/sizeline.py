@@ -25,8 +25,8 @@ class Size(NamedTuple):
     jobs: int
     machines: int
     line: int
-    rows: range  # of the table, which it takes up
-    numbers: int  # on its line
+    rows: range  # the rows of the table that the size takes up
+    numbers: int  # how many numbers its line has
     certain: bool  # words say which number is which
     asides: int = 0  # of its rows, how many at the end hold other numbers, such as bounds
 
@@ -37,7 +37,7 @@ class Size(NamedTuple):
         return [(jobs, machines), (machines, jobs), (jobs, 2 * machines), (machines, 2 * jobs)]
 
     def fitting_shape(self, body: list[Row], spare: int = 0) -> tuple[int, int] | None:
-        """`spare` columns do not count."""
+        """The allowed shape that the rows have, not counting `spare` columns, or None."""
         fits = (
             (height, width)
             for height, width in self.shapes
@@ -148,7 +148,7 @@ def _outside_setups(rows: list[Row], start: int, size: Size) -> Iterator[int]:
 
 
 def _is_no_job(table: Source, size: Size) -> bool:
-    """A first row of two to six whole numbers may just as well be the first job."""
+    """Whether a first row of two to six whole numbers is the size. It may as well be the first job."""
     rows, index = table.rows, size.rows.start
     body = rows_after(rows, size)
     if not body:
