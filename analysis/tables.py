@@ -127,7 +127,7 @@ def arpd(scores: Scores) -> pd.DataFrame:
 def means(scores: Scores, parameter: str | None = None) -> pd.DataFrame:
     """Each algorithm's ARPD, or each level's, with Tukey's comparison interval over instances.
 
-    It reaches half the least significant difference to each side: two means differ if theirs are apart.
+    An interval reaches half the least significant difference each way, so means differ if theirs are apart.
 
     Example:
         >>> list(analysis.tables.means(scores))
@@ -177,7 +177,7 @@ def anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
 
 
 def blocked_anova(scores: Scores, algorithm: str | None = None) -> pd.DataFrame:
-    """The same factors with the instance as a block, with interactions and effect sizes.
+    """The ANOVA of the factors of `anova` with the instance as a block, with interactions and effect sizes.
 
     Example:
         >>> list(analysis.tables.blocked_anova(scores))
@@ -383,7 +383,7 @@ def new_bests(scores: Scores) -> pd.DataFrame:
 
 
 def with_problem(scores: Scores, bests: pd.DataFrame) -> pd.DataFrame:
-    """Best values that can never be taken for those of the paper's problem, unless they are."""
+    """The table of best values, with columns that name its problem unless that is the paper's."""
     problem = scores.study.problem
     return (
         bests

@@ -19,21 +19,21 @@ SIZE = ["jobs", "machines"]
 
 
 def aligned(study: Study, earlier: Study) -> Study:
-    """What was assumed on the way is added to its notes."""
+    """`study` with its instances, t and algorithms matched to `earlier`. Its notes gain what was assumed."""
     for step in (_with_their_instances, _at_their_t, _without_repeats, _with_own_names):
         study = step(study, earlier)
     return study
 
 
 def with_tables(study: Study, change: Callable[[pd.DataFrame], pd.DataFrame], *notes: str) -> Study:
-    """The same change to the runs and to their traces."""
+    """The study with `change` applied to its runs and to their traces, and with `notes` added."""
     tables: dict[str, Any] = {name: getattr(study, name) for name in ("runs", "checkpoints", "anytime")}
     changed: dict[str, Any] = {name: change(table) for name, table in tables.items() if table is not None}
     return replace(study, **changed, notes=[*study.notes, *notes])
 
 
 def _with_their_instances(study: Study, earlier: Study) -> Study:
-    """An instance is known by its data, and failing that by its name in any usual spelling."""
+    """Names instances as `earlier` does, matching by data, or else by name in any usual spelling."""
     own = pd.Series(study.runs["instance"].unique(), dtype=str)
     names = dict(zip(own, as_ours(own, pd.Index(earlier.runs["instance"].unique())), strict=True))
     by_data = {fingerprint: name for name, fingerprint in earlier.fingerprints.items()}
@@ -59,7 +59,10 @@ def _with_their_instances(study: Study, earlier: Study) -> Study:
 
 
 def _at_their_t(study: Study, earlier: Study) -> Study:
-    """Algorithms are compared within a t. With none in common, nothing would be left to compare."""
+    """Moves the runs to a t of `earlier` if they share none, since algorithms are compared within a t.
+
+    Runs that only add further values of t for the same algorithms stay as they are.
+    """
     ours, theirs = (set(one.runs["t"].unique()) for one in (study, earlier))
     if ours & theirs or (any(ours) and _algorithms(study) == _algorithms(earlier)):
         return study
@@ -86,7 +89,7 @@ def _at_their_t(study: Study, earlier: Study) -> Study:
 
 
 def _without_repeats(study: Study, earlier: Study) -> Study:
-    """An algorithm's runs are the earlier ones again if all that have the same keys have the same results."""
+    """Drops an algorithm's runs that `earlier` has too, if all with the same keys have the same results."""
     both = _namesakes(study, earlier)
     result = result_column(study)
     is_same = (both[result] == both[f"{result} before"]) | both[[result, f"{result} before"]].isna().all(
@@ -104,16 +107,16 @@ def _without_repeats(study: Study, earlier: Study) -> Study:
         return table[(marked["_merge"] == "left_only").to_numpy()]
 
     note = f"Counted once: {counted(len(again), 'run')} of {study.name} that {earlier.name} has too."
-    repeated = set(again["instance"])  # a best sequence may be that of a run that goes
+    repeated = set(again["instance"])  # a best sequence may belong to a dropped run
     sequences = {name: best for name, best in study.sequences.items() if name not in repeated}
     return with_tables(replace(study, sequences=sequences), unrepeated, note)
 
 
 def _with_own_names(study: Study, earlier: Study) -> Study:
-    """One name in two sources is one algorithm only if their runs complete each other."""
+    """Renames an algorithm that `earlier` has too, unless their runs just complete each other."""
     if not (shared := _algorithms(study) & _algorithms(earlier)):
         return study
-    # Further replicates from a program that nifsp did not run are no replicates of its own.
+    # Runs made outside nifsp do not count as further replicates of runs that nifsp made.
     are_alike = bool(study.fingerprints) == bool(earlier.fingerprints)
     clashing = _namesakes(study, earlier, *[] if are_alike else ["replicate"])
     apart = {*clashing["algorithm"], *(name for name in shared if _differ(study, earlier, name))}
@@ -135,7 +138,7 @@ def _algorithms(study: Study) -> set[str]:
 
 
 def _differ(study: Study, earlier: Study, name: str) -> bool:
-    """As far as both say: a later version of nifsp may list more parameters."""
+    """Whether an algorithm's settings differ. Only those in both count: a later nifsp may list more."""
     ours, theirs = (
         {"base": found.get("base"), **found["parameters"]} if "parameters" in found else {}
         for found in (study.algorithms.get(name, {}), earlier.algorithms.get(name, {}))
@@ -148,6 +151,6 @@ def _keys(study: Study, earlier: Study) -> list[str]:
 
 
 def _namesakes(study: Study, earlier: Study, *ignored: str) -> pd.DataFrame:
-    """Its runs that have the keys of an earlier run, each beside that one."""
+    """The runs of `study` that have the keys of an earlier run, each joined with that run."""
     keys = [name for name in _keys(study, earlier) if name not in ignored]
     return study.runs.merge(earlier.runs.drop_duplicates(keys), on=keys, suffixes=("", " before"))

@@ -95,7 +95,7 @@ def save_study(study: Study, folder: str | PathLike) -> None:
 
 
 def read_study(path: str | PathLike, **options: Any) -> Study:
-    """A CSV or xlsx file of runs from anywhere, or a folder that `save_study` wrote.
+    """Reads a CSV or xlsx file of runs from anywhere, or a folder that `save_study` wrote.
 
     The options are for such a file. `shop` and `objective` name its problem, or choose among several;
     `columns` gives the heading of each role, as {"instance": "Case", "value": "Z"}; `algorithms` lists the
@@ -154,14 +154,14 @@ def _saved_study(folder: Path) -> Study:
 
 
 def _algorithms_in(config: Any) -> dict[str, Definition]:
-    """Before format 5, only the configuration had their parameters."""
+    """The algorithms' definitions in a configuration, which is the only record of them before format 5."""
     try:
         given = yaml.safe_load(config)["algorithm"].items()
         found = {
             name: {key: one[key] for key in ("base", "parameters") if one.get(key)} for name, one in given
         }
         return json.loads(json.dumps(found))
-    except (yaml.YAMLError, AttributeError, KeyError, TypeError, ValueError):  # it may be any text
+    except (yaml.YAMLError, AttributeError, KeyError, TypeError, ValueError):  # config may be any text
         return {}
 
 

@@ -79,7 +79,10 @@ def _keep_problem(columns: Columns, problem: Problem, fingerprints: Collection[s
 
 
 def _value_column(columns: Columns, problem: Problem) -> str:
-    """One headed by the problem, or by no problem. A makespan is never the best of another objective."""
+    """The column of best known values: one whose heading names this problem, or no problem.
+
+    A column of makespans is never taken for another objective.
+    """
     ours = problem.objective
     headed = {name: told for name in columns.others if (told := told_by(name))}
     general = ["value"] * ("value" in columns) + list(filter(means_best_known, columns.others))

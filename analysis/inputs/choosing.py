@@ -1,4 +1,4 @@
-"""Which columns of a table hold its results, and whether those are RPDs. Two readings make a question."""
+"""Which columns of a table hold results, and whether those are RPDs. If in doubt, an error asks the user."""
 
 import re
 from dataclasses import replace
@@ -17,7 +17,7 @@ MOST_RPD = 100  # as a column's median
 
 
 def choose_results(columns: Columns, results: Measures, options: Options) -> Measures:
-    """Those of the `results` that count. They have stems if each is of one algorithm or instance."""
+    """The columns of `results` to use. They have stems if each is for one algorithm or instance."""
     # Where runs are numbered, a mean is over a population, not over runs.
     order = (BEST, MEAN) if numbers_its_runs(columns) else (MEAN, BEST)
     plain = preferred({name: each for name, each in results.items() if not each.stem}, options.rpd, order)
@@ -46,7 +46,7 @@ def choose_results(columns: Columns, results: Measures, options: Options) -> Mea
 
 
 def _marked_t(named: Measures) -> list[str]:
-    """As "GA_t" and "tGA" are beside "GA", and "tA" beside "CA"."""
+    """The headings that look like running times: "GA_t" or "tGA" beside "GA", and "tA" beside "CA"."""
     found = ((name, re.fullmatch(r"[tT][\s_(]*(.+?)\)?|(.+?)[\s_(]+[tT]\)?", name)) for name in named)
     return [
         name
@@ -78,7 +78,7 @@ def _sums_up(columns: Columns, plain: Measures, named: Measures) -> bool:
 
 
 def _rivals(columns: Columns, named: Measures, plain: Measures) -> Measures:
-    """Beside a column such as "Best Cmax", the others are algorithms, or else they say more of its runs."""
+    """The `named` columns that are algorithms. Beside one such as "Best Cmax", they may be mere details."""
     name, kind = next(iter(plain.items()))
     named = {other: each for other, each in named.items() if not mentions(other, "aside")}
     own, values = columns.numbers(name, signed=True), columns.results(named)
@@ -96,7 +96,7 @@ def _rivals(columns: Columns, named: Measures, plain: Measures) -> Measures:
 
 
 def _on_one_scale(columns: Columns, named: Measures) -> Measures:
-    """Without the columns whose numbers are far from the others', and so are no algorithm's results."""
+    """`named` without the columns whose numbers are too far from the others' to be results."""
     values = columns.results(named)
     if _look_like_rpds(values) or _is_titled_rpds(columns, values):
         return named
@@ -160,7 +160,7 @@ def are_rpds(columns: Columns, chosen: Measures, values: pd.DataFrame, criterion
 
 
 def _look_like_rpds(values: pd.DataFrame) -> bool:
-    """Makespans of one instance lie close together and far from 0. Their RPDs do neither."""
+    """Whether the values look like RPDs. Unlike RPDs, an instance's makespans are close and far from 0."""
     numbers = values.stack().dropna()
     are_counts = (values.min() >= 10) & (values.fillna(0) % 1 == 0).all()
     if numbers.empty or numbers.abs().median() > 50 or (are_counts | (values.median() > MOST_RPD)).any():

@@ -20,7 +20,7 @@ from nifsp.formats import is_number, read_table, unit_in_label
 
 SECONDS = {"milliseconds": 0.001, "seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 EMPTY = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan"}
-# In other columns than those of numbers, these may be a parameter's level.
+# These words mean "no number" in a column of numbers. Elsewhere they may be a parameter's level.
 NO_NUMBER = {*EMPTY, "?", "none", "null", "inf", "infinity", "missing", "timeout", "failed", "error", "oom"}
 TRUTH = {"true": True, "false": False}
 # A figure in a printed table: bold, starred as optimal, a percentage, or with its spread beside it.
@@ -31,7 +31,7 @@ _DRESSED = re.compile(
 
 
 class Columns:
-    """`cells` holds text, under each column's role or else its heading, and is indexed by the file's line.
+    """A table's `cells` as text, under each column's role or else its heading, by the file's line number.
 
     `texts` are the `roles` that never hold numbers. `named` has what the user said of a column.
     """
@@ -105,7 +105,7 @@ class Columns:
             raise InputError(f"{self.table.where(int(wrong.idxmax()))}: {cause}.")
 
     def question(self, doubt: str, *readings: tuple[str, Iterable[str]]) -> InputError:
-        """A refusal with the option for each reading: a role or an option, and the columns that it names."""
+        """An error that states the doubt and offers an option for each reading: a role, and its columns."""
         options = (option_for(role, [self.headings[name] for name in names]) for role, names in readings)
         return InputError(f"{self.table.name}: {doubt} Give {' or '.join(dict.fromkeys(options))}.")
 
@@ -127,7 +127,7 @@ class Columns:
             self.cells = self.cells[~rows].copy()
 
     def of_rows(self, rows: pd.Series) -> "Columns":
-        """To be read on their own, with the decimal mark of the whole table."""
+        """A copy with only these rows, which keeps the decimal mark of the whole table."""
         parse, part = self._parse, copy(self)
         part.table, part.cells, part._parse = copy(self.table), self.cells[rows].copy(), parse
         part.table.notes = list(self.table.notes)
@@ -143,7 +143,7 @@ class Columns:
         return bool(filled) and sum(is_number(_undressed(text)) for text in filled) >= share * len(filled)
 
     def is_fixed(self, name: str) -> bool:
-        """Whether it has one value for each instance."""
+        """Whether the column has one value for each instance."""
         return (
             self.numbers(name, signed=True)
             .groupby(self.cells.get("instance", self.cells.index))
@@ -171,7 +171,7 @@ class Columns:
         return self.numbers(name, "time") * SECONDS[self.units[name] or "seconds"]
 
     def typed(self, name: str) -> pd.Series:
-        """Numbers if the whole column is, and otherwise words."""
+        """The column as numbers if all its entries are numbers, and otherwise as words."""
         if name in self.texts:
             return self.cells[name].astype(str)
         texts = (text for text in self.cells[name].unique() if text.lower() not in EMPTY)

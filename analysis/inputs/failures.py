@@ -1,4 +1,4 @@
-"""Runs that have no result, however a table says so, and results that look like none."""
+"""Finds the failed runs of a table, however it marks them, and results too odd to be real."""
 
 import pandas as pd
 
@@ -9,7 +9,7 @@ from analysis.model.statuses import FAILED, STATUSES
 
 
 def blank_placeholders(columns: Columns) -> None:
-    """A solver writes -1 for no solution. Only a status beside it tells that from a mistake."""
+    """Empties a result of -1, a solver's "no solution", if a status beside it shows that it is no mistake."""
     if "status" in columns:
         has_status = ~columns.cells["status"].str.lower().isin(["", "ok"])
         cells = columns.cells[names := columns.candidates]
@@ -28,7 +28,10 @@ def settle_statuses(columns: Columns, runs: pd.DataFrame) -> None:
 
 
 def settle_outliers(columns: Columns, runs: pd.DataFrame, name: str) -> None:
-    """Not where 0 is usual. One far too low value becomes the best, and one far too high swamps a mean."""
+    """Counts a result of 0 as a failure, and notes outliers. Not for objectives where 0 is usual.
+
+    One far too low value would become the best, and one far too high would swamp a mean.
+    """
     if (zero := (runs[name] == 0) & (runs.groupby("instance")[name].transform("max") > 0)).any():
         columns.note(f"A result of 0 counts as a failed run: {columns.where(zero)}.")
         runs[name] = runs[name].mask(zero.to_numpy())

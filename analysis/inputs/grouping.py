@@ -12,7 +12,7 @@ from nifsp.errors import InputError
 
 
 def by_problem(parts: list[Study]) -> dict[str, list[Study]]:
-    """Each part has one problem, and the name of its source. Those that say most of themselves come first."""
+    """Groups parts by problem, best described first. Each has one problem, and is named for its source."""
     groups: list[list[Study]] = []
     for part in sorted(
         parts, key=lambda one: (not one.fingerprints, not one.problem.stated, one.runs["t"].isna().all())
@@ -28,7 +28,7 @@ def _name_of(problem: Problem) -> str:
 
 
 def _place(part: Study, groups: list[list[Study]]) -> None:
-    """With the runs of its problem, or in a group of its own."""
+    """Adds `part` to the group of its problem, or starts a new group."""
     problem, instances = part.problem, set(part.runs["instance"].astype(str))
     others = [group for group in groups if all(one.name != part.name for one in group)]
     fitting = [group for group in others if _may_be(part, group[0])]
@@ -66,7 +66,10 @@ def _place(part: Study, groups: list[list[Study]]) -> None:
 
 
 def _may_be(part: Study, first: Study) -> bool:
-    """A table may leave its shop, its machines and its due dates open. A results folder says everything."""
+    """Whether `part` may be of the problem of `first`.
+
+    A table may leave its shop, its machines and its due dates open. A results folder says everything.
+    """
     ours, theirs = part.problem, first.problem
     if part.fingerprints:
         return ours == theirs

@@ -27,7 +27,7 @@ class Header(NamedTuple):
 
 
 def find_header(table: Table, roles: Collection[str], named: Collection[str]) -> Header:
-    """`named` are headings that the user has given. With no `roles`, nifsp wrote the table."""
+    """Finds the header. `named` are headings that the user gave. With no `roles`, it is the first row."""
     rows, given, units = table.rows, set(map(plain, named)), []
     top = rows[: HEADER_WITHIN if roles else 1]
     known = [{*spelled(row.cells, roles), *given & {*map(plain, row.cells)}} - {None} for row in top]
@@ -66,7 +66,7 @@ def cell_at(cells: list[str], at: int) -> str:
 
 
 def _likeliest(rows: list[Row], known: list[set]) -> int:
-    """A title such as "Problem: no-idle" may hold a known word too, but it is narrower than the table."""
+    """The index of the likeliest header. A title such as "Problem: no-idle" loses by being too narrow."""
     width = Counter(len(row.cells) for row in rows if not _is_words(row.cells)).most_common(1)
     least = min(3, width[0][0]) if width else 1
 
@@ -115,7 +115,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 
 def _with_owners(headings: list[str], roles: Collection[str]) -> list[str]:
-    """In "NEH, Gap, IG, Gap", each repeated measure is of the algorithm before it. pandas adds a ".1"."""
+    """Puts its algorithm before each repeated heading, as in "NEH, Gap, IG, Gap". pandas may add a ".1"."""
     bare = [re.sub(r"\.\d+$", "", heading) for heading in headings]
     owner, owned = "", []
     for heading, word, role in zip(headings, bare, spelled(headings, roles), strict=True):
@@ -128,7 +128,7 @@ def _with_owners(headings: list[str], roles: Collection[str]) -> list[str]:
 
 
 def _aligned(table: Table, cells: list[str], rows: list[Row]) -> list[Row]:
-    """The rows that lie under the headings. Joined files repeat their header."""
+    """The rows, lined up with the headings. Repeats of the header, as in joined files, are dropped."""
     if not (body := [row for row in rows if row.cells != cells]):
         raise InputError(f"{table.name} has a header and no rows.")
     for at, (line, row) in enumerate(body):

@@ -8,7 +8,7 @@ from nifsp.formats import unit_in_label
 from nifsp.formats.headings import Vocabulary, plain
 from nifsp.objectives import OBJECTIVES
 
-# An objective that the table lacks goes by its label and its name.
+# An objective that headings.toml does not list is recognised by its label and its name.
 _OWN_WORDS = {
     name: f"{one.label.replace(' ', '_')} {name.replace('-', '_')}" for name, one in OBJECTIVES.items()
 }
@@ -42,7 +42,7 @@ def consists_of(text: str, *roles: str, beside: Collection[str] = ()) -> bool:
 
 
 def means_best_known(heading: str) -> bool:
-    """As "Optimal Cmax", "Taillard's UB" and "C*" do."""
+    """Whether a heading means the best known value, as "Optimal Cmax", "Taillard's UB" and "C*" do."""
     is_starred = "*" in heading and (plain(heading) == "c" or consists_of(heading, "value", *OBJECTIVES))
     return is_starred or consists_of(heading, "best_known", beside=("best", "value", *OBJECTIVES))
 

@@ -15,7 +15,7 @@ SIZE = re.compile(r"(\d+)\s*[x×*]\s*(\d+)", re.IGNORECASE)
 
 
 def name_instances(columns: Columns) -> None:
-    """Gives a table that has no column `instance` one, where another column can serve."""
+    """Renames a suitable column to `instance`, if the table has no such column."""
     if "instance" in columns:
         return
     first = [name for name in columns.cells if name not in (*columns.texts, *columns.named)][:2]
@@ -28,7 +28,7 @@ def name_instances(columns: Columns) -> None:
 
 
 def skip_summaries(columns: Columns) -> None:
-    """Spreadsheets end in averages, and have them below each group of rows too."""
+    """Skips rows of averages or totals, which spreadsheets have at the end and below groups of rows."""
     cells = columns.cells
     summary = pd.Series(False, cells.index)
     for name in {*KEYS, "replicate", "t", *cells.columns[:1]} & {*cells}:
@@ -105,7 +105,7 @@ def _is_unnamed_summary(columns: Columns, cells: pd.DataFrame) -> bool:
 
 
 def fill_down(columns: Columns, name: str) -> None:
-    """A name that stands once for each of several groups of rows is a merged cell, not an oversight."""
+    """Fills the column's empty cells from above, if its names look like merged cells over groups of rows."""
     column = columns.cells[name]
     named = (column != "").to_numpy()
     if named[0] and not named[-1] and len(named) > 2 and not (named[1:] & named[:-1]).any():

@@ -20,7 +20,7 @@ from nifsp.errors import InputError
 
 
 def join_studies(sources: Mapping[str, Study]) -> Study:
-    """One study of the runs of several, which go by the names that they have here.
+    """Joins several studies into one. Each source is called by its key in `sources`.
 
     Runs of one problem are compared with each other, and those of different problems make a study of several.
     A run that two sources have counts once. If both have other results of one algorithm, the later source's
@@ -61,7 +61,7 @@ def join_studies(sources: Mapping[str, Study]) -> Study:
 
 
 def _parts(study: Study, named: set[str]) -> Iterable[Study]:
-    """A column that only names sets of instances does tell problems apart if other sources have those."""
+    """A study for each problem. Sets of instances count as problems if all their names are in `named`."""
     if study.problems or PROBLEM not in study.runs or not {*study.runs[PROBLEM].unique()} <= named:
         return study.problems.values() or [study]
     return [replace(study, runs=runs) for _, runs in study.runs.groupby(PROBLEM, sort=False)]
@@ -97,7 +97,7 @@ def _joined(parts: list[Study]) -> Study:
 
 
 def _prepared(part: Study, first: Study) -> Study:
-    """With the same columns of keys and results as any other source, and the problem of the first."""
+    """`part` with the key and result columns that all sources share, and with the problem of `first`."""
     problem, result, runs = first.problem, result_column(part), part.runs.reset_index(drop=True)
     runs = runs.assign(
         **{SOURCE: part.name, result if result == "rpd" else problem.criterion.column: runs[result]}
@@ -123,7 +123,7 @@ def _prepared(part: Study, first: Study) -> Study:
 
 
 def _stacked(sources: list[Study]) -> Study:
-    """What only some of them say holds, unless another says otherwise."""
+    """The sources as one study. A fact that only some of them give is kept, unless another disagrees."""
     giving = [source for source in sources if len(source.runs)]
     runs = pd.concat([source.runs for source in giving], ignore_index=True)
     swept = list(dict.fromkeys(name for source in giving for name in source.swept))
@@ -159,7 +159,7 @@ def _distinct(values: Iterable[Any]) -> list[Any]:
 
 
 def _best_sequences(sources: list[Study], runs: pd.DataFrame) -> dict[str, Sequence[int]]:
-    """Each from the source that has the instance's best verified run."""
+    """Each instance's best sequence, from the source that has its best verified run."""
     if not any(source.sequences for source in sources):
         return {}
     verified = runs[runs["status"].isin([OK, CUT])].sort_values(result_column(sources[0]), kind="stable")
@@ -170,7 +170,7 @@ def _best_sequences(sources: list[Study], runs: pd.DataFrame) -> dict[str, Seque
 
 
 def _traces(sources: list[Study], swept: list[str]) -> dict[str, pd.DataFrame | None]:
-    """Of the algorithms that have them in every source. Where one source has only means, all give means."""
+    """The traces of algorithms that all their sources trace. If one source has only means, all give means."""
     traced = [one for one in sources if one.checkpoints is not None or one.anytime is not None]
     untraced = {name for one in sources if one not in traced for name in one.runs["algorithm"].unique()}
 

@@ -31,7 +31,10 @@ def name_best_known(columns: Columns) -> None:
 def settle_best_known(
     columns: Columns, results: Measures, chosen: Measures, values: pd.DataFrame | None
 ) -> None:
-    """Beside the `values` of the `chosen`, a lower column "Best" is the best known too. RPDs need none."""
+    """Takes a column "Best" for the best known values if it is mostly the lowest. RPDs need none.
+
+    `values` holds the results of the `chosen` columns, and is None if they are RPDs.
+    """
     is_wide = any(each.stem for each in chosen.values()) and "algorithm" not in columns
     is_single = not any(each.stem or each.statistic or each.replicate for each in chosen.values())
     for name, each in results.items():

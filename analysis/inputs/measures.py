@@ -24,7 +24,7 @@ _JOINT = re.compile(
 
 @dataclass(frozen=True)
 class Measure:
-    """`stem` is what is left of the heading: the name of an algorithm, or nothing."""
+    """What a heading says of its column. `stem` is the rest of it: an algorithm's name, or nothing."""
 
     stem: str
     quantity: str | None = None
@@ -43,7 +43,7 @@ Measures = dict[str, Measure]
 
 
 def measures_of(headings: Collection[str]) -> Measures:
-    """A doubtful word is a measure only if the other headings bear that out."""
+    """The `Measure` of each heading. An ambiguous word is a measure only if other headings bear that out."""
     measures = {heading: _measure(heading.strip(), doubtful=True) for heading in headings}
     measures |= _glued_statistics(measures)
     uses = Counter(each.stem for each in measures.values())
@@ -59,7 +59,7 @@ def measures_of(headings: Collection[str]) -> Measures:
 
 
 def _glued_statistics(measures: Measures) -> Measures:
-    """Alone, "Amin" is a name. Beside "Aavg", the two are the best and the mean of A."""
+    """Reads pairs such as "Amin" and "Aavg" as the best and the mean of A. Alone, "Amin" is a name."""
     found: dict[str, dict[str, str]] = defaultdict(dict)
     for role in KINDS["statistic"]:
         for word, heading in product(WORDS.spellings[role], measures):
@@ -88,7 +88,7 @@ def preferred(measures: Measures, rpd: bool | None, statistics: Sequence[str] = 
 
 
 def _of_one_kind(measures: Measures, kind: Callable[[Measure], object], order: Sequence[object]) -> Measures:
-    """The first kind that all stems offer. One whose heading says nothing of it goes with any."""
+    """The measures of the first kind in `order` that all stems have. A stem that states none fits any."""
     offered = defaultdict(set)
     for each in measures.values():
         offered[each.stem].add(kind(each))

@@ -1,4 +1,4 @@
-"""What a user may say about a table of runs, and how a refusal asks for it."""
+"""The options for reading a table of runs, and how an error message spells them."""
 
 import shlex
 from collections.abc import Collection, Sequence

@@ -1,4 +1,4 @@
-"""A table that nifsp wrote, in which nothing is to be guessed."""
+"""Reads a table that nifsp wrote, without guessing what its columns mean."""
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress

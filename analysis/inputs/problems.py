@@ -29,7 +29,7 @@ class Told(NamedTuple):
 
 
 def told_by(text: str) -> Told | None:
-    """ "NW-PFSP" is the no-wait shop. None for any other problem, such as "SDST-PFSP", or other words."""
+    """The problem that a text like "NW-PFSP" names. None for an unknown one ("SDST-PFSP") or other words."""
     if text in OBJECTIVES:
         return Told(objective=text)
     if text.strip() and not consists_of(text, *SHOPS, *OBJECTIVES, "flow_shop"):
@@ -80,13 +80,13 @@ def split_problems(columns: Columns, wanted: Told) -> list[tuple[Columns, dict[s
 
 
 def name_problem_column(columns: Columns) -> None:
-    """It has no role, since without a column instance this heading means the instance."""
+    """Renames a heading like "Problem" to `problem`. That is no role, as it may also mean the instance."""
     if PROBLEM not in columns and (found := [name for name in columns.others if plain(name) == PROBLEM]):
         columns.rename(found[0], PROBLEM)
 
 
 def take_problems(columns: Columns) -> pd.Series:
-    """Each row's problem, in place of the columns that tell it. One that nifsp lacks goes by its text."""
+    """Each row's problem. Drops the columns that state it. An unknown shop or objective keeps its text."""
     names = [name for name in columns.cells if _tells_the_problem(columns, name)]
     if {*Told._fields} <= {*names} and PROBLEM in names:  # then that is only a name
         names.remove(PROBLEM)
@@ -103,7 +103,7 @@ def take_problems(columns: Columns) -> pd.Series:
 
 
 def _tells_the_problem(columns: Columns, name: str) -> bool:
-    """By its heading and some of its cells, or by all of several cells."""
+    """Whether a column states the problem, judged by its heading and some cells, or by all its cells."""
     if name in KEYS or name in columns.named or columns.is_numeric(name):
         return False
     known = [text for text in columns.filled(name)[:100] if told_by(text)]
@@ -120,5 +120,5 @@ def _combined(parts: list[Told]) -> Told:
 
 
 def _vagueness(shop: str) -> tuple[bool, bool, bool, str]:
-    """A mixed no-idle flow shop is mixed, and a shop that nifsp lacks is none of its own."""
+    """A sort key that puts the most specific shop first: one nifsp lacks, then mixed, and regular last."""
     return shop in SHOPS, shop != "mixed", shop == "regular", shop

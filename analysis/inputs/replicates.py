@@ -51,7 +51,10 @@ def settle_replicates(columns: Columns, runs: pd.DataFrame, result: str, section
 
 
 def _counting_steps(columns: Columns, runs: pd.DataFrame, result: str) -> str | None:
-    """An "iteration" that counts up numbers the runs, if results also get worse along it, unlike a log."""
+    """Takes a column such as "iteration" for the replicate if it counts up and some result gets worse.
+
+    In a log of progress, results never get worse. Returns "replicate", or None if there is no such column.
+    """
     groups = runs.reset_index(drop=True).groupby(CELL, dropna=False)
     for name in columns.others:
         if not is_headed(name, "step") or not pd.api.types.is_numeric_dtype(runs[name]):
@@ -77,14 +80,14 @@ def _are_budgets(runs: pd.DataFrame, key: list[str]) -> bool:
 
 
 def _swept(runs: pd.DataFrame, key: list[str], others: list[str]) -> list[str]:
-    """Our own parameters that vary on one instance, and then those `others` that are needed."""
+    """The swept columns: built-in parameters that vary on one instance, and `others` that tell runs apart."""
     by_instance = runs.groupby(["algorithm", "instance"])
     ours = [name for name in PARAMETERS if name in runs and by_instance[name].nunique(dropna=False).max() > 1]
     return ours + telling_apart(runs, [*key, *ours], others)
 
 
 def telling_apart(runs: pd.DataFrame, key: list[str], names: list[str]) -> list[str]:
-    """Those columns that tell apart runs which agree in the `key`."""
+    """The columns among `names` that tell apart runs with the same `key`."""
     found: list[str] = []
     for name in names:
         helps = runs.duplicated([*key, *found, name]).sum() < runs.duplicated([*key, *found]).sum()
@@ -94,7 +97,7 @@ def telling_apart(runs: pd.DataFrame, key: list[str], names: list[str]) -> list[
 
 
 def _is_crossed(runs: pd.DataFrame, name: str, numbered: bool) -> bool:
-    """A parameter's levels come back on instance after instance; the values of a measurement do not."""
+    """Whether a column is a parameter: its values recur on instance after instance, unlike measurements."""
     reach = runs.groupby(name)["instance"].nunique()
     instances = runs["instance"].nunique()
     # Where runs are not numbered, any measurement tells them apart, so a level must be seen to come back.

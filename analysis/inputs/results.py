@@ -20,7 +20,7 @@ _BUDGET = re.compile(r"[\s_,(\[]*(?<![^\W_])t\s*=\s*(\d+(?:\.\d+)?)[)\]]?")
 
 
 def keep_one_measure(columns: Columns, options: Options) -> Options:
-    """Of a row for each of Best, Avg and Time, leaves those with results. Adds to `options` what they say."""
+    """Keeps only the rows of results, where Best, Avg and Time each have a row. Returns updated options."""
     for name in [*columns.worded, *({"algorithm"} & {*columns.cells} - {*columns.named})]:
         measures = measures_of(levels := columns.filled(name)[:100])
         if name == "algorithm":  # "GA avg" and "GA best"
@@ -80,7 +80,7 @@ def take_results(columns: Columns, options: Options) -> tuple[pd.DataFrame, str 
 
 
 def _objectives(measures: Measures) -> list[str]:
-    """Beside plain values or RPDs, a figure such as the number of late jobs only says more of each run."""
+    """The objectives that headings name. One such as late jobs does not count beside plain values or RPDs."""
     quantities = {each.quantity for each in measures.values()}
     asides = (Form.OTHER,) if quantities & {"value", RPD} else ()
     return [name for name, rule in OBJECTIVES.items() if name in quantities and rule.form not in asides]
@@ -111,7 +111,7 @@ def _told(columns: Columns) -> Measures:
 
 
 def _rows(columns: Columns, chosen: Measures, measures: Measures, values: pd.DataFrame) -> pd.DataFrame:
-    """Each value with what its heading says, and with its time. The index is the file's line."""
+    """A row for each value, with what its heading says and its CPU time. The index is the file's line."""
     if are_instances(chosen) and "algorithm" not in columns and "instance" in columns and not columns.named:
         columns.rename("instance", "algorithm")
     role, parts = "instance" if "algorithm" in columns else "algorithm", []

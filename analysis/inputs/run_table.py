@@ -136,7 +136,7 @@ def _settle_budgets(columns: Columns) -> None:
 
 
 def _joined(columns: Columns, results: pd.DataFrame, criterion: Criterion) -> pd.DataFrame:
-    """Each result beside what else its line of the file says."""
+    """The results, each joined with the other cells of its line in the file."""
     rest = columns.frame((*NUMBERS, "best_known"), signed=criterion.can_be_negative)
     for name in ("cpu_seconds", "budget_seconds"):
         if name in rest and (unit := columns.units[name]) not in (None, "seconds"):

@@ -13,7 +13,7 @@ class Tuning(TypedDict):
     space: dict[str, Any]  # for each parameter, its levels or its range, as a race's settings give them
     chosen: dict[str, Any]  # empty if the defaults won
     settings: int  # how many were tried
-    runs: int  # without those that test a race's winner, as are the next two
+    runs: int  # this and the next two figures leave out the test of a race's winner
     instances: int
     cpu_seconds: float | None
     only_if: dict[str, str]  # in words, for each parameter that does not always apply
@@ -21,7 +21,7 @@ class Tuning(TypedDict):
 
 class Definition(TypedDict, total=False):
     base: str  # the built-in algorithm, if it is one
-    parameters: dict[str, Any]  # those that it ran with, but for the swept ones
+    parameters: dict[str, Any]  # the values that it ran with, except the swept ones
     tuning: Tuning  # the earlier study that chose some of them
     variant_of: str
-    changed: dict[str, Any]  # the settings in which it differs from that one, with its own values
+    changed: dict[str, Any]  # a variant's own values, where they differ from those of `variant_of`

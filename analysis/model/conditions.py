@@ -61,7 +61,7 @@ class Conditions:
         )
 
     def on(self, instances: Iterable[str]) -> "Conditions":
-        """For a table or a figure that rests on only some of the instances."""
+        """These conditions for a table or a figure that uses only the given instances."""
         return replace(self, instances=tuple(sorted(set(instances))))
 
     @property
@@ -70,7 +70,7 @@ class Conditions:
 
     @property
     def full_budget(self) -> bool:
-        """In CPU time, as published: a budget of effort only stands for that."""
+        """Whether the runs had the paper's full budget in CPU time. A budget of effort does not count."""
         return not self.speed and isclose(self.budget_factor or 0, 1, rel_tol=1e-3)
 
     def __str__(self) -> str:
@@ -89,7 +89,7 @@ class Conditions:
 
     @property
     def in_brief(self) -> str:
-        """For the tables of a page that begins with the whole line."""
+        """A short form of the line, for the tables of a page that begins with the whole line."""
         instances = counted(len(self.instances), "stand-in instance" if self.stand_in else "instance")
         return f"{self.problem}; {f'scale {self.scale}; ' if self.scale else ''}{instances}.{self._progress}"
 
@@ -99,14 +99,14 @@ class Conditions:
 
 
 def without_budget(runs: pd.DataFrame) -> list[str]:
-    """The searches with runs that record no budget, where other runs do."""
+    """The algorithms, starts aside, with runs that record no budget. Empty if no run records one."""
     recorded = _positive(runs, "budget_seconds").index.union(_positive(runs, "budget_effort").index)
     lacking = runs["algorithm"].drop(recorded)
     return [name for name in in_order(lacking) if not is_start(name)] if len(recorded) else []
 
 
 def processors(study: Study) -> str:
-    """The CPUs that made its runs. Empty if they are not recorded."""
+    """The CPUs that made the study's runs. Empty if they are not recorded."""
     models = study.runs.reindex(columns=["cpu_model"])["cpu_model"].replace("", None).dropna()
     return study.details.get("CPU") or "; ".join(sorted(map(str, models.unique())))
 

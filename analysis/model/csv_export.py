@@ -9,7 +9,7 @@ from nifsp.formats import as_text, replacing
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    """Compressed if the name ends in .gz. The same table always gives the same bytes."""
+    """Writes the table, compressed if the name ends in .gz. The same table always gives the same bytes."""
     content = gzip.compress(_csv_text(table).encode(), mtime=0) if path.suffix == ".gz" else csv_bytes(table)
     with replacing(path) as draft:
         draft.write_bytes(content)

@@ -9,7 +9,7 @@ TIMED_SHARE = 0.95  # a timed run that uses less has ended by itself
 
 
 def at_optimum(study: Study, runs: pd.DataFrame) -> pd.Series:
-    """By every bound that a run could have stopped at, whichever reference the report takes."""
+    """Whether each run is at a bound that could have stopped it, whichever reference the report takes."""
     proven = proven_optima()
     bounds = dict(study.lower_bounds)
     bounds |= {name: proven[key] for name, key in study.fingerprints.items() if key in proven}

@@ -11,7 +11,7 @@ KEY_COLUMNS = ("instance", "algorithm", "t", "replicate")
 
 
 def with_keys(runs: pd.DataFrame, swept: Sequence[str]) -> pd.DataFrame:
-    """A missing t is empty, and like rows count as replicates."""
+    """Adds any missing columns t, which is empty, and replicate, which numbers the runs that are alike."""
     if "t" not in runs:
         runs = runs.assign(t=np.nan)
     if "replicate" not in runs:

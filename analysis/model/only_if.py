@@ -10,7 +10,7 @@ OnlyIf = Mapping[str, list[dict[str, Any]]]
 
 
 def is_active(name: str, only_if: OnlyIf, values: Mapping[str, Any]) -> bool:
-    """A parent without a value may have any, since only the user's function knows its default."""
+    """Whether a parameter applies. A parent with no value passes: only the user's code knows its default."""
     return any(
         all(
             is_active(parent, only_if, values) and (parent not in values or meets(values[parent], wanted))

@@ -33,7 +33,7 @@ def listed_budgets(values: Iterable[float]) -> str:
 
 
 def at_t(t: float) -> str:
-    """A t of 0 only stands for the lack of one."""
+    """The text "t = 20", or "no t" for 0, which stands for the lack of a t."""
     return f"t = {plain(t)}" if t else "no t"
 
 

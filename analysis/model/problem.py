@@ -23,7 +23,7 @@ class Measure(NamedTuple):
 
     @property
     def spelt_out(self) -> str:
-        """The mean, for a caption."""
+        """The name of the mean in full, for a caption."""
         words = "relative deviation index" if self == RDI else "relative percentage deviation"
         return f"average {words} ({self.mean})"
 
@@ -32,7 +32,7 @@ RPD, RDI = Measure("RPD", "ARPD"), Measure("RDI", "ARDI")
 
 
 class Criterion(NamedTuple):
-    """What a report must know of an objective. Of one that nifsp lacks, any value is possible."""
+    """What a report must know of an objective. One that is not built in may take any value."""
 
     label: str
     is_makespan: bool = False
@@ -47,18 +47,18 @@ class Criterion(NamedTuple):
 
     @property
     def column(self) -> str:
-        """That of the runs' results."""
+        """The name of the column that holds the runs' results."""
         return MAKESPAN if self.is_makespan else "value"
 
     def measure(self, lowest: float) -> Measure:
-        """A percentage needs a best value above 0. Only the `lowest` can tell that of a user's objective."""
+        """RPD, or RDI if a best value can be 0 or less. For a user's objective, the `lowest` one decides."""
         reaches_zero = lowest <= 0 if self.can_be_negative else self.can_be_zero
         return RDI if reaches_zero else RPD
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`stated` is False where nothing names the shop, so that the paper's is assumed."""
+    """A shop with an objective. `stated` is False if nothing names the shop, so the paper's is assumed."""
 
     shop: str = PAPERS_SHOP
     objective: str = MAKESPAN
@@ -70,7 +70,7 @@ class Problem:
 
     @classmethod
     def of(cls, runs: pd.DataFrame, given: Mapping[str, Any]) -> "Problem":
-        """From what is given and from the runs' columns of the same names, which must all agree."""
+        """The problem that `given` and the runs' columns of the same names state. They must all agree."""
         found = {name: _the_one(runs, name, given[name]) for name in PROBLEM_COLUMNS}
         usual = {name: value for name, value in found.items() if value is not None}
         keys = stated_keys(runs).drop(columns=list(given), errors="ignore").drop_duplicates()
@@ -106,7 +106,7 @@ class Problem:
 
     @property
     def columns(self) -> dict[str, Any]:
-        """For a table that must say which problem its values belong to."""
+        """The problem's keys, as columns for a table that must say which problem its values belong to."""
         usual = {name: getattr(self, name) for name in PROBLEM_COLUMNS}
         return usual | ({} if self.stated else {"shop": None}) | dict(self.further)
 
@@ -126,7 +126,7 @@ def different_problems(key: str, values: Any) -> InputError:
 
 
 def _short(name: str) -> str:
-    """A user's rule without its file, unless it would pass for a built-in one."""
+    """The name of a user's rule without its file, unless it would then pass for a built-in one."""
     return name if short_name(name) in (*SHOPS, *OBJECTIVES) else short_name(name)
 
 

@@ -16,7 +16,10 @@ MOST_LEVELS = 20
 
 
 def stated_keys(runs: pd.DataFrame) -> pd.DataFrame:
-    """As text, by row number. Without a column that only has such a name, as a run's total of setups may."""
+    """The columns that state each run's problem, as text, by row number.
+
+    A column that only has such a name, such as a run's total of setups, is left out.
+    """
     present = [name for name in (PROBLEM, *PROBLEM_COLUMNS, *FURTHER_COLUMNS) if name in runs]
     keys = pd.DataFrame({name: _texts(runs[name]) for name in present}, range(len(runs)))
     instances = _instances(runs)
@@ -33,13 +36,13 @@ def stated_keys(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def as_keys(cells: pd.Series) -> pd.Series:
-    """A further key's values in one spelling: 50.0 is 50, and none is empty."""
+    """The values of a key such as setups in one spelling: "50.0" becomes "50", and "none" becomes empty."""
     texts = cells.str.replace(r"^(\d+)\.0+$", r"\1", regex=True)
     return texts.mask(texts.str.lower().isin(NONE), "")
 
 
 def problem_of_each(runs: pd.DataFrame) -> pd.Series | None:
-    """By row number, a name from the keys in which the problems differ. None if there is one problem."""
+    """Each row's problem, named by the keys in which the problems differ. None if there is one problem."""
     keys, instances = stated_keys(runs), _instances(runs)
     groups, telling = pd.Series(0, keys.index), []
     for name in keys:
@@ -69,7 +72,7 @@ def folder_names(names: Iterable[str]) -> list[str]:
 
 
 def kept_apart(names: Iterable[str]) -> list[str]:
-    """With a number after each that came before, in any case of letters."""
+    """The names made distinct: a repeat, whatever its case, gets a number, as in "name-2"."""
     found: dict[str, str] = {}
     for name in names:
         numbered = (f"{name}-{number}" for number in count(2))
@@ -87,7 +90,7 @@ def _instances(runs: pd.DataFrame) -> pd.Series:
 
 
 def _comes_back(cells: pd.Series, instances: pd.Series) -> bool:
-    """A problem is posed on instance after instance. What was measured or names an instance is not."""
+    """Whether the values recur across instances, as a problem's do, unlike measurements or instance names."""
     reach = instances.groupby(cells).nunique()
     if len(reach) <= 1 or instances.nunique() == 1:
         return True

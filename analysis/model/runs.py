@@ -109,7 +109,7 @@ def varied(runs: pd.DataFrame, swept: Sequence[str]) -> dict[str, list[str]]:
 
 
 def is_start(algorithm: str) -> bool:
-    """Whether it builds one schedule and ends, whatever its budget."""
+    """Whether the algorithm builds one schedule and ends, whatever its budget."""
     return algorithm in ALGORITHMS and ALGORITHMS[algorithm].constructive
 
 

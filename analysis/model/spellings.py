@@ -16,14 +16,14 @@ def folded(name: str) -> str:
 
 
 def usual_key(name: str) -> str:
-    """The same for "data/Tai1.txt" and "ta001"."""
+    """A key that is the same for all usual spellings of an instance, such as "data/Tai1.txt" and "ta001"."""
     bare = re.sub(r"^.*[/\\]|\.(?:txt|fsp|dat)$", "", folded(name))
     number = re.fullmatch(r"tai?_?(\d{1,3})", bare)
     return f"ta{int(number[1]):03}" if number else usual_name(bare) or bare
 
 
 def as_ours(names: pd.Series, ours: pd.Index) -> pd.Series:
-    """A table's "TA001.txt" is the study's ta001, unless that leaves a doubt."""
+    """The names as `ours` spells them, so "TA001.txt" becomes "ta001", unless the match is ambiguous."""
     counts, exact = Counter(map(usual_key, ours)), set(names)
     spelling = {usual_key(name): name for name in ours if counts[usual_key(name)] == 1 and name not in exact}
     return pd.Series([spelling.get(usual_key(name), name) for name in names], names.index, dtype=str)

@@ -18,7 +18,7 @@ from analysis.model.statuses import PROBLEM, PROBLEM_COLUMNS
 from analysis.stats import ALPHA
 from nifsp.problem.instance import Instance
 
-# What a study of several problems has too, where they all agree in it.
+# The attributes that a study of several problems takes from them, if they all agree.
 SHARED = (
     *("swept", "scale", "budget_factor", "instance_set", "stand_in", "config", "speed", "alpha", "control"),
     *PROBLEM_COLUMNS,
@@ -102,7 +102,7 @@ class Study:
 
     @classmethod
     def of_problems(cls, problems: Mapping[str, "Study"], **facts: Any) -> "Study":
-        """One study of these, whose `runs` has a column `problem`. `facts` are its other attributes."""
+        """Combines the problems into one study, with a column `problem`. `facts` are its other attributes."""
         studies = list(problems.values())
         tables = [study.runs.assign(**{PROBLEM: name}) for name, study in problems.items()]
         runs = pd.concat([table for table in tables if len(table)] or tables, ignore_index=True)
@@ -146,7 +146,7 @@ class Study:
 
     @cached_property
     def problem(self) -> Problem:
-        """Refuses runs of several problems."""
+        """The study's one problem. Raises InputError if the runs are of several."""
         if self.parts:
             raise different_problems(PROBLEM, self.parts)
         given = {name: getattr(self, name) for name in PROBLEM_COLUMNS}
@@ -154,11 +154,11 @@ class Study:
 
     @property
     def _without_parameters(self) -> pd.DataFrame:
-        """A parameter may have any name, also that of a problem's key."""
+        """The runs without their swept columns, since a parameter may be named like a problem's key."""
         return self.runs.drop(columns=list(self.swept), errors="ignore")
 
     def _of_rows(self, rows: NDArray[np.bool_]) -> "Study":
-        """What is known by an instance's name is of no use where other problems have that name too."""
+        """A study of these rows. Facts by instance name are dropped if other rows have that name too."""
         shared = set(self.runs.get("instance", pd.Series(index=self.runs.index))[~rows])
         facts: dict[str, Any] = {
             fact: {name: known for name, known in getattr(self, fact).items() if name not in shared}

@@ -74,7 +74,7 @@ def _departures(scores: Scores) -> list[str]:
 
 
 def _published(scores: Scores) -> pd.Series:
-    """The built-in values are this project's own, and not those that the paper measured itself against."""
+    """The reference values, if the user gave them. The built-in ones are nifsp's own, not the paper's."""
     values = scores.bests["reference"]
     return values if scores.table_name else pd.Series(index=values.index, dtype=float)
 

@@ -10,7 +10,7 @@ from analysis.scoring.against import Replacement
 
 
 def before_and_after(found: Replacement, ax: Axes) -> None:
-    """The intervals are Tukey's, within each study."""
+    """Draws each algorithm's mean before and after, with Tukey's intervals within each study."""
     style, names = styles(found.after), found.before.entrants
     before, after = (
         tables.means(side).set_index("algorithm").loc[names] for side in (found.before, found.after)

@@ -85,7 +85,7 @@ def mean_label(scores: Scores) -> str:
 
 
 def enclose(axis: Axis, bins: int = 6) -> None:
-    """Ticks on both sides of all that is drawn, in this panel and those that share its scale."""
+    """Sets ticks and limits that enclose all that is drawn, in this panel and those that share its scale."""
     ax, along = axis.axes, axis.axis_name  # type: ignore[attr-defined]
     sharing = (ax.get_shared_x_axes() if along == "x" else ax.get_shared_y_axes()).get_siblings(ax)
     ends = np.array([getattr(other.dataLim, f"interval{along}") for other in sharing])
@@ -101,7 +101,7 @@ def enclose(axis: Axis, bins: int = 6) -> None:
 
 
 def log_axis(ax: Axes, which: str, steps: Sequence[int] = (1,)) -> None:
-    """With plain numbers at these multiples of the powers of ten."""
+    """Makes an axis logarithmic, with plain numbers at these multiples of the powers of ten."""
     ax.set(**{f"{which}scale": "log"})
     axis = ax.xaxis if which == "x" else ax.yaxis
     axis.set_major_locator(LogLocator(subs=steps))
@@ -117,24 +117,24 @@ def share_axis(ax: Axes, lowest_percent: float) -> None:
 
 
 def band(ax: Axes, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str) -> None:
-    """The intervals of a curve."""
+    """Draws the intervals of a curve as a band."""
     ax.fill_between(x, low, high, color=colour, alpha=0.11, linewidth=0)
 
 
 def bars(ax: Axes, x: ArrayLike, means: ArrayLike, half: ArrayLike, scores: Scores, colour: str) -> None:
-    """The intervals of a few points, cut off where a mean cannot lie."""
+    """Draws the intervals of a few points as error bars, cut off where a mean cannot lie."""
     middle = np.asarray(means, float)
     ends = np.clip([middle - np.asarray(half), middle + np.asarray(half)], *scores.limits)
     ax.errorbar(x, middle, np.abs(ends - middle), fmt="none", color=colour, capsize=2.5, elinewidth=0.8)
 
 
 def dodge(index: int, count: int) -> float:
-    """Keeps the intervals of several lines from hiding each other."""
+    """The sideways shift of one of several lines, so that their intervals do not hide each other."""
     return (index - (count - 1) / 2) * 0.4 / count
 
 
 def level_ticks(ax: Axes, levels: Sequence) -> None:
-    """Levels at 0, 1, 2, ... along x."""
+    """Labels the positions 0, 1, 2, ... of the x axis with the levels."""
     shown = range(0, len(levels), -(-len(levels) // MOST_TICKS))
     texts = [literal(plain(levels[index])) for index in shown]
     ax.set_xticks(shown, texts, rotation=90 if len("".join(texts)) > 24 else 0)
@@ -142,7 +142,7 @@ def level_ticks(ax: Axes, levels: Sequence) -> None:
 
 
 def value_rows(ax: Axes, entrants: Iterable[str], values: Iterable[str]) -> None:
-    """Rows at 0, 1, 2, ... from the top, with the names on the left and their values on the right."""
+    """Labels rows 0, 1, 2, ... from the top, with the names on the left and their values on the right."""
     names = [name_of(name) for name in entrants]
     ax.set_yticks(range(len(names)), names)
     ax.set_ylim(len(names) - 0.5, -0.5)
@@ -151,7 +151,7 @@ def value_rows(ax: Axes, entrants: Iterable[str], values: Iterable[str]) -> None
 
 
 def rows_size(scores: Scores) -> tuple[float, float]:
-    """For `value_rows`. Long names would leave too little of one column to the plot."""
+    """The size of a figure with `value_rows`. With long names it is wider than one column."""
     longest = max(len(label(name)) for name in scores.entrants)
     return ONE_COLUMN if longest <= LONGEST_IN_A_COLUMN else WITH_LEGEND, 1.25 + 0.22 * len(scores.entrants)
 
@@ -189,7 +189,7 @@ def panel_rows(subjects: Sequence) -> int:
 
 
 def panels_size(subjects: Sequence, names: Sequence[str]) -> tuple[float, float]:
-    """Tall enough for the panels, and for a legend of these names."""
+    """The size of a figure that is tall enough for the panels, and for a legend of these names."""
     height = max(0.55 + 2.35 * panel_rows(subjects), legend_height(names))
     return TWO_COLUMNS if len(subjects) > 1 else WITH_LEGEND, height
 
@@ -215,7 +215,7 @@ def save(figure: Figure, path: str | PathLike) -> None:
 
 @contextmanager
 def _lean_fonts() -> Iterator[None]:
-    """Cutting a font's layout tables down takes most of a PDF's time, though a PDF never reads them.
+    """Leaves fonts' layout tables out. A PDF never reads them, yet trimming them takes most of its time.
 
     Matplotlib has no setting for this, so they are added for a while to what fontTools always drops.
     """

@@ -53,7 +53,7 @@ def anytime(scores: Scores, t: float | None = None, ax: Axes | None = None, *, l
 
 
 def _reaches(scores: Scores, t: float) -> pd.Series:
-    """On the instances that `tables.anytime` keeps."""
+    """Half the width of Tukey's interval at each percentage, on the instances that `tables.anytime` keeps."""
     course = Course.of(scores)
     runs = scores.runs.loc[course.deviations.index]
     late = runs["instance"].isin(runs["instance"][course.credited.loc[runs.index, 50]])

@@ -29,7 +29,7 @@ SHOWN = 0.9  # of the candidates; the worst would squeeze all others into a line
 
 
 def course(table: pd.DataFrame, winner: int | None, ax: Axes) -> None:
-    """`table` is from `racing.candidates`."""
+    """Draws each candidate in turn, and the best so far. `table` is from `racing.candidates`."""
     _points(table, table[CANDIDATE], winner, ax)
     through = table[table["runs"] == table["runs"].max()]
     leading = [*through["excess"].cummin(), through["excess"].min()]
@@ -41,7 +41,10 @@ def course(table: pd.DataFrame, winner: int | None, ax: Axes) -> None:
 def by_parameter(
     table: pd.DataFrame, winner: int | None, parameter: str, entry: Any, alpha: float, ax: Axes
 ) -> None:
-    """Without the defaults, whose values may lie outside the space, and those in which it is inactive."""
+    """Draws the candidates against one parameter, leaving out those in which it is inactive.
+
+    `table` must not hold the defaults, whose values may lie outside the space.
+    """
     table = table.dropna(subset=parameter)
     groups = groups_of(table, parameter, entry)
     places = groups.astype(float) if isinstance(entry, list) else table[parameter].astype(float)

@@ -84,7 +84,7 @@ def draw_ranking(course: Course, shown: Shown, jobs: str, ax: Axes) -> None:
 
 
 def _join_alike(table: pd.DataFrame, ax: Axes) -> None:
-    """Where there is no interval, nothing shows a difference, so all are joined."""
+    """Joins neighbouring ranks with a grey bar if their intervals overlap, or if there is no interval."""
     ordered = table.sort_values(["percent", "rank"])
     steps = ordered.groupby("percent")[["arpd", "rank"]].diff()
     alike = ordered[steps["rank"].notna() & ~(steps["arpd"] > 2 * ordered["half"])]

@@ -49,7 +49,7 @@ def _fit(scores: Scores) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 
 def _dots(scores: Scores, ax: Axes, x: NDArray[np.float64], y: NDArray[np.float64]) -> None:
-    """Leaves out only what would be hidden, which keeps a vector figure small and every outlier in it."""
+    """Draws the residuals, except hidden ones. So a vector figure stays small and keeps every outlier."""
     cells = np.column_stack([np.rint(GRID * (v - v.min()) / (np.ptp(v) or 1)) for v in (x, y)])
     shown = np.union1d(np.unique(cells, axis=0, return_index=True)[1], [y.argmin(), y.argmax()])
     ax.plot(x[shown], y[shown], ".", color="#0072B2", markersize=3, markeredgewidth=0)

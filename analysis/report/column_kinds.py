@@ -39,7 +39,7 @@ def estimates(scores: Scores, data: pd.DataFrame, value: str, heading: str) -> l
 
 
 def lowest_bold(values: pd.Series | list[float], decimals: int = 3) -> list[str]:
-    """Values that print alike are equally bold."""
+    """The values as cells, with the lowest in bold. Values that print alike are equally bold."""
     lowest = min((value for value in values if not isnan(value)), default=nan)
     cells, best = [fixed(value, decimals) for value in values], fixed(lowest, decimals)
     return [Best(cell) if cell == best and len(cells) > 1 else cell for cell in cells]

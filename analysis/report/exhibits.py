@@ -81,7 +81,7 @@ class Figure:
 @dataclass
 class Section:
     title: str
-    mark: str = ""  # whose analysis it is
+    mark: str = ""  # whose analysis it is: PAPER or ADDED
     findings: list[str] = field(default_factory=list)  # open the section
     items: list[str | Table | Figure] = field(default_factory=list)
     decides: bool = False  # its first finding is part of the answer, on the page and in the terminal
@@ -116,7 +116,7 @@ def answer_of(sections: list[Section]) -> list[str]:
 
 
 def bare_title(item: Table | Figure) -> str:
-    """Without the paper's number, which would clash with those of a manuscript."""
+    """The title without the paper's number, which would clash with those of a manuscript."""
     return re.sub(r"^(Table|Figure) \w+\. ", "", item.title)
 
 

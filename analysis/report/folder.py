@@ -62,7 +62,7 @@ def replace_report(folder: Path, files: Mapping[str, bytes], inputs: Collection[
 
 
 def remove_report(folder: Path) -> bool:
-    """For a report whose runs have changed. The user's files stay. False if there was no report."""
+    """Removes a report whose runs have changed, but not the user's files. False if there was no report."""
     with _writing(folder):
         if not _earlier_files(folder):
             return False

@@ -142,7 +142,7 @@ def protocol_section(problems: Problems) -> Section:
 
 
 def _for_manuscript(scores: Scores) -> list[tuple[str, str]]:
-    """Without the parameters, which have a table of their own."""
+    """The lines of the protocol table, without the parameters, which have a table of their own."""
     notes = *unfair_spending(scores), *scores.notes, *scores.study.notes
     return [
         ("Problem", scores.conditions.problem),

@@ -13,7 +13,7 @@ BESTS_COLUMNS = ["instance", "fingerprint", "makespan", "lower_bound", "proven",
 
 
 def records(problems: Sequence[Scores]) -> dict[str, pd.DataFrame]:
-    """By the names of their files. Those of several problems say which problem each row is of."""
+    """The two tables, by the names of their files. With several problems, each row names its problem."""
     found = {}
     for name, record, kept in (
         ("conditions", conditions_record, problems),
@@ -50,7 +50,7 @@ def bests_record(scores: Scores) -> pd.DataFrame:
 
 
 def conditions_record(scores: Scores) -> pd.DataFrame:
-    """The CSV tables hold nothing but their own columns, so this file says where they come from."""
+    """One row that says where the report's numbers come from, since the other CSV files do not."""
     conditions = scores.conditions
     row = {
         "study": scores.study.name,

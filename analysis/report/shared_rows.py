@@ -10,7 +10,7 @@ from analysis.report.exhibits import Column
 
 
 def stacked(rows: Mapping[str, Iterable[tuple]], headings: list[str]) -> pd.DataFrame:
-    """The rows of each problem, behind its name if there are several."""
+    """One table of the rows of all problems. If there are several, its first column names the problem."""
     named = [(problem, *row) for problem, own in rows.items() for row in own]
     table = pd.DataFrame(named, columns=[PROBLEM, *headings], dtype=object)
     return table if len(rows) > 1 else table[headings]

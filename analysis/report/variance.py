@@ -54,7 +54,7 @@ def blocked_items(
 
 
 def correction_note(data: pd.DataFrame) -> str:
-    """Empty if the correction changes nothing, as where there are only two levels."""
+    """The note on the Greenhouse-Geisser correction. Empty if that changes nothing, as with two levels."""
     return GG if ((data["p_corrected"] - data["p"]).abs() > 1e-9 * data["p"]).any() else ""
 
 

@@ -1,4 +1,4 @@
-"""A study to the files of its report."""
+"""Makes the files of a study's report, and writes them."""
 
 import logging
 from dataclasses import dataclass, replace

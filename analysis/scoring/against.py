@@ -19,7 +19,7 @@ RESAMPLES = 10_000
 
 @dataclass(frozen=True)
 class Replacement:
-    """The other study, and the same with our runs in the place of theirs. Both have the same best values."""
+    """The other study before and after our runs replace its own. Both have the same best values."""
 
     other: str
     before: Scores
@@ -30,7 +30,10 @@ class Replacement:
 def replacement(
     study: Study, other: Study, best_known: str | PathLike | None = None, *, built_in: bool = True
 ) -> Replacement:
-    """Only the instances, t and replicates that both have count, so "min" means the same on each side."""
+    """Scores `other` with its own runs, and with those of `study` in their place.
+
+    Only the instances, t and replicates that both have count, so "min" means the same on each side.
+    """
     _check_alike(study, other)
     shared = study.runs[CELL].drop_duplicates().merge(other.runs[CELL].drop_duplicates())
     ours, theirs = study.runs.merge(shared), other.runs.merge(shared)

@@ -14,7 +14,7 @@ from nifsp.wording import counted
 
 
 def with_sequences_checked(runs: pd.DataFrame, checker: Checker) -> tuple[pd.DataFrame, list[str]]:
-    """Each run with the value of its sequence, where that can be told. Only those keep a `sequence`."""
+    """The runs, valued by their sequences where possible, and notes. Only such runs keep a `sequence`."""
     if "sequence" not in runs or "sequence" in checker.study.swept:
         return runs, []
     claimed = runs["value"].notna() & (runs["sequence"].fillna("").map(str) != "")
@@ -73,7 +73,7 @@ def best_values(runs: pd.DataFrame, checker: Checker) -> tuple[pd.DataFrame, lis
 
 
 def _own_sequences(winners: pd.DataFrame, checker: Checker) -> pd.Series:
-    """Of each instance's best run, with jobs from 1. Empty where there is none that was checked."""
+    """The sequence of each instance's best run, with jobs from 1. Empty if none was checked."""
     sequences = dict(checker.study.sequences)
     if "sequence" in winners and "sequence" not in checker.study.swept:
         sequences |= {name: jobs_in(str(text)) for name, text in winners["sequence"].dropna().items()}
@@ -82,7 +82,7 @@ def _own_sequences(winners: pd.DataFrame, checker: Checker) -> pd.Series:
 
 
 def _refuse_the_impossible(lowest: pd.Series, given: pd.DataFrame, checker: Checker) -> None:
-    """A row with a fingerprint is of one problem. No value of that problem is below its bound."""
+    """Refuses runs below the lower bound of a reference row whose fingerprint fixes its problem."""
     problem = checker.study.problem
     pinned = given[given["by_name"].eq(True) & (given["fingerprint"] != "") & (lowest < given["value"])]
     below = []
@@ -101,7 +101,7 @@ def _refuse_the_impossible(lowest: pd.Series, given: pd.DataFrame, checker: Chec
 
 
 def _refuse_below_our_bounds(runs: pd.DataFrame, bounds: pd.Series) -> None:
-    """Another source's value would become the best, and with it every RPD of its instance would be wrong."""
+    """Refuses another source's unverified value below a lower bound: it would spoil its instance's RPDs."""
     if SOURCE not in runs:
         return
     below = runs[

@@ -18,7 +18,7 @@ def block_means(runs: pd.DataFrame, *by: str, how: str = "mean") -> pd.DataFrame
 
 
 def reach(means: pd.DataFrame, alpha: float) -> float:
-    """Half of Tukey's least difference: two columns' means differ if intervals of this reach are apart."""
+    """Half of Tukey's least significant difference. Means differ if intervals this far each way are apart."""
     return tukey_difference(means.dropna().to_numpy(), alpha) / 2
 
 

@@ -17,7 +17,7 @@ COLUMNS = ["algorithm", "control", "arpd", "difference", "low", "high", "wins", 
 
 
 def check_control(study: Study) -> None:
-    """In an unfinished study, its runs may be yet to come."""
+    """Refuses a control that has no runs, except in a sweep, or while its runs may be yet to come."""
     if study.control and "algorithm" in study.runs and len(study.runs) >= (study.planned_runs or 0):
         names = list(study.runs["algorithm"].astype(str).unique())
         if not (study.swept or _named(study.control, names)):
@@ -25,7 +25,7 @@ def check_control(study: Study) -> None:
 
 
 def control_of(scores: Scores) -> str | None:
-    """Its name among the entrants. None unless it has results, and so has another."""
+    """The control's name among the entrants. None unless it and another entrant have results."""
     if not scores.study.control or scores.runs.empty or len(scores.entrants) < 2:
         return None
     return _named(scores.study.control, scores.entrants)

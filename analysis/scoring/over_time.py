@@ -22,7 +22,7 @@ SIZE = ["jobs", "machines"]
 
 @dataclass(frozen=True)
 class Timeline:
-    """Its tables have a row for each percentage of the budget, and a column for each entrant."""
+    """Runs of one t against time. Most tables have a row per percentage of budget, a column per entrant."""
 
     course: Course
     runs: pd.DataFrame
@@ -48,7 +48,7 @@ class Timeline:
 
     @cached_property
     def deviations(self) -> pd.DataFrame:
-        """A row for each run. One that has no schedule yet is credited with its first."""
+        """Each run's RPD (a row) at each percentage. A run with no schedule yet counts with its first."""
         return self.course.deviations.loc[self.runs.index]
 
     @cached_property
@@ -83,13 +83,13 @@ class Timeline:
 
     @cached_property
     def arpd(self) -> pd.DataFrame:
-        """Missing until each run of the entrant has a schedule."""
+        """Each entrant's ARPD at each percentage. It is missing until all its runs have a schedule."""
         waiting = self.course.credited.loc[self.runs.index].groupby(self.runs["entrant"]).any()
         return self._means.groupby("entrant").mean().mask(waiting).T
 
     @cached_property
     def reaches(self) -> pd.Series:
-        """Of Tukey's intervals, at each percentage. A lone trace takes its variance from all instances."""
+        """Tukey's `reach` at each percentage. A lone trace takes its variance from all instances."""
         if self.size and self.runs["instance"].nunique() == 1 and not self.is_over_runs:
             whole = Timeline.of(self.course)
             return whole.reaches * whole.runs["instance"].nunique() ** 0.5
@@ -114,7 +114,7 @@ class Timeline:
         return hits / runs, low, high
 
     def _failures(self) -> pd.Series:
-        """By entrant. A run that failed has never reached the target."""
+        """The number of each entrant's failed runs, which count as never reaching the target."""
         scores = self.course.scores
         runs = checked_runs(scores.study) if len(scores.study.runs) > len(scores.runs) else scores.runs
         failed = runs[(runs["status"] == FAILED) & (runs["t"] == self.t)]

@@ -30,7 +30,7 @@ STANDINGS = [PROBLEM, "algorithm", "avg", "rank", "measure", "low", "high", "gro
 def score_problems(
     study: Study, best_known: str | PathLike | None = None, *, built_in: bool = True
 ) -> dict[str, Scores]:
-    """A study of one problem gives one entry, under the study's name."""
+    """The scores of each problem, by name. A study of one problem gives one entry, under the study's name."""
     if not study.problems:
         return {study.name: score(study, best_known, built_in=built_in)}
     if best_known is not None:
@@ -51,7 +51,7 @@ def _naming(problem: str) -> Iterator[None]:
 
 
 def _refuse_shared_references(study: Study, best_known: str | PathLike) -> None:
-    """Rows that do not say their problem would serve every problem that has an instance of their name."""
+    """Refuses best known values that name no problem, if two problems would use them for one instance."""
     taken: dict[str, set[tuple[str, float]]] = {}
     for name, part in study.problems.items():
         with _naming(name):
@@ -99,7 +99,7 @@ def _compared(problems: Problems) -> Problems:
 
 
 def _names(scores: Scores) -> dict[str, str]:
-    """An algorithm that enters with only its best setting goes by its own name, in every problem alike."""
+    """Each entrant's name in the tables: its algorithm's, unless some algorithm has several entrants."""
     algorithm_of = scores.runs.drop_duplicates("entrant").set_index("entrant")["algorithm"][scores.entrants]
     return dict(
         zip(scores.entrants, algorithm_of if algorithm_of.is_unique else scores.entrants, strict=True)
@@ -119,7 +119,7 @@ def pair_tests(problems: Problems, alpha: float) -> pd.DataFrame:
     """Wilcoxon's test of each pair in each problem, with Holm's correction over all of them.
 
     So the chance of any false `better` is at most alpha, even where the problems share their instances.
-    It is missing unless the test rejects, and the mean points the same way.
+    `better` is missing unless the test rejects, and the mean points the same way.
     """
     rows = []
     for problem, scores in _compared(problems).items():

@@ -19,7 +19,7 @@ BINS = 4  # into which a range is cut, to measure its effect
 
 
 def excess(values: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[np.float64]:
-    """By how many percent of their mean size each value is above the other. A failure is infinite: 200%."""
+    """How far each value is above the other, in percent of their mean size. A failure (inf) gives 200."""
     with np.errstate(invalid="ignore"):
         share = np.nan_to_num((values - others) / (np.abs(values) + np.abs(others)))
     return np.where(np.isinf(values) != np.isinf(others), np.where(values > others, 200, -200), 200 * share)
@@ -38,7 +38,7 @@ def _is_held_out(study: Study) -> pd.Series:
 
 
 def raced_runs(study: Study, algorithm: str) -> pd.DataFrame:
-    """Those of the race itself, without the test of its winner."""
+    """The runs of the race itself, without the test of its winner."""
     return study.runs[~_is_held_out(study) & (study.runs["algorithm"] == algorithm)]
 
 
@@ -56,7 +56,7 @@ def held_out_test(study: Study) -> Study:
 
 
 def winner(study: Study, algorithm: str) -> int | None:
-    """Its number. None until the test has begun. A race that was reopened may have tested several."""
+    """The winner's number, or None until its test begins. A reopened race may have tested several."""
     history = study.race[algorithm].get("history", {})
     if history.get("reopened"):
         return int(history["winner"]) if "winner" in history else None
@@ -71,7 +71,7 @@ def condition(study: Study, algorithm: str, column: str) -> str:
 
 
 def levels_of(study: Study, algorithm: str, number: int) -> dict[str, Any]:
-    """As the space has them: in a table, an empty cell turns whole numbers into floats."""
+    """A candidate's values, in the types of the space: a table may have turned whole numbers into floats."""
     if number == 0:
         return {}
     run = study.runs[(study.runs["algorithm"] == algorithm) & (study.runs[CANDIDATE] == number)].iloc[0]
@@ -87,9 +87,9 @@ def as_given(cell: Any, entry: Any) -> Any:
 
 
 def candidates(study: Study, algorithm: str) -> pd.DataFrame:
-    """A row for each: its levels, its `runs`, and `excess`, the percent by which it is above the defaults.
+    """A row for each candidate: its levels, its `runs`, and `excess`, its percentage above the defaults.
 
-    One that dropped out is held against the best on the cells that it reached, and that against the defaults.
+    A dropout is compared with the best on the runs that both made, and the best with the defaults.
     `low` and `high` end the interval of its distance from the best, over the instances.
     """
     runs = raced_runs(study, algorithm)
@@ -128,7 +128,7 @@ def groups_of(table: pd.DataFrame, parameter: str, entry: Any) -> pd.Series:
 
 
 def effect(table: pd.DataFrame, parameter: str, entry: Any) -> tuple[float, float]:
-    """The share of the variation in the candidates' ranks that goes with it, and Kruskal-Wallis's p."""
+    """The share of the variation in candidates' ranks that goes with a parameter, and Kruskal-Wallis's p."""
     table = table.dropna(subset=parameter)
     groups = (
         [own["excess"] for _, own in table.groupby(groups_of(table, parameter, entry))] if len(table) else []

@@ -22,7 +22,7 @@ MOST_JOB_RANGES = 5
 
 @dataclass(frozen=True)
 class Course:
-    """`reached` has a row for each of the scores' runs, and a column for each percentage of the budget."""
+    """The runs' progress. `reached` has each traced run's value (a row) at each percentage of the budget."""
 
     scores: Scores
     reached: pd.DataFrame
@@ -48,7 +48,7 @@ class Course:
 
     @property
     def by_run(self) -> bool:
-        """False if only the means of the replicates are known, on which no claim can be judged."""
+        """Whether each run's trace is known. On the means of the replicates alone, no claim can be judged."""
         return self.scores.study.checkpoints is not None
 
     @cached_property
@@ -57,7 +57,7 @@ class Course:
         return [name for name in self.scores.entrants if name in traced]
 
     def scores_at(self, percent: float) -> Scores:
-        """Against the same best values as the whole study."""
+        """The scores at this percentage of the budget, against the same best values as the whole study."""
         runs = self.scores.runs.loc[self.reached.index].assign(value=self.reached[percent])
         runs["rpd"] = self.scores.deviation(runs["value"], runs["instance"])
         return replace(self.scores, runs=runs)
@@ -88,7 +88,7 @@ class Course:
 
     @cached_property
     def reaches(self) -> pd.DataFrame:
-        """Of Tukey's intervals around the ARPDs of `ranking`: a row for each range of jobs."""
+        """Half the width of Tukey's intervals around the ARPDs of `ranking`, for each range of jobs."""
         runs = self.scores.runs.loc[self.deviations.index]
         cells = self.deviations.groupby([blocks(runs), runs["entrant"], runs["t"]]).mean()
         means = cells.groupby(level=[0, 1]).mean().unstack()
@@ -104,7 +104,7 @@ class Course:
 
 
 def share_text(percent: float) -> str:
-    """1/200 for 0.5."""
+    """A percentage as a fraction: "1/200" for 0.5."""
     return "1" if percent == 100 else f"1/{100 / percent:.4g}"
 
 

@@ -27,7 +27,7 @@ BY_NAME = "built-in"  # given in place of a file, it matches the built-in values
 
 @dataclass(frozen=True)
 class Reference:
-    """`rows` has the columns TEXTS and NUMBERS. `name` is None for the built-in values.
+    """A table of best known values. `rows` has the columns TEXTS and NUMBERS. The built-in one has no `name`.
 
     `by_name` is the user's word that the study's names mean the built-in instances.
     """
@@ -72,7 +72,7 @@ def choose_reference(study: Study, best_known: str | PathLike | None, *, built_i
 
 
 def _has_other_data(study: Study) -> bool:
-    """Than the built-in instances of the same names, of which the first stands for all."""
+    """Whether the study's instances differ from their built-in namesakes. Only the first is checked."""
     problem = study.problem
     if not problem.further:
         return problem.due_factor is not None
@@ -163,7 +163,7 @@ def applicable(study: Study, table: pd.DataFrame, reference: Reference) -> tuple
 
 
 def _refuse_rivals(rows: pd.DataFrame, reference: Reference) -> None:
-    """Of two values, the lower may be another problem's. Only a shared fingerprint rules that out."""
+    """Refuses two values for an instance without a shared fingerprint: one may be another problem's."""
     valued = rows.dropna(subset="value")
     for name, rivals in valued[valued.duplicated("instance", keep=False)].groupby("instance"):
         if rivals["value"].nunique() > 1 and (

@@ -70,12 +70,12 @@ class Scores:
 
     @property
     def confidence(self) -> str:
-        """That of every interval, as in "95%"."""
+        """The confidence level of every interval, as in "95%"."""
         return percent(1 - self.alpha)
 
     @cached_property
     def has_values(self) -> bool:
-        """False if the runs gave only their RPDs."""
+        """Whether the runs give values of the objective, and not only their RPDs."""
         return result_column(self.study) != "rpd"
 
     def deviation(self, values: pd.Series, instances: pd.Series) -> pd.Series:
@@ -89,7 +89,7 @@ class Scores:
 
     @cached_property
     def limits(self) -> tuple[float, float]:
-        """What no mean can pass. RPDs that were given as such may be against a value that was beaten."""
+        """The lowest and highest possible mean. Given RPDs may be negative, if their reference was beaten."""
         return -np.inf if (self.runs["rpd"] < 0).any() else 0, 100 if self.measure == RDI else np.inf
 
     def interval(self, rpds: pd.Series, weights: pd.Series | None = None) -> Interval:
@@ -141,7 +141,7 @@ class Scores:
         return compare_pairs(self.means, self.alpha)
 
     def lacks(self, *columns: str) -> list[str]:
-        """Those of these optional columns that some run leaves empty."""
+        """The columns, among these optional ones, that some run leaves empty."""
         return [name for name in columns if name not in self.runs or self.runs[name].isna().any()]
 
 

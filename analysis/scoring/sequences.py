@@ -1,4 +1,4 @@
-"""Holds a table's values against the sequences beside them, wherever the instance is known."""
+"""Checks a table's values against the sequences beside them, wherever the instance is known."""
 
 import re
 from dataclasses import dataclass, replace
@@ -23,7 +23,7 @@ AS_GIVEN = "They count as given."
 
 @dataclass(frozen=True)
 class Checker:
-    """With `built_in`, an instance whose times are not known may be the built-in one of its name."""
+    """Evaluates sequences. With `built_in`, an instance of unknown times may be its built-in namesake."""
 
     study: Study
     reference: Reference
@@ -64,7 +64,7 @@ class Checker:
         return pd.Series(np.nan, every_row), [f"{doubt} No other shop fits either. {AS_GIVEN}"]
 
     def instance(self, name: str, problem: Problem, fingerprint: str = "") -> Instance | None:
-        """None under a user's shop or objective, since a report never runs the user's code."""
+        """The named instance, if known. None under a user's rule, since a report never runs their code."""
         if not problem.is_built_in:
             return None
         if found := self.study.instances.get(name):
@@ -107,7 +107,7 @@ class Checker:
         ]
 
     def _problem_solved(self, rows: pd.DataFrame, whose: str) -> Problem:
-        """In the shop where most sequences give their values. That must be the shop of the references."""
+        """The problem in whose shop most sequences give their values. That must be the references' shop."""
         ours, rows = self.study.problem, rows[:: 1 + len(rows) // TRIED_IN_OTHER_SHOPS]
         problems = [ours, *(replace(ours, shop=shop, no_idle=None) for shop in SHOPS if shop != ours.shop)]
         solved = max(problems, key=lambda problem: (self._values(rows, problem) == rows["value"]).sum())

@@ -38,7 +38,7 @@ def cpu_use(scores: Scores) -> pd.DataFrame:
 
 
 def timed_instances(scores: Scores) -> pd.Series:
-    """Those that `cpu_use` rests on."""
+    """The instances of the runs that `cpu_use` counts."""
     return scores.runs["instance"][_timed(scores.runs).index]
 
 
@@ -81,7 +81,7 @@ def unfair_spending(scores: Scores) -> list[str]:
 
 
 def _unequal_times(scores: Scores) -> list[str]:
-    """One t is not one time: a run had its own budget, or for want of one the CPU time that it took."""
+    """Warns if algorithms had unequal time at one t, judged by each run's budget, or else by its CPU time."""
     runs = scores.runs[~scores.runs["algorithm"].map(is_start).astype(bool)]
     numbers, warnings = _numbers(runs), []
     if lacking := without_budget(runs):
@@ -114,7 +114,7 @@ def _seconds(mean: float) -> str:
 
 
 def _settled(scores: Scores) -> pd.Series:
-    """A bare table of runs has no proofs, so there the best known value must stand for the optimum."""
+    """Whether each run is optimal. A bare table has no proofs, so there the best known value stands in."""
     if scores.study.fingerprints or scores.study.lower_bounds:
         return at_optimum(scores.study, scores.runs)
     return scores.runs["rpd"] <= 0

@@ -68,13 +68,13 @@ def group_interactions(means: pd.DataFrame, groups: pd.DataFrame) -> pd.DataFram
 
 
 def complete_cells(cells: pd.DataFrame, factors: Sequence[str]) -> pd.DataFrame:
-    """Those of the instances that have every combination of levels."""
+    """The cells of the instances that have every combination of levels."""
     wanted = prod(cells[factor].nunique() for factor in factors)
     return cells[cells.groupby("instance", observed=True)["rpd"].transform("size") == wanted]
 
 
 def _complete_blocks(cells: pd.DataFrame, factors: Sequence[str]) -> NDArray[np.float64]:
-    """An axis for the instance, and one for each factor."""
+    """The RPDs of the complete instances, with an axis for the instance and one for each factor."""
     shape = [cells[factor].nunique() for factor in factors]
     whole = complete_cells(cells, factors)
     if whole.empty:
@@ -111,7 +111,7 @@ def _test(contrasts: NDArray[np.float64]) -> tuple:
 
 
 def _f_test(explained: float, df: int, spread: NDArray[np.float64], error_df: int) -> tuple:
-    """`spread` holds the residuals, a column for each contrast. The df given are those of one contrast."""
+    """An F test. `spread` has the residuals, a column for each contrast. The df given are per contrast."""
     width, error = spread.shape[1], float((spread**2).sum())
     df, error_df = df * width, error_df * width
     ratio = f_ratio(explained, df, error, error_df)

@@ -15,7 +15,7 @@ class Interval(NamedTuple):
     high: float
 
     def within(self, lowest: float, highest: float = np.inf) -> "Interval":
-        """Without what the mean cannot be. The rest covers it just as often."""
+        """The interval cut to the values that the mean can take. It covers the mean just as often."""
         return Interval(self.mean, float(np.maximum(self.low, lowest)), float(np.minimum(self.high, highest)))
 
 

@@ -50,7 +50,7 @@ def compare_pairs(means: pd.DataFrame, alpha: float = ALPHA) -> pd.DataFrame:
 
 
 def pairs_with(pairs: pd.DataFrame, subject: object) -> pd.DataFrame:
-    """Its pairs, each with the `rival` that it meets there."""
+    """The pairs that include `subject`, each with its other member as `rival`."""
     own = pairs[(pairs["first"] == subject) | (pairs["second"] == subject)]
     return own.assign(rival=own["first"].where(own["first"] != subject, own["second"]))
 
@@ -83,7 +83,7 @@ def _standard_error(values: NDArray[np.float64]) -> tuple[float, int]:
 
 @cache
 def _range_quantile(alpha: float, treatments: int, df: float) -> float:
-    """SciPy's own search takes twice as long, since it begins without bounds."""
+    """The critical studentized range. SciPy's own search takes twice as long, as it begins without bounds."""
     one_pair, bonferroni = np.sqrt(2) * stats.t.isf([alpha / 2, alpha / treatments / (treatments - 1)], df)
     if treatments == 2:
         return float(one_pair)
@@ -95,7 +95,7 @@ def _range_quantile(alpha: float, treatments: int, df: float) -> float:
 
 
 def holm(p: NDArray[np.float64]) -> NDArray[np.float64]:
-    """A pair without a difference has no test, but still counts in the family."""
+    """Holm's corrected p-values. A missing p, as of a pair with no difference, still counts in the family."""
     order = np.argsort(p)  # missing values come last, and stay missing
     corrected = np.empty_like(p)
     corrected[order] = np.maximum.accumulate(p[order] * np.arange(p.size, 0, -1))

@@ -29,7 +29,7 @@ def ranks(means: pd.DataFrame) -> pd.DataFrame:
 
 
 def friedman(means: pd.DataFrame) -> Friedman | None:
-    """The p is exact where all orders within the instances can be counted, and otherwise that of chi²."""
+    """Friedman's test. Its p is exact if all orders within the instances can be counted, else from chi²."""
     values = means.round(DECIMALS).to_numpy()
     instances, treatments = values.shape
     if instances < 2 or treatments < 3 or not np.ptp(values, axis=1).any():

@@ -33,7 +33,7 @@ class SignedRanks:
 
     @property
     def p_above_zero(self) -> float:
-        """The one-sided p."""
+        """The one-sided p for differences that lie above 0."""
         return self._tail(int(self._doubled[self.untied < 0].sum()))
 
     @property

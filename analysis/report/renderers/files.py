@@ -9,7 +9,7 @@ from analysis.report.renderers.page import html_page
 
 
 def report_files(front: Front, sections: list[Section]) -> dict[str, bytes]:
-    """By their paths in the report's folder."""
+    """The contents of the page and of each exhibit's files, by their paths in the report's folder."""
     exhibits, files, texts, drawings = exhibits_of(sections), {}, {}, {}
     for item in exhibits:
         bare = f"manuscript/{item.name}"

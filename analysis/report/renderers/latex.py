@@ -42,7 +42,7 @@ def latex_table(table: Table) -> str:
 
 
 def latex_figure(figure: Figure) -> str:
-    """At the size for which it was drawn, or that of the page if that is less."""
+    """A float that shows the figure at the width it was drawn for, or the line's width if that is less."""
     width = f"{figure.size[0]:g}in"
     float_kind = "figure*" if figure.size[0] > WIDEST_COLUMN else "figure"
     caption = escape(full_caption(figure))
@@ -60,7 +60,7 @@ def latex_figure(figure: Figure) -> str:
 
 
 def latex_document(exhibits: Iterable[Table | Figure]) -> str:
-    """A document of them all. To show a script other than Latin or Greek takes XeLaTeX and a font for it."""
+    """A document of all the exhibits. A script other than Latin or Greek needs XeLaTeX and a font for it."""
     return "\n".join(
         [
             r"\documentclass{article}",
@@ -75,7 +75,7 @@ def latex_document(exhibits: Iterable[Table | Figure]) -> str:
 
 
 def _within_the_page(columns: list[Column]) -> list[str]:
-    """Widths are only estimated here, so LaTeX scales a wide table down if it must and has graphicx."""
+    """The tabular. Widths are only estimated, so LaTeX shrinks a wide one if it must and has graphicx."""
     if _width(columns) <= SURE_WIDTH:
         return list(_tabular(columns))
     return [
@@ -137,7 +137,7 @@ def _paragraph(column: Column, columns: list[Column]) -> float:
 
 
 def _heights(columns: list[Column]) -> list[float]:
-    """The lines of each row."""
+    """The height of each row, in lines."""
     wrapping = [column for column in columns if _wraps(column)]
     if not wrapping:
         return [1.0] * len(columns[0].cells)

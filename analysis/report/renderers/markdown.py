@@ -8,7 +8,7 @@ from analysis.report.exhibits import Best, Table
 
 
 def escape(text: str) -> str:
-    """An underscore inside a word means nothing in Markdown, so IG_RS stays as it is."""
+    """Escapes Markdown's marks. An underscore inside a word is no mark, so IG_RS stays as it is."""
     marked = re.sub(r"[\\`*\[\]|$~]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", printable(text))
     return marked.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 

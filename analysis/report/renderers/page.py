@@ -12,7 +12,7 @@ from analysis.report.exhibits import PROTOCOL, Best, Figure, Front, Place, Secti
 
 
 def html_page(front: Front, sections: list[Section], drawings: Mapping[str, bytes]) -> str:
-    """`drawings` holds each figure's SVG image, by its name."""
+    """The page's HTML. `drawings` holds each figure's SVG image, by its name."""
     answer = answer_of(sections)
     first = [item for item in exhibits_of(sections) if item.place == Place.FIRST]
     rest = [

@@ -53,10 +53,10 @@ def _grid(shown: Table) -> table.Table:
 
 
 def _line(text: str, style: str = "") -> Segments:
-    """The terminal wraps it, so that it can be copied and searched whole."""
+    """A line that rich does not break. The terminal wraps it, so that it can be copied and searched whole."""
     return Segments([Segment(printable(text), Style.parse(style or "none")), Segment.line()])
 
 
 def _text(text: str, style: str = "") -> Text:
-    """Neither markup nor a control code in a name has any effect."""
+    """Text in which neither markup nor a control code has any effect."""
     return Text(printable(text), style)

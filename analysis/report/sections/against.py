@@ -1,4 +1,4 @@
-"""What changes in another study if its runs give way to this one's."""
+"""What changes in another study if this study's runs replace its own."""
 
 from dataclasses import replace
 from math import isfinite
@@ -85,7 +85,7 @@ def _changes_table(found: Replacement, data: pd.DataFrame, basis: str) -> Table:
 
 
 def _testable_claims(found: Replacement) -> list[tuple[Claim, Claim]]:
-    """Each as it is judged before and after."""
+    """Each claim as it is judged before and after, if it can be tested both times."""
     return [
         (before, after)
         for before, after in zip(judge_claims(found.before), judge_claims(found.after), strict=True)

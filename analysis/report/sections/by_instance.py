@@ -57,7 +57,7 @@ def _results(scores: Scores) -> pd.DataFrame:
 
 
 def _by_its_numbers(name: str) -> list[tuple[int, str]]:
-    """So that x_50 comes before x_100."""
+    """A sort key that puts x_50 before x_100."""
     return [(len(part), part) if part.isdigit() else (0, part) for part in re.split(r"(\d+)", name)]
 
 

@@ -30,7 +30,7 @@ def comparison_section(scores: Scores) -> Section:
 
 
 def _measures(scores: Scores) -> tuple[str, ...]:
-    """The best of one replicate is its mean."""
+    """The measures to show. With one replicate, "min" would only repeat "avg"."""
     return ("min", "avg") if scores.replicated else ("avg",)
 
 
@@ -95,7 +95,7 @@ def _over_budgets(scores: Scores) -> str:
 
 
 def _overlap(scores: Scores) -> str:
-    """The paper's own criterion of significance."""
+    """Says whether the leader's interval overlaps others, which is the paper's criterion of significance."""
     table = tables.arpd(scores).dropna().sort_values("arpd", kind="stable")
     if len(table) < 2:
         return ""

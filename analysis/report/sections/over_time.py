@@ -26,7 +26,7 @@ def time_section(scores: Scores) -> Section:
         section.left_out.append(f"{TITLE}: only the end of each run is known.")
         return section
     whole = Timeline.of(course)
-    # Seconds are pooled only where all runs have as many.
+    # All sizes share a panel in seconds only if each algorithm has the same budget on all of them.
     sizes = [] if whole.seconds is not None else [Timeline.of(course, size) for size in sample_sizes(scores)]
     sizes = [one for one in sizes if one.seconds is not None and one.t == whole.t]
     if in_seconds := sizes if whole.seconds is None else [whole]:
@@ -43,7 +43,7 @@ def time_section(scores: Scores) -> Section:
 
 
 def _has_enough_runs(timeline: Timeline) -> bool:
-    """With fewer, a panel shows little but its intervals."""
+    """Whether a panel has enough runs to show more than its intervals."""
     return len(timeline.runs) >= FEWEST_RUNS * len(timeline.course.entrants)
 
 

@@ -26,7 +26,7 @@ DEFINITIONS = {
 
 
 def overview(study: Study, problems: Problems) -> tuple[Front, list[Section], list[str]]:
-    """The last is what the terminal warns of."""
+    """The front and the sections of the first page, and the warnings for the terminal."""
     conditions, sections = _conditions(problems), problems_sections(problems)
     if begun := {name: scores for name, scores in problems.items() if len(scores.runs)}:
         sections += [parameters_section(begun), protocol_section(begun)]
@@ -51,7 +51,7 @@ def overview(study: Study, problems: Problems) -> tuple[Front, list[Section], li
 
 
 def _conditions(problems: Problems) -> Conditions:
-    """What all have in common."""
+    """The conditions of all the problems taken together."""
     every = [scores.conditions for scores in problems.values()]
     begun = [scores.conditions for scores in problems.values() if len(scores.runs)] or every
 
@@ -75,9 +75,9 @@ def _conditions(problems: Problems) -> Conditions:
 
 
 def _by_problem(problems: Problems, remarks: Callable[[Scores], list[str]]) -> list[str]:
-    """Each remark once, behind the problems that it is about unless those are all.
+    """Each remark once, after the names of the problems that it is about, unless it is about all.
 
-    Tuned values would take a line for each algorithm in each problem, and have a table of their own.
+    Tuned values are cut: they would take a line for each algorithm and problem, and have their own table.
     """
     about: dict[str, list[str]] = {}
     for name, scores in problems.items():

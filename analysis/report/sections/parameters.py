@@ -50,7 +50,7 @@ def parameters_section(problems: Problems) -> Section:
 
 
 def _definitions(scores: Scores) -> Definitions:
-    """With the study's own tuning, if any, in force."""
+    """Each algorithm's definition, with the values that the study's own tuning chose, if it has one."""
     study = scores.study
     found = {
         name: study.algorithms.get(name, Definition())
@@ -79,7 +79,7 @@ def _value_rows(definitions: Definitions) -> Iterator[tuple]:
 
 
 def _parameters(definition: Definition) -> Iterator[tuple]:
-    """Each with its range, its default, its value and the source of that."""
+    """A row for each parameter: its name, range, default and value, and the source of that value."""
     values, changed = definition.get("parameters", {}), definition.get("changed", {})
     base, tuning = definition.get("base"), definition.get("tuning")
     defaults = resolve_parameters(base, {}) if base in ALGORITHMS else {}

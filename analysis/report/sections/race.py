@@ -102,7 +102,7 @@ def _finding(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | 
 
 
 def _history(study: Study, algorithm: str) -> str:
-    """What its user did to the race after it began, and the effort in all."""
+    """Says how the user extended or retried the race, and how many runs it took in all. Empty if neither."""
     race = study.race[algorithm]
     history, steps = race.get("history", {}), []
     if earlier := history.get("earlier_runs"):

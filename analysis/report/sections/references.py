@@ -55,7 +55,7 @@ def _basis(scores: Scores) -> str:
 
 
 def _optima(scores: Scores) -> str:
-    """What the study reached, which is less than what is known."""
+    """Says on how many instances the optimum is known, and on how many of them a run reached it."""
     bests = scores.bests
     if not (known := int(bests["proven"].sum())):
         return ""

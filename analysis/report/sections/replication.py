@@ -20,7 +20,7 @@ OPENINGS = {
 
 
 def claims_section(scores: Scores) -> Section:
-    """Empty unless the study tests some claim."""
+    """The section on the paper's claims, which is empty unless the study tests some claim."""
     section = Section("The paper's claims", ADDED)
     if not (claims := _relevant(judge_claims(scores))):
         return section
@@ -57,7 +57,7 @@ def claims_section(scores: Scores) -> Section:
 
 
 def _relevant(claims: list[Claim]) -> list[Claim]:
-    """Those that were judged. A rerun of the paper's whole comparison also learns why its figures are not."""
+    """The judged claims. If the whole comparison was rerun, also those on the paper's absolute figures."""
     judged = [claim for claim in claims if claim.verdict != Verdict.UNTESTABLE]
     if any(claim.number == WHOLE_COMPARISON for claim in judged):
         return [claim for claim in claims if claim in judged or claim.number in ABSOLUTE]

@@ -127,7 +127,7 @@ def _figure(scores: Scores, parameters: list[str], *, blocked: bool) -> Figure:
 
 
 def _interaction(scores: Scores, algorithm: str, suffix: str) -> list[Figure]:
-    """Of the two parameters that the blocked ANOVA finds likeliest to interact."""
+    """A figure of the two parameters that the blocked ANOVA finds likeliest to interact, if any."""
     p = tables.blocked_anova(scores, algorithm).set_index("term")["p_corrected"].dropna()
     tested = {
         pair: p[":".join(pair)] for pair in combinations(scores.sweeps[algorithm], 2) if ":".join(pair) in p
