@@ -1,4 +1,4 @@
-"""Studies: from a config to a plan, runs, a store and a report. And the command line."""
+"""The command line, and the steps of a study: from a config to a plan, runs, a store and a report."""
 
 from os import PathLike
 from typing import TYPE_CHECKING, Any
@@ -21,7 +21,7 @@ def run_study(
             An algorithm, a shop or an objective may be a function, whose text the study then stores.
 
     Returns:
-        What `load_study` would. Failed runs are in it, after a warning. A dry run gives no runs.
+        The study, as `load_study` reads it. It includes failed runs, after a warning. A dry run has no runs.
 
     Raises:
         InputError: For a bad setting, or a function that cannot be stored.

@@ -1,4 +1,4 @@
-"""A published folder as runs that can be checked. It has no sequences, instance data or user's code."""
+"""Checks the runs of a published folder, which holds no sequences, instance data or user's code."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -35,7 +35,7 @@ NO_SETTINGS = "the folder's config does not describe its algorithm"
 
 @dataclass(frozen=True)
 class Published:
-    """An instance that was not found has no times in `header`, and its reason in `lacking`."""
+    """A published study. An instance that was not found has no times in `header`; `lacking` says why."""
 
     study: analysis.Study
     header: Header
@@ -44,7 +44,7 @@ class Published:
     lacking: dict[str, str]
 
     def obstacle(self, run: Run) -> str | None:
-        """What a replay lacks here that a results folder would have."""
+        """Why the run cannot be replayed from this published folder, or None if nothing is missing."""
         if run.algorithm not in self.header.contestants:
             return NO_SETTINGS
         if self.header.contestants[run.algorithm].kind == "function":
@@ -53,7 +53,7 @@ class Published:
 
 
 def read_published(folder: Path, instances: str | None = None) -> Published:
-    """`instances` names a set or a folder to look in, beside the built-in instances."""
+    """Reads a published folder. `instances` names a set or folder to use in place of the config's."""
     study = analysis.read_study(folder)
     if not (study.config and study.fingerprints and {"run", "seed", "status"} <= set(study.runs)):
         raise InputError(f"{folder} has no config and seeds, so `nifsp run` did not make its runs.")
@@ -79,7 +79,7 @@ def _published(study: analysis.Study, folder: Path, source: str | None) -> Publi
         "machines",
         "column",
     )
-    config.setdefault("without", list(CONSTRAINTS))  # it is from before setups and releases counted
+    config.setdefault("without", list(CONSTRAINTS))  # older studies ignored setups and releases
     settings = Settings(**{key: config[key] for key in plain_keys if key in config})
     settings.no_idle = checked_value("no_idle", settings.no_idle)  # earlier versions kept it as it was typed
     if isinstance(settings.setups, str):
@@ -102,7 +102,7 @@ def _published(study: analysis.Study, folder: Path, source: str | None) -> Publi
 def _find_instances(
     study: analysis.Study, settings: Settings, source: str | None
 ) -> tuple[dict[str, Instance], dict[str, str]]:
-    """Only one with the published fingerprint counts as found."""
+    """The instances found with the published fingerprint, and why each other one is missing."""
     try:
         loaded = load_set(source or settings.instances, **reading_options(settings))
         at_hand = {one.name: one for one in loaded.instances}
@@ -149,7 +149,7 @@ def _contestant(name: str, given: dict[str, Any], study: analysis.Study) -> Cont
 
 
 def _at_its_revision(run: Run, header: Header) -> Contestant:
-    """The config does not say which revision of a built-in algorithm ran, but a run's id does."""
+    """The run's contestant at the revision that fits the run's id. The config names no revision."""
     contestant = header.contestants[run.algorithm]
     built_in = ALGORITHMS.get(contestant.definition.get("base", ""))
     revisions = [
@@ -190,7 +190,7 @@ def _finished(
 
 
 def _levels(row: Mapping[str, Any], contestant: Contestant | None) -> str:
-    """With the types that the study gave them, which a table of runs does not keep."""
+    """The run's swept values as JSON, in their original types, which a table of runs does not keep."""
     if contestant is None:
         return "{}"
     if not contestant.race:
@@ -233,7 +233,7 @@ def _checkpoint_faults(study: analysis.Study) -> Iterator[str]:
 
 
 def unchecked(published: Published) -> Counter[str]:
-    """What `verify_published` had to leave out beside the sequences, with the number of runs."""
+    """Counts the runs for which `verify_published` skipped more than the sequence, by reason."""
     found = Counter[str]()
     for run, _ in published.finished:
         if run.algorithm not in published.header.contestants:

@@ -12,7 +12,7 @@ LARGEST_BUDGET = 2**62  # what the solver's counters and the store's integers ho
 
 
 class Allowance(NamedTuple):
-    """At most one is set."""
+    """The budget of one run. At most one field is set."""
 
     seconds: float | None = None
     work: int | None = None
@@ -21,7 +21,7 @@ class Allowance(NamedTuple):
 
 @dataclass(frozen=True)
 class Budgets:
-    """`values` fill the column t of runs.csv. With a `speed`, a budget of time becomes one of effort."""
+    """A study's budgets. `values` fill runs.csv's column t. A `speed` turns time into effort."""
 
     kind: str
     values: list[float]

@@ -23,7 +23,7 @@ log = logging.getLogger("nifsp")
 
 
 class Continuation:
-    """Making one changes nothing on the disk. `store` is None for a folder that has none yet."""
+    """Starts or resumes one problem's runs. Creating it writes nothing. `store` is None for a new folder."""
 
     _store: Store
 
@@ -52,7 +52,7 @@ class Continuation:
         return bool(self.to_do.pending or self.to_do.reused or self._outdated)
 
     def checks(self) -> list[Task]:
-        """One for each function or executable that is to run."""
+        """A task for each function or executable with pending runs, to check that it can run."""
         header, names = self.design.header, {run.algorithm for run in self.to_do.pending}
         contestants = [one for one in header.contestants.values() if one.name in names and one.kind != "base"]
         instance = next(iter(header.instances.values()))
@@ -74,7 +74,7 @@ class Continuation:
                     store.add(page)
 
     def next_runs(self) -> list[Run]:
-        """All that is left, or a race's next round."""
+        """The runs to do next: all that are left, or a race's next round."""
         if self._races:
             runs = self._races.next_runs()
             self._races.save(self._store)
@@ -102,7 +102,7 @@ class Continuation:
 
 
 def _continued(store: Store | None, design: Design) -> tuple[Header, list[str]]:
-    """The header to store, and the algorithms whose old runs go."""
+    """The header to store, and the algorithms whose old runs must be discarded."""
     stored, new = store and store.header(), design.header
     if not (store and stored):
         return new, []

@@ -52,7 +52,7 @@ def run(
 
 
 class _Overrides:
-    """Each algorithm's function becomes a name, and its text one of the study's `sources`."""
+    """Turns keywords into overrides. An algorithm's function becomes a name, with its text in `sources`."""
 
     def __init__(self, given: dict[str, Any]) -> None:
         self._sources: dict[str, str] = {}
@@ -74,7 +74,7 @@ class _Overrides:
             )
         first, *inner = key.split(".")
         if first != "algorithm" and key.rpartition(".")[2] in RULE_KEYS:
-            return value  # the study's own reading of a shop or an objective stores it
+            return value  # the text of a shop or an objective is stored later, when the study is planned
         is_listed = key in ("algorithms", "algorithm")
         if not (is_listed or (first == "algorithm" and inner[1:] == ["function"])):
             raise InputError(f"{key} cannot be a function. Only an algorithm, a shop or an objective can.")

@@ -1,4 +1,4 @@
-"""A run's id and seed come from what the run is. Stored results rely on the recipe, so it only ever grows."""
+"""Derives a run's id and seed from its settings. Stored results rely on the recipe: only add to it."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -15,7 +15,7 @@ EXECUTABLE_SEEDS = 2**31 - 1  # a positive C int
 _IG = "single_pass d temperature"
 _VBIH = "single_pass b_min b_max temperature"
 _VIIA = "single_pass d_max b_max temperature raise_d search"
-# The ids of format 1 hold these whatever their values. Never add to this.
+# Ids hold these parameters even at their defaults, as in the store's format 1. Never add to this.
 ALWAYS_IN_ID = {
     "frb5": "single_pass",
     "ifrb5": "single_pass",
@@ -30,7 +30,7 @@ ALWAYS_IN_ID = {
 
 
 def identifying(contestant: Contestant, parameters: dict[str, Any]) -> dict[str, Any]:
-    """Without the newer parameters that have their defaults, so that adding one changes no id."""
+    """The parameters in a run's id. Newer ones count only if changed, so adding one changes no id."""
     silent = _silent_defaults(contestant.definition.get("base"))
     return {key: value for key, value in parameters.items() if key not in silent or silent[key] != value}
 
@@ -65,7 +65,7 @@ class Variant(NamedTuple):
 
 
 class Cell(NamedTuple):
-    """The conditions under which all variants meet."""
+    """An instance, a budget and a replicate: the conditions under which all variants are compared."""
 
     instance: str
     t: float

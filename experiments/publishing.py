@@ -32,7 +32,7 @@ SHARED_FACTS = ("scale", "budget_factor", "speed", "instance_set", *PROBLEM_COLU
 
 
 def publish_study(folders: Sequence[Path], out: Path) -> analysis.Report:
-    """The report is made from the published files alone, so that anyone can make it again."""
+    """Publishes the study into `out`. The report uses those files alone, so anyone can make it again."""
     for folder in folders:
         if not (has_store(folder) or holds_several(folder) or (folder / FACTS).is_file()):
             raise InputError(f"{folder} is not a results folder: it has no {STORE_FILE}.")
@@ -67,13 +67,13 @@ def _one_problem(folders: Sequence[Path]) -> analysis.Study:
 
 
 def _plan_of(folder: Path) -> list[Planned]:
-    """Of its latest command, with the runs that were skipped or belong to other shards."""
+    """The plan of the folder's latest command, with the runs that were skipped or are in other shards."""
     with reading_study(folder) as (store, _):
         return store.plan()
 
 
 def _joined(first: analysis.Study, second: analysis.Study) -> analysis.Study:
-    """Of two results of one run the first stays, as in a merge."""
+    """Joins two parts of a study. If both have a result for a run, the first stays, as in a merge."""
     if first.race or second.race:
         raise InputError("A race is published from its one folder.")
     theirs, ours = _conditions(first), _conditions(second)
@@ -120,6 +120,6 @@ def _conditions(study: analysis.Study) -> dict[str, Any]:
 
 
 def _in_full(given: dict[str, Any]) -> dict[str, Any]:
-    """An earlier version did not list the parameters that a built-in algorithm has gained since."""
+    """An algorithm's settings with all defaults, since older folders do not list newer parameters."""
     defaults = resolve_parameters(given["base"], {}) if given.get("base") in ALGORITHMS else {}
     return given | {"parameters": defaults | given.get("parameters", {})}

@@ -26,7 +26,7 @@ Values = Mapping[str, int | None]  # by run id; None for a run that failed
 
 @dataclass
 class Candidate:
-    levels: dict[str, Any]  # with its number
+    levels: dict[str, Any]  # including the candidate's number
     results: list[float] = field(default_factory=list)  # on the first cells; infinite for a failure
 
 
@@ -47,12 +47,12 @@ class Race:
             self._tested |= {number} if instance in self._settings["held_out"] else set()
         self._proposals = Proposals(course.contestant, seed, self._stored.values())
         self._newcomers = self._spent = self._depth = 0
-        self.winner: int | None = None  # its number, once the test begins
+        self.winner: int | None = None  # the winner's number, once the test begins
         self._defaults = self._leader = Candidate({CANDIDATE: 0})
         self._rounds, self._round = self._play(), list[Run]()
 
     def next_runs(self) -> list[Run]:
-        """Those that must be stored before the race can go on. Empty at the end."""
+        """The runs that must be stored before the race can go on. Empty at the end."""
         while not (missing := [run for run in self._round if run.id not in self._values]):
             self._round = next(self._rounds, [])
             if not self._round:
@@ -60,13 +60,13 @@ class Race:
         return missing
 
     def forecast(self) -> list[Run]:
-        """Stand-ins for the runs after those."""
+        """Placeholders for the most runs that can follow the current round."""
         return self._course.forecast(self._settings["runs"] - self._spent) if self.winner is None else []
 
     def _play(self) -> Iterator[list[Run]]:
-        """A race whose test has begun is over, also where a later nifsp would have decided otherwise.
+        """Yields each round's runs, then the test's. Once the test has begun, even a newer nifsp keeps
 
-        Only its user can reopen it. The test's runs then tell nothing of the winner, so its history does.
+        the winner. Only the user can reopen a race; then its history names the winner, not the test's runs.
         """
         if "winner" in self._history:
             self._leader = self._from_store(self._history["winner"])
@@ -92,7 +92,7 @@ class Race:
         return Candidate({CANDIDATE: number, **self._stored[number]}) if number else self._defaults
 
     def _heats(self) -> Iterator[list[Run]]:
-        """A race that was given more runs first plays again what it did with fewer."""
+        """Yields the rounds before the test. A race given more runs first repeats its shorter course."""
         for runs in [*self._history.get("earlier_runs", ()), self._settings["runs"]]:
             added = depth_for(runs) - self._depth
             if self._spent + added * len(self._finalists()) + depth_for(runs) <= runs:
@@ -101,7 +101,7 @@ class Race:
         self._recall_finishers()
 
     def _deepen(self, added: int) -> Iterator[list[Run]]:
-        """The list grows, and the leader must beat the defaults on all of it."""
+        """Adds cells for the leader and the defaults. The defaults lead again unless they are beaten."""
         if added:
             self._depth += added
             yield from self._advance(self._finalists(), added)
@@ -109,7 +109,7 @@ class Race:
                 self._leader = self._defaults
 
     def _recall_finishers(self) -> None:
-        """After failed runs are mended, the budget may end before a candidate that had gone the whole way."""
+        """Finds a better leader among finished candidates that the budget did not reach after retries."""
         for number in sorted(self._stored.keys() - range(self._newcomers + 1)):
             candidate = self._from_store(number)
             candidate.results = self._stored_results(candidate)
@@ -153,18 +153,18 @@ class Race:
         return np.inf if value is None else value
 
     def _can_afford(self, running: list[Candidate], runs: int) -> bool:
-        """One more, even if all go the whole way."""
+        """Whether the budget allows one more candidate, even if no candidate is dropped."""
         promised = sum(self._depth - len(candidate.results) for candidate in running)
         return self._spent + promised + self._depth <= runs
 
     def _ends(self, candidate: Candidate) -> bool:
-        """Whether it has dropped out or is through. Then the sampler learns how it did."""
+        """Whether the candidate has dropped out or finished. If so, tells the sampler; it may now lead."""
         behind, is_through = self._excess(candidate, self._leader), len(candidate.results) == self._depth
         if not (is_through or is_clearly_behind(behind)):
             return False
-        # Before its failed runs were mended, it may have gone further. Those runs are spent too.
+        # The candidate may have gone further before its failed runs were retried. Those runs count too.
         self._spent += len(self._stored_results(candidate)) - len(candidate.results)
-        # By way of the leader, which has run on all cells, the figures of all candidates compare.
+        # Measuring through the leader, which has run on all cells, makes all candidates comparable.
         above_defaults = behind.mean() + self._excess(self._leader, self._defaults).mean()
         self._proposals.note_end(candidate.levels[CANDIDATE], above_defaults)
         if is_through and behind.mean() < 0:

@@ -20,7 +20,7 @@ MAIN_COLUMNS = (
     *("budget_seconds", "cpu_seconds", "work", "status"),
 )
 EXTRA_COLUMNS = ("run", "work_per_second", "wall_seconds", "cpu_model", "reason")
-# Format 1 lacks these. They stand last, and give way to a swept parameter of the same name.
+# Format 1 lacks these columns. They stand last, and a swept parameter of the same name replaces one.
 LATER_COLUMNS = ("shop", "objective", "value", "no_idle", "due_factor", "budget_effort", "effort")
 
 FROM_PYTHON = "python"  # in place of the file of a function that was handed over in Python
@@ -34,7 +34,7 @@ TRACE_EFFORT = np.dtype("<i8")
 
 
 def canonical(value: object) -> str:
-    """The same text for the same value, on every machine."""
+    """The value as JSON, in the same text for the same value on every machine."""
     return json.dumps(value, sort_keys=True, separators=(",", ":"))
 
 
@@ -49,14 +49,14 @@ def plain_number(value: float) -> float:
 
 
 def changed_parameters(base: str | None, parameters: dict[str, Any]) -> dict[str, Any]:
-    """Of a built-in algorithm, those that differ from the paper's. Of any other, all."""
+    """The parameters that differ from the paper's, or all of them if the algorithm is not built in."""
     published = resolve_parameters(base, {}) if base in ALGORITHMS else {}
     same = [(key, value, type(value)) for key, value in published.items()]
     return {key: value for key, value in parameters.items() if (key, value, type(value)) not in same}
 
 
 class PackedInstance(NamedTuple):
-    """`times` holds job after job, as little-endian unsigned integers of 1, 2, 4 or 8 bytes."""
+    """An instance as stored. `times` goes by job, in little-endian unsigned ints of 1, 2, 4 or 8 bytes."""
 
     fingerprint: str
     name: str
@@ -64,7 +64,7 @@ class PackedInstance(NamedTuple):
     machines: int
     decimals: int
     times: bytes
-    # `Instance.problem_data`, as JSON. Drawn setups, of which a set has millions, stand as their level.
+    # `Instance.problem_data`, as JSON. For drawn setups (millions in a set), only their level is kept.
     problem: str = "{}"
 
     @classmethod
@@ -120,19 +120,19 @@ class Contestant:
 
     @property
     def own_file(self) -> str:
-        """One that must be in `folder`: a function's, or an executable's program. Empty if none is known."""
+        """A file that must be in `folder`: the function's, or the program. Empty if none is known."""
         file = self.definition.get("function", "").rpartition(":")[0]
         return "" if file == FROM_PYTHON else str(file or next(iter(self.definition.get("files", ())), ""))
 
     @property
     def race(self) -> dict[str, Any]:
-        """Its `space` and the race's settings; empty unless it is raced."""
+        """The race's settings, with the algorithm's `space`. Empty unless the algorithm is raced."""
         race: dict[str, Any] = self.definition.get("race", {})
         return race
 
     @property
     def revision(self) -> int:
-        """Of a built-in algorithm's code. Format 1 does not say it."""
+        """The revision of a built-in algorithm's code. It is 1 in a store of format 1, which has none."""
         return int(self.definition.get("revision", 1))
 
     def parameters(self, levels: str) -> dict[str, Any]:

@@ -26,7 +26,7 @@ class Stored(NamedTuple):
     outcome: Outcome
     header: Header
     folder: Path
-    lack: str | None = None  # what a published folder does not have for it
+    lack: str | None = None  # what a published folder lacks to replay the run
 
 
 def obstacle(stored: Stored, trust: bool) -> str | None:
@@ -52,7 +52,7 @@ def obstacle(stored: Stored, trust: bool) -> str | None:
 
 
 def find_run(finished: list[Stored], wanted: str) -> Stored:
-    """By the start of its id, or by its place in runs.csv."""
+    """Finds a run by the start of its id, or by its row number in runs.csv."""
     if len(wanted) < SHORTEST_ID:
         matches = finished[int(wanted) - 1 : int(wanted)] if wanted.isdecimal() else []
     else:
@@ -66,7 +66,7 @@ def find_run(finished: list[Stored], wanted: str) -> Stored:
 
 
 def sample(finished: list[Stored], count: int) -> list[Stored]:
-    """Problems take turns, and so do their algorithms. Ids are hashes, so their order is a random one."""
+    """Picks `count` runs, from each problem and algorithm in turn. Sorting by id, a hash, shuffles them."""
     groups: defaultdict[Path, defaultdict[str, list[Stored]]] = defaultdict(lambda: defaultdict(list))
     for one in sorted(finished, key=lambda one: one.run.id):
         groups[one.folder][one.run.algorithm].append(one)
@@ -78,7 +78,7 @@ def _in_turn(groups: Iterable[list[Stored]]) -> list[Stored]:
 
 
 def difference(again: Outcome, stored: Outcome, objective: str) -> str | None:
-    """A published run has no sequence. Its effort shows that its count of work kept to the budget."""
+    """How a replay differs, if at all. A published run has no sequence, so its effort checks its work."""
     if again.value != stored.value:
         return again.reason or f"{objective} {again.value} now, {stored.value} stored"
     if stored.sequence is not None:

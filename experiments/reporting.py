@@ -33,7 +33,7 @@ def read_sources(paths: Sequence[Path], options: Mapping[str, Any]) -> Study:
 
 
 def report_in_place(folder: Path, best_known: Path | None, **options: Any) -> Report:
-    """A report of a running study is written as it is, since the study removes it when it ends."""
+    """Writes the folder's report, anew if the runs changed, unless a running study will remove it anyway."""
     is_repeated = False
     while True:
         with ExitStack() as stack:

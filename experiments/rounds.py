@@ -1,4 +1,4 @@
-"""The runs that a study's races still need, which they learn round by round."""
+"""Works out, round by round, which runs a study's races still need."""
 
 import json
 import logging
@@ -20,7 +20,7 @@ log = logging.getLogger("nifsp")
 
 
 class Races:
-    """Those of all the study's algorithms, side by side.
+    """The races of all the study's algorithms, run side by side.
 
     What a user did to a race after it began is in its `history`: the `earlier_runs` that it was allowed, how
     many failed runs were `retried`, how often it was `reopened` after its test began, and then its `winner`.
@@ -57,7 +57,7 @@ class Races:
         return list(self._retries.values()) or self._rounds()
 
     def pending(self) -> list[Run]:
-        """The next runs, and stand-ins without ids for the most that can follow."""
+        """The next runs, and placeholders without ids for the most that can follow."""
         runs = self._rounds() + [run for race in self._races.values() for run in race.forecast()]
         return max(runs, list(self._retries.values()), key=len)
 
@@ -69,14 +69,14 @@ class Races:
                 self._add_history(run.algorithm, {"retried": retried + 1})
 
     def contestants(self) -> dict[str, Contestant]:
-        """As the store must have them from now on."""
+        """The contestants with their races' current history, as the store must keep them."""
         for name, race in self._races.items():
             if race.winner is not None and self._contestants[name].race.get("history", {}).get("reopened"):
                 self._add_history(name, {"winner": race.winner})
         return self._contestants
 
     def save(self, store: Store) -> None:
-        """Before each round, and after the last."""
+        """Stores the current plan and history. Call this before each round, and after the last."""
         plan = [Planned(run.id, run.algorithm, run.budget_seconds, True) for run in self.pending()]
         store.replan(plan, self.contestants().values())
 
@@ -84,7 +84,7 @@ class Races:
         return [run for race in self._races.values() for run in race.next_runs()]
 
     def _history(self, old: dict[str, Any], new: dict[str, Any], runs: list[Run]) -> dict[str, Any]:
-        """A test that is only tried again reopens nothing: it has no say in the choice."""
+        """The race's updated history. Retrying only test runs reopens nothing: they choose no winner."""
         history = dict(old.get("history", {}))
         is_longer = new["runs"] > old["runs"]
         is_mended = any(run.id in self._retries and run.instance not in old["held_out"] for run in runs)

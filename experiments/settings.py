@@ -24,7 +24,7 @@ class AlgorithmSettings:
     tuned_as: str | None = None
     variant_of: str | None = None
     only_if: dict[str, Any] = field(default_factory=dict)
-    # The rest is None unless it is set, so that a variant can tell. planning/variants.py has the defaults.
+    # The keys below are None unless set, so that a variant inherits them. See planning/variants.py.
     # A built-in algorithm
     base: str | None = None
     kernel: str | None = None

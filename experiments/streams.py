@@ -23,7 +23,7 @@ def showing_notices(*, unless_configured: bool = False) -> Iterator[None]:
 
 
 class _Notices(logging.Handler):
-    """Looks up sys.stderr for each message, so that it prints above a live progress bar."""
+    """Prints notices. It looks up sys.stderr each time, so that they appear above a live progress bar."""
 
     def emit(self, record: logging.LogRecord) -> None:
         prefix = "Warning: " if record.levelno >= logging.WARNING else ""
@@ -32,7 +32,7 @@ class _Notices(logging.Handler):
 
 @contextmanager
 def outliving_readers() -> Iterator[None]:
-    """As after `| head`, or when the terminal is lost."""
+    """Drops output instead of failing once nobody reads it, as after `| head` or a lost terminal."""
     with ExitStack() as stack:
         for redirect, stream in ((redirect_stdout, sys.stdout), (redirect_stderr, sys.stderr)):
             if stream:
@@ -43,7 +43,7 @@ def outliving_readers() -> Iterator[None]:
 
 
 class _Lenient:
-    """Drops its text once the reader is gone. Other errors, such as a full disk, stay errors."""
+    """A stream that drops text once the reader is gone. Other errors, such as a full disk, stay errors."""
 
     def __init__(self, stream: IO[str]) -> None:
         self._stream = stream

@@ -95,7 +95,7 @@ def _stop(launcher: Launcher, ending: Ending, signal_number: int) -> None:
 
 
 def _check_rules(design: Design) -> None:
-    """A user's shop or objective is compiled and tried on each size, since its data may not fit them all."""
+    """Compiles a user's shop or objective, and tries it on each size, since its data may not fit all."""
     if design.header.sources:
         from nifsp import warm_up
 
@@ -116,7 +116,7 @@ def _new_store(folder: Path, stack: ExitStack) -> Store:
 
 
 def _run(problems: list[Continuation], launcher: Launcher, ending: Ending) -> None:
-    """The problems' runs follow each other without a pause. Races go round by round, all side by side."""
+    """Does all problems' pending runs, with no pause between problems. Races advance side by side."""
     headers = [one.design.header for one in problems]
     header = replace(
         headers[0], instances={key: one for each in headers for key, one in each.instances.items()}

@@ -31,7 +31,7 @@ class _Commands(TyperGroup):
 
 
 def _untype_flags(command: Any, context: Any) -> None:
-    """Typer's help would show <bool> beside a flag, as if it took a value."""
+    """Hides the <bool> that Typer's help would show beside a flag, as if the flag took a value."""
     for parameter in command.get_params(context):
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
@@ -82,7 +82,7 @@ def _refuse(cause: object) -> int:
 
 
 def _escaped(error: Any) -> tuple[str | bytes, int]:
-    """For the letters that a locale lacks. A file's name keeps its own bytes."""
+    """Escapes the characters that the locale cannot encode. A file's name keeps its own bytes."""
     try:
         return codecs.lookup_error("surrogateescape")(error)
     except UnicodeError:

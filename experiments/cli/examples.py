@@ -18,7 +18,7 @@ def examples(
     """Write out example studies and algorithms, to run and to edit."""
     from nifsp.formats import write_text
 
-    # A wheel has them inside the package, and a clone beside it.
+    # A wheel has the examples inside the package, and a clone beside it.
     source = next(one for one in (_PACKAGE / "examples", _PACKAGE.parent / "examples") if one.is_dir())
     files = sorted(file for file in source.iterdir() if file.suffix in SUFFIXES)
     copies = {folder / file.name: file.read_bytes() for file in files}

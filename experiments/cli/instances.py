@@ -75,7 +75,7 @@ def list_(
 
 
 def _check_roles(instance: "Instance", column: list[str] | None) -> None:
-    """`load_set` takes any role, since the rule that reads it may be posed later."""
+    """Refuses a column role that no rule reads. `load_set` accepts it, since a rule may come later."""
     roles = {text.partition("=")[0].strip().lower() for text in column or ()}
     if not instance.rules and (further := [name for name in instance.data if name.lower() in roles]):
         raise InputError(f"Unknown role {further[0]!r}: only a shop or an objective of your own can read it.")

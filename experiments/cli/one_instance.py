@@ -18,7 +18,7 @@ from nifsp.wording import brief
 
 
 def options_under(panel: str) -> Callable[..., Any]:
-    """Makes options that the help shows together."""
+    """Returns a function that makes options, which the help shows together under `panel`."""
 
     def option(help: str, *names: str, metavar: str | None = None) -> Any:
         return typer.Option(*names, help=help, metavar=metavar, rich_help_panel=panel, show_default=False)
@@ -114,7 +114,7 @@ def _reader_parameters(
         str | None, _option("Of a file not in Unicode: cp1250, gbk, ...", metavar="NAME")
     ] = None,
 ) -> None:
-    """Only its signature is used."""
+    """Never called: its signature declares the arguments that `reads_instance` adds to a command."""
 
 
 def reads_instance(command: Callable[..., None]) -> Callable[..., None]:
@@ -179,14 +179,14 @@ def _moment(text: str | None) -> datetime | None:
 
 
 def _input_files(instance: str, chosen: Mapping[str, Any]) -> dict[str, str]:
-    """Each with what it is."""
+    """The paths of the command's input files, each with a description for error messages."""
     files = {text.partition("=")[2].strip(): "a constant" for text in chosen["constants"] or ()}
     files |= {chosen["setups"] or "": "the table of setups", instance: "the instance itself"}
     return {path: kind for name, kind in files.items() if os.path.exists(path := os.path.expanduser(name))}
 
 
 def _check_not_overwritten(inputs: Mapping[str, str], arguments: Mapping[str, Any]) -> None:
-    """Any path among a command's options is one that it writes to."""
+    """Refuses to overwrite an input file. Every Path among a command's options is an output."""
     values = (
         item for value in arguments.values() for item in (value if isinstance(value, list) else [value])
     )

@@ -18,11 +18,11 @@ StartOrder = Annotated[
         "Begin from this plan. New jobs are inserted, and old ones dropped.", "--start", metavar="SEQUENCE"
     ),
 ]
-KeepFirst = Annotated[int, _option("Leave its first K jobs where they are.", metavar="K")]
+KeepFirst = Annotated[int, _option("Leave the earlier plan's first K jobs where they are.", metavar="K")]
 
 
 class Replanning:
-    """What --start and --keep-first ask for. `start` is None without them."""
+    """The earlier plan that --start and --keep-first ask for. `start` is None without them."""
 
     def __init__(self, instance: "Instance", source: str | None, by_name: bool, keep_first: int) -> None:
         from nifsp.shopfloor import EarlierPlan
@@ -41,11 +41,11 @@ class Replanning:
 
     @property
     def keywords(self) -> dict[str, Any]:
-        """For `nifsp.solve` and `nifsp.bound`."""
+        """The keywords that pass the earlier plan to `nifsp.solve` or `nifsp.bound`."""
         return {"start": self.start.jobs, "keep_first": self.start.keep_first} if self.start else {}
 
     def compared_with(self, plan: "Plan") -> tuple[list[str], dict[str, object]]:
-        """Remarks for the text, and facts for JSON."""
+        """How `plan` differs from the earlier plan, as remarks for the text and facts for JSON."""
         from nifsp.formats import job_labels
 
         if (start := self.start) is None:

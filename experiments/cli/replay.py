@@ -62,7 +62,7 @@ def replay(
 
 
 def _runs_in(folder: Path, instances: str | None) -> list["Stored"]:
-    """In the order of runs.csv."""
+    """The finished runs of a results folder or a published one, in the order of runs.csv."""
     from experiments import auditing
     from experiments.replaying import Stored
     from experiments.store.database import reading_study

@@ -94,7 +94,7 @@ def _setups(plan: "Plan") -> list[str]:
 
 
 def _releases(plan: "Plan") -> list[str]:
-    """Only a user's rule can start a job before its release."""
+    """Lines naming the jobs that start at their release, or before it (only under a user's rule)."""
     from nifsp.formats import job_labels
 
     instance, starts = plan.instance, plan.table.start[:, 0]

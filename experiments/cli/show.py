@@ -69,7 +69,7 @@ def _data_text(value: object) -> str:
 
 
 def _setup_tables(instance: "Instance", everything: bool) -> tuple[list[str], bool]:
-    """One for all machines that have the same setups; and whether some were left out."""
+    """The setup tables as text, one for all machines with equal setups; and whether any part is hidden."""
     from nifsp.formats import job_labels, machine_labels
 
     if not (setups := instance.setup_table):
@@ -119,5 +119,5 @@ def _picked(texts: Sequence[str], shown: Shown) -> list[str]:
 
 
 def _shown(count: int, most: int) -> Shown:
-    """Both ends, where a misread would be, with None for the middle."""
+    """The indices to show. A long list keeps both ends, where a misread would be, with None between."""
     return list(range(count)) if count <= most else [*range(most - 5), None, *range(count - 4, count)]

@@ -112,7 +112,7 @@ def _setting(text: str) -> tuple[str, Any]:
 
 @contextmanager
 def _progress(instance: "Instance") -> Iterator[Callable[["Improvement"], None]]:
-    """A live line on a terminal; in a log, a line every ten seconds."""
+    """Shows the best value so far: as a live line on a terminal, or every ten seconds in a log."""
     from nifsp.formats import number_text
 
     def line(now: "Improvement") -> str:

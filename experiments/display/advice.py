@@ -11,7 +11,7 @@ FEW_SIZES = 3
 
 
 def shortcuts(designs: list[Design]) -> list[str]:
-    """Each shortens at least one of the study's problems."""
+    """Settings to suggest, each of which shortens at least one of the study's problems."""
     return list(dict.fromkeys(advice for design in designs for advice in _shortcuts(design)))
 
 

@@ -21,7 +21,7 @@ from nifsp.wording import counted, listed
 
 
 class ToDo(NamedTuple):
-    """Of one problem."""
+    """One problem's pending runs, and how many others are already stored or will be reused."""
 
     design: Design
     pending: list[Run]
@@ -29,7 +29,7 @@ class ToDo(NamedTuple):
     reused: int
 
 
-Runs = list[tuple[list[Run], Header]]  # those of each problem
+Runs = list[tuple[list[Run], Header]]  # each problem's runs and header
 
 
 def announce(out: Path, problems: list[ToDo], launcher: Launcher) -> None:
@@ -85,7 +85,7 @@ def _problem_lines(designs: list[Design]) -> dict[str, str]:
 
 
 def _by_problem(designs: list[Design], lines_of: Callable[[Design], dict[str, str]]) -> dict[str, str]:
-    """What all problems have in common is said once."""
+    """Merges the problems' lines. Text that all share appears once; other text names its problems."""
     names: dict[str, dict[str, list[str]]] = {}  # by label and text
     for design in designs:
         for label, text in lines_of(design).items():
@@ -133,7 +133,7 @@ def _parameter_lines(design: Design) -> dict[str, str]:
 
 
 def _changes(contestant: Contestant) -> tuple[str, dict[str, Any]]:
-    """Its heading, and what differs from the algorithm that it is a variant of, or from the paper's."""
+    """The contestant's heading, and its settings that differ from its `variant_of` or the paper's."""
     definition = contestant.definition
     if other := definition.get("variant_of"):
         return f"{contestant.name}, a variant of {other}", definition["changed"]

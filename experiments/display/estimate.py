@@ -15,7 +15,7 @@ COMPILE_SECONDS, COMPILE_SECONDS_PER_ALGORITHM = 5.0, 1.0
 
 
 def expected_seconds(runs: Iterable[Run], header: Header) -> list[float]:
-    """A budget of time is exact, and one of effort rough. 0 where there is no telling."""
+    """Each run's expected CPU seconds: exact for a budget of time, rough for effort, 0 if unknown."""
     kernels = {
         name: one.definition["kernel"] for name, one in header.contestants.items() if one.kind == "base"
     }
@@ -36,12 +36,12 @@ def expected_seconds(runs: Iterable[Run], header: Header) -> list[float]:
 
 
 def wall_seconds(seconds: list[float], cores: int, reported_runs: int) -> float:
-    """From the start to the end of the report, if there is one. `seconds` has those of each run."""
+    """The study's expected wall time, including any report. `seconds` has the time of each run."""
     report = REPORT_SECONDS + REPORT_SECONDS_PER_RUN * reported_runs if reported_runs else 0
     return START_SECONDS + max(sum(seconds) / cores, *seconds) + report
 
 
 def compile_seconds(runs: Iterable[Run], header: Header) -> float:
-    """With nothing in the cache. One process compiles while the others wait, so more cores do not help."""
+    """The time to compile with an empty cache. Only one process compiles, so more cores do not help."""
     count = sum(header.contestants[name].kind != "command" for name in {run.algorithm for run in runs})
     return COMPILE_SECONDS + COMPILE_SECONDS_PER_ALGORITHM * count if count else 0

@@ -1,4 +1,4 @@
-"""Numbers in words, and a console that takes text as it is."""
+"""Durations as text, long lists cut short, and a console that reads no markup."""
 
 from collections.abc import Sequence
 

@@ -33,7 +33,7 @@ def progress(
 
     total, to_do = sum(map(weight, runs)), sum(map(weight, pending))
     count, failed, done = max(0, len(runs) - len(pending)), 0, 0.0
-    most = f"{len(runs):,}" if all(run.id for run in runs) else f"at most {len(runs):,}"  # a race's stand-ins
+    most = f"{len(runs):,}" if all(run.id for run in runs) else f"at most {len(runs):,}"  # a race's forecast
     began = time.monotonic()
 
     def advance(finished: list[Finished], is_over: bool = False) -> None:
@@ -78,7 +78,7 @@ def _on(screen: Console) -> Iterator[Display]:
 
 @contextmanager
 def _in_a_notebook() -> Iterator[Display]:
-    """A line that overwrites itself. Rich's bar would need ipywidgets there."""
+    """Shows progress as a line that overwrites itself. Rich's bar would need ipywidgets in a notebook."""
     line, shown_at = "", 0.0
 
     def write(text: str, end: str) -> None:

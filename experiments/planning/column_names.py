@@ -1,4 +1,4 @@
-"""A tuned parameter gets a column in runs.csv and in the report, so it cannot have every name."""
+"""Refuses a tuned parameter whose name is already a column of runs.csv or of the report."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -14,7 +14,7 @@ from nifsp.problem.instance import Instance
 
 
 def check_column_names(given: AlgorithmSettings, settings: Settings, instance: Instance) -> None:
-    """Before the runs. Only the names that this study needs are refused."""
+    """Refuses, before any run, a tuned parameter that is named like a column which this study needs."""
     is_race = settings.tuner == "race"
     taken = {"runs.csv": [*MAIN_COLUMNS, *EXTRA_COLUMNS], "the report": list(TABLE_COLUMNS)}
     if is_race or instance.problem_data():
@@ -31,7 +31,7 @@ def check_column_names(given: AlgorithmSettings, settings: Settings, instance: I
 
 
 def check_problem_columns(header: Header, columns: Collection[str]) -> None:
-    """For those that only some studies have."""
+    """Refuses a tuned parameter that is named like one of `columns`, which only some studies have."""
     for name in swept_names(header):
         if name in columns:
             raise InputError(f"A tuned parameter cannot be named {name!r}: runs.csv has such a column.")

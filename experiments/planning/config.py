@@ -83,7 +83,7 @@ def _check_listed(problems: list[Any]) -> None:
 
 
 def _giving_way(listed: Layer, typed: Layer, is_nested: bool = False) -> Layer:
-    """A listed problem without the keys that the command line sets for all."""
+    """A problem from `problems`, without the keys that the command line sets for all problems."""
     kept = {}
     for key, value in listed.items():
         if isinstance(value, dict) and isinstance(typed.get(key), dict):
@@ -99,7 +99,7 @@ def _giving_way(listed: Layer, typed: Layer, is_nested: bool = False) -> Layer:
 
 
 def as_yaml(settings: Settings) -> str:
-    """A study file for the same study. It has all parameters of the algorithms that run."""
+    """The settings as a study file, with all parameters of the algorithms that run."""
     algorithms = {}
     for name in (one for running in settings.algorithms for one in lineage(running, settings)):
         given = settings.algorithm.get(name, AlgorithmSettings())
@@ -119,7 +119,7 @@ def as_yaml(settings: Settings) -> str:
 
 
 def _describe_algorithms(config: DictConfig, groups: Groups) -> dict[str, Layer]:
-    """Lays each file of the group `algorithm` under what the other groups have set. Returns the files."""
+    """Adds the files of the group `algorithm` to `config`; other groups' values win. Returns the files."""
     files = [(name, path, path.read_bytes()) for name, path in groups.files("algorithm").items()]
     described, merged = _algorithm_files(*files)
     of_groups = {
@@ -133,7 +133,7 @@ def _describe_algorithms(config: DictConfig, groups: Groups) -> dict[str, Layer]
 
 @lru_cache(maxsize=4)
 def _algorithm_files(*files: tuple[str, Path, bytes]) -> tuple[dict[str, Layer], DictConfig]:
-    """By name, and as settings. Each problem of a study needs them, and reading them is most of its time."""
+    """The algorithm files, by name and merged. Cached, as reading them is most of a problem's loading."""
     described = {name: _read_algorithm_file(name, path) for name, path, _ in files}
     merged = OmegaConf.structured(Settings).algorithm
     _merge(merged, described, "algorithm.")
@@ -153,7 +153,7 @@ def _read_algorithm_file(name: str, path: Path) -> Layer:
 
 
 def _take_group_choices(layers: list[Layer], groups: Groups) -> dict[str, str]:
-    """Removes from the layers what picks a file of a group."""
+    """Removes from the layers the keys that pick a group's file. Returns the choice for each group."""
     chosen = {}
     for layer in layers:
         picks = {"study": layer.pop("extends", None)}
@@ -184,7 +184,7 @@ def _lay_over(config: DictConfig, layer: Layer) -> None:
 
 
 def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
-    """Key by key, so that an error can name its key."""
+    """Merges `layer` into `node` key by key, so that an error can name its key."""
     if not isinstance(layer, dict):
         raise InputError(f"{prefix[:-1]} holds keys of its own, so it cannot be {layer!r}.")
     schema = OmegaConf.get_type(node)
@@ -200,7 +200,7 @@ def _merge(node: DictConfig, layer: Any, prefix: str) -> None:
         if prefix == "algorithm." and key not in node:
             node[key] = AlgorithmSettings()
         if prefix == "algorithm." and isinstance(value, dict) and value.keys() & {"function", "command"}:
-            value = {"folder": None} | value  # not that of a file whose definition this one replaces
+            value = {"folder": None} | value  # new code does not inherit the replaced code's folder
         if known is not None and key in LIST_KEYS and value is not None and not isinstance(value, list):
             value = [value]
         has_keys = key in node and not OmegaConf.is_interpolation(node, key) and OmegaConf.is_dict(node[key])
@@ -220,7 +220,7 @@ def _unknown_setting(prefix: str, key: Any, known: list[str]) -> InputError:
 
 
 def _misplaced(prefix: str, key: Any, place: str = "") -> InputError:
-    """A parameter in the wrong place is shown its right one."""
+    """The error for a parameter that is set in the wrong place. The message shows the right place."""
     place = place or f"algorithm.{'viia' if 'viia' in _owners(key) else _owners(key)[0]}."
     return InputError(
         f"Unknown setting '{prefix}{key}'. A parameter is set as {place}parameters.{key}=VALUE, "

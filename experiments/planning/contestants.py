@@ -77,7 +77,7 @@ def replaced_values(settings: Settings, tuned: Tuned) -> Iterator[str]:
 
 
 def _origins(name: str, resolved: Resolved, settings: Settings, tuned: Tuned) -> dict[str, Any]:
-    """For the report: where its values come from. This changes no run."""
+    """Where the algorithm's values come from: a tuning or another algorithm. This changes no run."""
     origins: dict[str, Any] = {"tuned": list(resolved.levels)} if settings.tuned else {}
     if resolved.tuning:
         origins["tuning"] = resolved.tuning
@@ -89,7 +89,7 @@ def _origins(name: str, resolved: Resolved, settings: Settings, tuned: Tuned) ->
 
 
 def _contestant(name: str, resolved: Resolved, folder: Path, settings: Settings) -> Contestant:
-    """A race adds its space later, and learns only from each candidate which parameters are active."""
+    """Builds one contestant. A race adds its space later, and decides per candidate what is active."""
     given, parameters, is_race = resolved.given, resolved.parameters, settings.tuner == "race"
     folder = folder / (given.folder or "")
     if given.kernel not in KERNELS:

@@ -39,7 +39,7 @@ from nifsp import InputError, Instance
 from nifsp.errors import unknown
 from nifsp.sets import InstanceSet, proven_optimum
 
-# These say how one command went about a study, and a cluster's may be private. No folder keeps them.
+# No folder stores these keys: they concern only one command, and a cluster's settings may be private.
 KEYS_OF_ONE_COMMAND = (
     *("out", "retry_failed", "keep_runs", "discard_runs", "dry_run", "report"),
     *("shard", "skip", "launcher"),
@@ -50,14 +50,14 @@ log = logging.getLogger("nifsp")
 
 @dataclass(frozen=True)
 class Design:
-    """Of one problem."""
+    """The settings, folder, header and plan of one problem of a study."""
 
     settings: Settings
     out: Path
     header: Header
     whole_set: frozenset[str]  # fingerprints of the times, before `subset`
     plan: Plan
-    optima: dict[str, int]  # the proven ones, by fingerprint
+    optima: dict[str, int]  # the proven optima, by fingerprint
     name: str = ""  # in a study of several problems
 
     @property
@@ -144,7 +144,7 @@ def _design(settings: Settings, folder: Path, out: Path, sets: Sets, name: str) 
         problem=problem,
         further=further,
     )
-    named = asked_problem(settings) | {"setups": settings.setups}  # a rule stands by its name, with its text
+    named = asked_problem(settings) | {"setups": settings.setups}  # a rule by name; `sources` has its text
     resolved = replace(settings, **named, sources=settings.sources | sources)
     header = Header(
         protocol,
@@ -153,14 +153,14 @@ def _design(settings: Settings, folder: Path, out: Path, sets: Sets, name: str) 
         {contestant.name: contestant for contestant in contestants},
     )
     check_problem_columns(header, [*further, *[PROBLEM] * bool(name)])
-    # Due dates that are finer than the times scale them, once they count.
+    # Due dates with more decimals than the times rescale the times, so add the posed instances too.
     whole_set = frozenset(one.times_fingerprint for one in (*instance_set.instances, *instances))
     plan = planner(settings, contestants, instances)
     return Design(settings, out, header, whole_set, plan, _proven_optima(instances), name)
 
 
 def _check_control(settings: Settings, stored: Header | None) -> None:
-    """Now, and not when the report needs it. A race's report has no use for one."""
+    """Refuses an unknown `control` before the runs, not at the report. A race's report uses no control."""
     running = [*settings.algorithms, *(stored.contestants if stored else ())]
     if settings.control not in (None, *running) and settings.tuner != "race":
         raise InputError(

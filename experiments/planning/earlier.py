@@ -57,7 +57,7 @@ class Sets:
         return self._read[key]
 
     def left_out(self, settings: Settings, stored: Header | None) -> list[str]:
-        """Where `without` is not given, a study goes on without what it began without."""
+        """The constraints to leave out: `without` if it is given, or else those left out at the start."""
         if settings.without is not None or not stored:
             return list(settings.without or ())
         if (earlier := stored.protocol.problem.get("without")) is not None:
@@ -74,7 +74,7 @@ class Sets:
         return found
 
     def _source(self, settings: Settings) -> str:
-        """A study keeps the set that it began with, or that the runs it reuses were made on."""
+        """The set to load. For "default", that is the set of the study's stored or reused runs, if any."""
         if settings.instances != "default":
             return os.path.expanduser(settings.instances)
         for folder in [self._out, *([Path(settings.reuse).expanduser()] if settings.reuse else [])]:
@@ -88,7 +88,7 @@ class Sets:
 def tuning_for(tuned: str | None, name: str, problem: Problem, further: Collection[str]) -> str | None:
     """In a tuning of several problems, the folder of the one with this name, or else with this problem.
 
-    A tuning has other instances, so one side may draw the due dates or setups that the other's have.
+    A tuning has other instances, so one study may draw the due dates or setups that the other's files hold.
     """
     if not tuned or "" in (tunings := study_folders(folder := Path(tuned).expanduser())):
         return tuned
@@ -110,7 +110,7 @@ def tuning_for(tuned: str | None, name: str, problem: Problem, further: Collecti
 
 
 def _problem_in(folder: Path) -> tuple[Problem, Collection[str]]:
-    """With its further keys."""
+    """The problem of the study in `folder`, and the keys of its `Protocol.further`."""
     if header := stored_header(folder):
         return header.protocol.problem, header.protocol.further
     from analysis import read_study

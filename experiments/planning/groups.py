@@ -31,7 +31,7 @@ ConfigStore.instance().store(name="schema", node=Settings)
 
 @dataclass(frozen=True)
 class Groups:
-    """A file in `own` takes the place of the one with its name in conf/."""
+    """The config groups. A file in the user's folder `own` replaces the one with its name in conf/."""
 
     own: Path | None = None
 
@@ -54,7 +54,7 @@ class Groups:
         return sorted(names - set(BUILT_IN_GROUPS))
 
     def scale_named_by(self, chosen: dict[str, str]) -> dict[str, str]:
-        """A study or an added group may say `scale: fast`, as a study file does."""
+        """The scale that a chosen study or added group names, as with `scale: fast` in a study file."""
         named = {}
         for group in filter(chosen.__contains__, ("study", *self.added)):
             with suppress(yaml.YAMLError, KeyError, TypeError):  # `compose` names a file's faults
@@ -62,7 +62,7 @@ class Groups:
         return named
 
     def compose(self, chosen: dict[str, str]) -> DictConfig:
-        """`chosen` names an option for some of the groups."""
+        """Composes the config with Hydra. `chosen` names an option for some of the groups."""
         choices = [f"{'+' * (group not in BUILT_IN_GROUPS)}{group}='{one}'" for group, one in chosen.items()]
         try:
             if not self.own:
@@ -81,14 +81,14 @@ class Groups:
 
 
 def _with_package(path: Path, group: str) -> bytes:
-    """Every group but the launcher sets keys at the top, whether or not its files say so."""
+    """The file's text, marked to set top-level keys, unless it is a launcher's or names its @package."""
     text = path.read_bytes().removeprefix(BOM_UTF8)
     return text if group == "launcher" or b"@package" in text else b"# @package _global_\n" + text
 
 
 @lru_cache(maxsize=64)
 def _composed(folder: Path, *choices: str) -> DictConfig:
-    """A process has one Hydra, which another thread, or the caller's own program, may be using."""
+    """Composes under a lock and restores the global Hydra, which another thread or the caller may use."""
     with _HYDRA_IN_USE:
         theirs = GlobalHydra.instance().hydra
         GlobalHydra.instance().clear()

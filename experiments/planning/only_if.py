@@ -14,7 +14,7 @@ from nifsp.errors import InputError, unknown
 def checked_only_if(
     given: Mapping[str, Any], fixed: Mapping[str, Any], space: Mapping[str, Any], base: str | None
 ) -> OnlyIf:
-    """`fixed` and `space` together name all the parameters that there are."""
+    """Checks `only_if` and returns it in full form. `fixed` and `space` together name all parameters."""
     only_if, known = {}, {**fixed, **space}
     for name, entry in given.items():
         alternatives = entry if isinstance(entry, list) else [entry]
@@ -79,6 +79,6 @@ def _can_be_met(wanted: Any, entry: Any, default: Any) -> bool:
     if isinstance(entry, list):
         return any(meets(value, wanted) for value in (*entry, default))
     if not (isinstance(entry, dict) and is_finite(entry.get("low")) and is_finite(entry.get("high"))):
-        return True  # it is fixed, or its range is refused elsewhere
+        return True  # the parameter is fixed, or its range is refused elsewhere
     ends = [*(wanted if isinstance(wanted, list) else wanted.values()), entry["low"]]
     return meets(default, wanted) or any(meets(end, wanted) and meets(end, entry) for end in ends)

@@ -49,12 +49,12 @@ def _as_data(value: Any) -> Any:
 
 
 def literal(text: str) -> Any:
-    """So that OmegaConf finds nothing to interpolate."""
+    """Escapes the text, so that OmegaConf finds nothing in it to interpolate."""
     return text.replace("${", r"\${")
 
 
 def instead_of_multirun(study: str, overrides: Sequence[str]) -> InputError:
-    """What to type in place of Hydra's -m."""
+    """The error that says what to type in place of Hydra's -m."""
     words, apart = [], []
     for text in overrides:
         key, value = _split(text)

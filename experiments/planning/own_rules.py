@@ -24,14 +24,14 @@ log = logging.getLogger("nifsp")
 
 
 def rule_name(given: Any, sources: Mapping[str, str]) -> Any:
-    """As an instance calls it, without reading its file. A built-in name stays."""
+    """The name that an instance gives the rule, found without reading its file. A built-in name stays."""
     if callable(given):
         return rule_of(given).name
     return os.path.basename(given) if is_rule(given) and given not in sources else given
 
 
 def rule_texts(settings: Settings, stored: Mapping[str, str]) -> dict[str, str]:
-    """By name. Where a file is gone, the text that the study has `stored` stands in."""
+    """The text of each of the user's rules, by name. If a file is gone, the `stored` text is used."""
     texts = {}
     for given in filter(is_rule, (getattr(settings, key) for key in RULE_KEYS)):
         name = rule_name(given, settings.sources)
@@ -45,7 +45,7 @@ def rule_texts(settings: Settings, stored: Mapping[str, str]) -> dict[str, str]:
 
 
 def checked_draws(data: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
-    """With every key of each draw."""
+    """Checks the draws under `data`, and returns them with their defaults filled in."""
     draws = {}
     for name, given in data.items():
         if given is None:
@@ -70,7 +70,7 @@ def checked_draws(data: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 
 
 def with_drawn_data(instance: Instance, draws: Mapping[str, Mapping[str, Any]]) -> Instance:
-    """Drawn by a hash of the times, which no version of Python or NumPy changes."""
+    """Adds data to the instance, drawn by a hash of its times, which no Python or NumPy version changes."""
     jobs, machines = instance.times.shape
     shapes = dict(zip(PER, [(jobs,), (machines,), (jobs, machines), (jobs, jobs)], strict=True))
     data: dict[str, Any] = {}

@@ -26,7 +26,7 @@ class Plan:
 
 
 def make_plan(settings: Settings, contestants: list[Contestant], instances: list[Instance]) -> Plan:
-    """All the runs of one instance and replicate form a block, which stays together and in one shard."""
+    """Lists the runs. The runs of one instance and replicate stay together, and in one shard."""
     budgets = Budgets.of(settings)
     combinations = sum(math.prod(map(len, contestant.sweep.values())) for contestant in contestants)
     count = combinations * len(instances) * len(budgets.values) * settings.replicates
@@ -55,7 +55,7 @@ def make_plan(settings: Settings, contestants: list[Contestant], instances: list
 
 
 def check_count(count: int) -> None:
-    """Of the runs of several problems."""
+    """Refuses a study whose problems together have more than MAX_RUNS runs."""
     if count > MAX_RUNS:
         raise InputError(f"With this problem the plan has {count:,} runs, past the limit of {MAX_RUNS:,}.")
 
@@ -73,7 +73,7 @@ def _variants(contestant: Contestant) -> Iterator[Variant]:
 
 
 def mix_sizes(instances: list[Instance]) -> list[Instance]:
-    """Rounds with one instance of each size. Golden-ratio steps spread small and large evenly in a round."""
+    """Orders the instances in rounds with one of each size. Golden-ratio steps mix small and large."""
     groups = list(by_size(instances).values())
     steps = sorted(range(len(groups)), key=lambda step: step * GOLDEN_RATIO % 1)
     mixed = [group for _, group in sorted(zip(steps, groups, strict=True))]

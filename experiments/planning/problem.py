@@ -25,7 +25,7 @@ LONGEST_CONSTANT = 30  # characters. A longer one is only named
 
 
 def asked_problem(settings: Settings) -> Problem:
-    """The keys that are set. What they leave open, each instance's file decides."""
+    """The problem's keys that the settings give. Each instance's file decides the rest."""
     asked = {key: getattr(settings, key) for key in PROBLEM_KEYS} | {"data": checked_draws(settings.data)}
     asked |= {key: rule_name(asked[key], settings.sources) for key in RULE_KEYS}
     if isinstance(settings.setups, str):  # the instances are read with that file
@@ -36,7 +36,7 @@ def asked_problem(settings: Settings) -> Problem:
 
 
 def whole_problem(asked: Problem, instances: Sequence[Instance]) -> Problem:
-    """With its shop and objective. A mixed shop may have instances on which all machines, or none, pause."""
+    """Fills in the shop and objective. `no_idle` implies mixed, even where all machines or none pause."""
     problem = {"shop": "mixed"} | asked if "no_idle" in asked else asked
     shared = {key: _shared(key, instances) for key in RULE_KEYS if key not in problem}
     return {key: (problem | shared)[key] for key in PROBLEM_KEYS if key in problem | shared}
@@ -58,7 +58,7 @@ def pose(problem: Problem, sources: Mapping[str, str], instance: Instance) -> In
 
 
 def further_keys(problem: Problem, instances: Sequence[Instance]) -> dict[str, str]:
-    """For `Protocol.further`."""
+    """The problem's setups, releases and data as text, for `Protocol.further`."""
     in_force = {key for one in instances for key in one.fields_in_force if key not in one.left_out}
     found = {key: BY_INSTANCE for key in CONSTRAINTS if key in in_force}
     data = {name: name for one in instances[:1] if one.rules for name in (*one.data, *one.constants)}
@@ -77,7 +77,7 @@ def further_keys(problem: Problem, instances: Sequence[Instance]) -> dict[str, s
 
 
 def check_data_is_read(names: Collection[str]) -> None:
-    """For a problem without a rule of the user's."""
+    """Refuses any data or constants. Call this for a problem that has no user's rule to read them."""
     if names:
         raise InputError(
             f"Only a rule of your own can read {listed(names)}. "
@@ -86,7 +86,7 @@ def check_data_is_read(names: Collection[str]) -> None:
 
 
 def check_roles(problems: Sequence[Settings]) -> None:
-    """A column with a role that nifsp does not know needs a rule to read it, in one of the problems."""
+    """Refuses a column role that nifsp does not know, unless some problem has a rule to read it."""
     if not any(is_rule(getattr(settings, key)) for settings in problems for key in RULE_KEYS):
         for role in (role for one in problems for role in options_of(column=one.column).further_roles):
             raise InputError(f"column: {unknown('role', role, ROLES)} Other roles need a rule of your own.")

@@ -16,7 +16,7 @@ from experiments.planning.space import RACED_DIGITS, fault_of, parameter_of
 from experiments.records import Contestant, canonical
 
 RANDOM_START = 10  # candidates
-MODELLED_TRIES, BRANCH_TRIES, MOST_TRIES = 4, 16, 200  # to propose one that is new and valid
+MODELLED_TRIES, BRANCH_TRIES, MOST_TRIES = 4, 16, 200  # to propose a new and valid candidate
 
 Levels = dict[str, Any]  # of the active parameters
 
@@ -29,19 +29,19 @@ class Proposals:
             contestant.race["space"].items(), key=lambda one: place.get(parameter_of(one[0]), -1)
         )
         self._parents = {parent for one in self._only_if.values() for parent in parents_in(one)}
-        # A stop can leave a gap before a stored candidate, and what fills the gap must not be its twin.
+        # A stop can leave a number unused before a stored candidate. Its proposal must not repeat that one.
         self._tried = set(map(canonical, stored))
         self._trials: dict[int, Trial] = {}
         optuna.logging.set_verbosity(optuna.logging.ERROR)
         self._study = optuna.create_study()
 
     def propose(self, number: int) -> Levels | None:
-        """It leaves no mark on later proposals. None once the space is used up."""
+        """Proposes a new, valid candidate and leaves no mark on later ones. None if the space is used up."""
         base = self._contestant.definition.get("base")
         for attempt in range(MOST_TRIES):
             seed = int(sha256(f"{self._seed} {number} {attempt}".encode()).hexdigest()[:8], 16)
             levels = self._draw(self._modelling(seed) if attempt < MODELLED_TRIES else RandomSampler(seed))
-            # The model may insist on a branch that is used up. Then it models within a random one.
+            # TPE may insist on a used-up branch of `only_if`. Then draw the branch, and let TPE do the rest.
             if self._parents and MODELLED_TRIES <= attempt < BRANCH_TRIES:
                 self._study.enqueue_trial({name: levels[name] for name in self._parents & levels.keys()})
                 levels = self._draw(self._modelling(seed))
@@ -53,15 +53,15 @@ class Proposals:
     def note_start(self, number: int, levels: Levels) -> None:
         self._tried.add(canonical(levels))
         self._study.enqueue_trial(levels)
-        self._study.sampler = RandomSampler(0)  # it has nothing to choose
+        self._study.sampler = RandomSampler(0)  # the enqueued trial leaves it nothing to choose
         self._trials[number] = self._ask()[0]
 
     def note_end(self, number: int, excess: float) -> None:
         self._study.tell(self._trials.pop(number), excess)
 
     def _modelling(self, seed: int) -> TPESampler:
-        """`group` models together the parameters that are active together."""
-        with warnings.catch_warnings(action="ignore"):  # that these options are experimental
+        """The TPE sampler. Its `group` option models together the parameters that are active together."""
+        with warnings.catch_warnings(action="ignore"):  # Optuna warns that these options are experimental
             return TPESampler(
                 seed=seed,
                 n_startup_trials=RANDOM_START,

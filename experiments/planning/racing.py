@@ -54,7 +54,7 @@ def space_of(given: AlgorithmSettings) -> dict[str, Any]:
 
 
 def check_defaults(given: AlgorithmSettings, known: list[str]) -> None:
-    """The winner is held against the defaults, and an executable has none of its own."""
+    """Requires a default for each raced parameter of an executable, to compare the winner with."""
     if given.command is not None and (lacking := [name for name in space_of(given) if name not in known]):
         raise InputError(f"parameters.{lacking[0]} must give the default that the race is to beat.")
 
@@ -80,7 +80,7 @@ def raced(
 
 
 def split(instances: list[Instance], share: float) -> tuple[list[Instance], list[Instance]]:
-    """Those to race on, in the order of their turns, and those held out. Both cover the sizes evenly."""
+    """The instances to race on, in racing order, and those held out. Both cover the sizes evenly."""
     in_order = enumerate(chain(*by_size(instances).values()))
     held_out = [
         one for at, one in in_order if math.ceil((at + 1) * share - 1e-9) > math.ceil(at * share - 1e-9)
@@ -96,7 +96,7 @@ def split(instances: list[Instance], share: float) -> tuple[list[Instance], list
 
 
 def depth_for(runs: int) -> int:
-    """The runs of a candidate that goes the whole way, in a race of that many."""
+    """How many runs a candidate gets if it is never dropped, in a race of `runs` runs."""
     return max(runs // FULL_TRIES, min(USUAL_DEPTH, runs // 10), LEAST_DEPTH)
 
 
@@ -130,7 +130,7 @@ class Course:
         return [run for cell in cells for run in cell.runs(variants)]
 
     def forecast(self, in_race: int) -> list[Run]:
-        """Stand-ins, without ids, for that many runs of the race and for the test of a winner."""
+        """Placeholder runs, without ids, for `in_race` runs of the race and for the winner's test."""
         race, test = (
             [run._replace(id="") for run in self.runs({CANDIDATE: 0}, cells)]
             for cells in (self.cells, self.test_cells)

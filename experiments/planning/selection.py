@@ -33,7 +33,7 @@ def select(instances: Sequence[Instance], subset: Subset) -> list[Instance]:
 
 
 def by_size(instances: Sequence[Instance]) -> dict[Size, list[Instance]]:
-    """From the fewest operations to the most."""
+    """The instances grouped by size, from the fewest operations to the most."""
     groups: dict[Size, list[Instance]] = {}
     for instance in sorted(instances, key=lambda one: (one.jobs * one.machines, one.jobs)):
         groups.setdefault((instance.jobs, instance.machines), []).append(instance)
@@ -41,7 +41,7 @@ def by_size(instances: Sequence[Instance]) -> dict[Size, list[Instance]]:
 
 
 def _named(instances: Sequence[Instance], names: list[str]) -> list[Instance]:
-    """What is no instance's name may be a pattern, such as ta0?1."""
+    """The instances with these names. A name that no instance has is read as a pattern, such as ta0?1."""
     present, wanted = {instance.name for instance in instances}, set()
     for name in names:
         if not (found := {name} & present or {one for one in present if fnmatchcase(one, name)}):

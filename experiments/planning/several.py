@@ -53,7 +53,7 @@ def take_apart(
 
 
 def _combinations(settings: Settings, inherited: Collection[str] = ()) -> Iterator[Settings]:
-    """A problem drops a key that means nothing to it, if another problem may have a use for it."""
+    """Yields each problem's settings. A problem drops a key it cannot use, if another may use it."""
     choices = {key: _choices(key, getattr(settings, key)) for key in LISTING_KEYS}
     _check_count(math.prod(map(len, choices.values())))
     all_keys = [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
@@ -78,7 +78,7 @@ def _may_be_mixed(keys: dict[str, Any]) -> bool:
 
 
 def _may_have_due_dates(keys: dict[str, Any]) -> bool:
-    """Files that state their objective state their due dates too."""
+    """Whether the objective or shop may read due dates. A file with its own objective brings its own."""
     objective = OBJECTIVES.get(keys["objective"] or DEFAULT_OBJECTIVE)
     return not objective or "due_dates" in objective.reads or is_rule(keys["shop"])
 
@@ -88,7 +88,7 @@ def _has_rule(keys: dict[str, Any]) -> bool:
 
 
 def _choices(key: str, given: Any) -> list[Any]:
-    """One value of `no_idle` or of `without` is a list itself."""
+    """The checked values that `key` lists. For `no_idle` and `without`, one value may itself be a list."""
     is_one = not isinstance(given, list)
     if not is_one and key in ("no_idle", "without") and not any(isinstance(one, list) for one in given):
         is_one = key == "without" or not given or not all(one in NO_IDLE_PATTERNS for one in given)
@@ -137,7 +137,7 @@ def _checked_name(name: Any) -> str | None:
 
 
 def words_for(problem: Problem) -> list[str]:
-    """For the name of a folder. They follow from the problem alone, so adding a problem renames none."""
+    """Words for a folder's name. They depend on this problem alone, so adding a problem renames none."""
     words = []
     for key, value in problem.items():
         if key == "constants":

@@ -16,7 +16,7 @@ RACED_DIGITS = 4  # to which a race rounds a real value, so that a reader can co
 
 
 def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
-    """`kinds` has the types of a built-in algorithm's parameters. Otherwise a range of two ints is whole."""
+    """Checks a space. A range of two ints is whole, unless `kinds` (a built-in's types) says float."""
     space = {}
     for name, entry in given.items():
         if not isinstance(name, str):
@@ -37,7 +37,7 @@ def checked_space(given: dict[str, Any], kinds: dict[str, type]) -> Space:
 
 
 def parameter_of(column: str) -> str:
-    """A column such as temperature.factor holds one part of a parameter."""
+    """The parameter that a column belongs to: temperature for temperature.factor."""
     name, _, part = column.rpartition(".")
     return name if name and part in LAW_KEYS else column
 
@@ -84,7 +84,7 @@ def check_values(space: Space, base: str | None, parameters: dict[str, Any]) -> 
 
 
 def fault_of(base: str | None, parameters: dict[str, Any]) -> str | None:
-    """Why that algorithm cannot run with these, as far as can be known beforehand."""
+    """Why the algorithm cannot run with these parameters, or None if no fault is known beforehand."""
     try:
         resolve_parameters(base, parameters) if base else at_size(parameters)
     except InputError as error:

@@ -56,7 +56,7 @@ def _read_file(path: Path, groups: Groups) -> Layer:
 
 
 def _find_paths(keys: Layer, folder: Path, groups: Groups) -> None:
-    """What lies beside the file comes before what lies in the current folder."""
+    """Resolves the paths in `keys`, looking beside the study file before the current folder."""
 
     def beside(key: str, given: Any) -> Any:
         if not isinstance(given, str):
@@ -73,7 +73,7 @@ def _find_paths(keys: Layer, folder: Path, groups: Groups) -> None:
 
 
 def _note_folders(layer: Layer, own: Path, of_study: Path) -> None:
-    """An algorithm's files stay beside the file that names them."""
+    """Sets `folder` for an extended file's algorithms, so that their code is found beside that file."""
     algorithms = layer.get("algorithm")
     if own != of_study and isinstance(algorithms, dict):
         for given in algorithms.values():
@@ -95,7 +95,7 @@ def read_yaml(path: Path) -> Layer:
 
 
 def dumped(config: Layer, default_flow_style: bool | None) -> str:
-    """As YAML, in which code keeps its lines."""
+    """The config as YAML, in which code keeps its line breaks."""
 
     class Dumper(yaml.SafeDumper):
         def represent_scalar(self, tag: str, value: Any, style: str | None = None) -> yaml.ScalarNode:
@@ -107,7 +107,7 @@ def dumped(config: Layer, default_flow_style: bool | None) -> str:
 
 
 def _sources_apart(text: str) -> tuple[str, Layer]:
-    """They are Python code, in which OmegaConf would take ${ for an interpolation."""
+    """Splits `sources` off the YAML text: OmegaConf would take ${ in their code for an interpolation."""
     root = yaml.compose(text, yaml.SafeLoader)
     for key, value in root.value if isinstance(root, yaml.MappingNode) else ():
         if key.value == "sources":
@@ -117,7 +117,7 @@ def _sources_apart(text: str) -> tuple[str, Layer]:
 
 
 def _with_clocks_quoted(text: str) -> str:
-    """YAML would take 12:00:00 for a number in base 60."""
+    """Puts times such as 12:00:00 in quotes, since YAML would take them for numbers in base 60."""
     for token in reversed(list(yaml.scan(text))):
         if isinstance(token, yaml.ScalarToken) and token.plain and _CLOCK.fullmatch(token.value):
             text = f'{text[: token.start_mark.index]}"{token.value}"{text[token.end_mark.index :]}'

@@ -21,7 +21,7 @@ log = logging.getLogger("nifsp")
 
 
 def read_tuning(settings: Settings, instances: list[Instance], keys: Problem) -> tuple[Tuned, list[str]]:
-    """What it chose for each algorithm, and what the report must say of that. `keys` state the problem."""
+    """The tuning's choice for each algorithm, and caveats for the report. `keys` state the problem."""
     if not settings.tuned:
         return {}, []
     from analysis.scoring.tuning import tunings
@@ -56,7 +56,7 @@ def _source(name: str, settings: Settings, tuned: Tuned) -> str | None:
 
 
 def _caveats(tuning: "Study", instances: list[Instance], keys: Problem) -> Iterator[str]:
-    """A tuning on another problem still saw the same times, so names count where the fingerprints differ."""
+    """Warns of a tuning on these instances or on another problem (whose instances match by name too)."""
     held_out = {name for race in tuning.race.values() for name in race["held_out"]}
     fingerprints = {fingerprint for name, fingerprint in tuning.fingerprints.items() if name not in held_out}
     fingerprints |= {one.times_fingerprint for name, one in tuning.instances.items() if name not in held_out}
@@ -83,7 +83,7 @@ def _caveats(tuning: "Study", instances: list[Instance], keys: Problem) -> Itera
 
 
 def _has_other_levels(tuning: "Study", keys: Problem) -> bool:
-    """Setups of 10 are not setups of 100. Nothing shows the level of those that instances bring along."""
+    """Whether the tuning had other levels, as setups=10 against 100. Instances' own levels are unknown."""
     from analysis.model.phrases import plain
 
     pairs = [(tuning.problem.columns.get(key), keys.get(key)) for key in LEVELLED_KEYS]

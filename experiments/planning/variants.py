@@ -24,7 +24,7 @@ CODE_DEFAULTS: dict[str, Any] = {**dict.fromkeys(KINDS), "kernel": KERNELS[0], *
 class Resolved(NamedTuple):
     given: AlgorithmSettings  # every key of CODE_DEFAULTS is filled in
     tuning: Tuning | None
-    levels: Mapping[str, Any]  # those of the tuning that it takes
+    levels: Mapping[str, Any]  # the tuned values that the algorithm takes
 
     @property
     def parameters(self) -> dict[str, Any]:
@@ -73,7 +73,7 @@ def resolve(name: str, settings: Settings, tuned: Tuned) -> Resolved:
 
 
 def changes(variant: Resolved, other: Resolved) -> dict[str, Any]:
-    """The variant's value of all in which it differs."""
+    """The settings and parameters in which the variant differs from `other`, with the variant's values."""
     new, old = (
         {key: getattr(one.given, key) for key in CODE_DEFAULTS}
         | active(one.given.only_if, _with_defaults(one.given.base, one.parameters))
@@ -84,7 +84,7 @@ def changes(variant: Resolved, other: Resolved) -> dict[str, Any]:
 
 
 def _as_base(other: Resolved, base: str | None) -> Resolved:
-    """Another built-in algorithm takes the values of the parameters that both have."""
+    """`other` with only the parameters that it shares with `base`, for a variant with another base."""
     if not (base and other.given.base):
         return other
     shared = _with_defaults(base, {}).keys()

@@ -1,4 +1,4 @@
-"""Reads what an executable printed, and holds it against the study's problem."""
+"""Reads what an executable printed, and checks it against the study's problem."""
 
 import re
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ PATTERN_KEYS = ("sequence", "makespan", "value")
 
 
 def read_answer(text: str, definition: Mapping[str, Any], instance: Instance) -> Outcome:
-    """`makespan` always means the makespan, and `value` the study's objective."""
+    """Reads the outcome. `makespan` always means the makespan, and `value` the study's objective."""
     order, makespan, value = (_last_match(definition.get(key), text) for key in PATTERN_KEYS)
     try:
         if order is not None:
@@ -67,7 +67,7 @@ def _from_claims(claims: list[str], instance: Instance) -> Outcome:
 
 
 def _whole(text: str) -> int | None:
-    """Not through a float, since a flowtime can pass 2**53."""
+    """The text as a whole number, or None. It avoids floats, since a flowtime can pass 2**53."""
     try:
         number = Decimal(text)
         return int(number) if number.adjusted() < 20 and number == int(number) else None

@@ -11,7 +11,7 @@ log = logging.getLogger("nifsp")
 
 
 def launcher_for(settings: Settings, pending: list[Run]) -> Launcher:
-    """It has started nothing yet, so it serves a dry run too."""
+    """Makes the launcher but starts nothing, so that a dry run can use it too."""
     name = settings.launcher.name
     if name == "local" or not pending:
         return Launcher(settings.workers)

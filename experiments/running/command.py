@@ -14,7 +14,7 @@ def fields_in(command: list[str]) -> set[str]:
 
 
 def without(command: list[str], fields: Collection[str]) -> list[str]:
-    """Their words go, and an option such as --depth goes with the bare {depth} that follows it."""
+    """The command without the words that hold `fields`. An option such as --depth goes with its {depth}."""
     kept: list[str] = []
     for before, word in zip(["", *command], command, strict=False):
         if fields_in([word]).isdisjoint(fields):
@@ -25,5 +25,5 @@ def without(command: list[str], fields: Collection[str]) -> list[str]:
 
 
 def fill(command: list[str], values: Mapping[str, object]) -> list[str]:
-    """A value stays inside its own argument, whatever it holds."""
+    """Fills in the command's fields. A value stays inside its own argument, whatever it holds."""
     return [_FIELD.sub(lambda match: match[1] or str(values[match[2]]), word) for word in command]

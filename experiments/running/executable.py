@@ -106,7 +106,7 @@ def _values(task: Task, instance: Instance, scratch: Path) -> dict[str, object]:
 
 @lru_cache(maxsize=2)
 def _instance_file(packed: PackedInstance, layout: str) -> bytes:
-    """Kept, since a table of setups can take longer to write than a run."""
+    """The instance's file in that layout. Cached, since setups can take longer to write than a run."""
     instance = as_layout_has_it(_unpack(packed).in_whole_units().with_name("instance"), layout)
     with TemporaryDirectory(prefix="nifsp-") as folder:
         write_instance(instance, path := Path(folder, "instance"), layout, warn=False)
@@ -114,7 +114,7 @@ def _instance_file(packed: PackedInstance, layout: str) -> bytes:
 
 
 def _execute(command: list[str], task: Task, folder: Path, scratch: Path) -> str | None:
-    """Says what went wrong, if anything did."""
+    """Runs the command, and returns what went wrong, or None."""
     if sys.platform == "linux":  # orphans become our children, and so cannot slip out of the count
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     with (scratch / "stdout").open("wb") as stdout, (scratch / "stderr").open("wb") as stderr:
@@ -161,7 +161,7 @@ def _watch(waiter: threading.Thread, task: Task, scratch: Path) -> tuple[str | N
 
 
 def _end_descendants() -> None:
-    """Waiting for them adds their CPU time to that of our ended children."""
+    """Kills and waits for all descendants, which adds their CPU time to that of our ended children."""
     with suppress(ChildProcessError):
         while True:
             if os.waitpid(-1, os.WNOHANG)[0] == 0:

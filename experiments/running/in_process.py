@@ -62,7 +62,7 @@ class InProcess:
             if not has_rules:
                 raise
             return Outcome(FAILED, _reason(error, task))
-        if "base" in definition:  # it keeps its budget by itself, unless a user's rule never returns
+        if "base" in definition:  # a built-in keeps its budget, unless a user's rule never returns
             return self._solve(task, algorithm, task.cpu_limit if has_rules else math.inf)
         return self._solve_without_compiling(task, algorithm)
 
@@ -89,7 +89,7 @@ class InProcess:
             self._warm.add(key)
 
     def _solve_without_compiling(self, task: Task, function: Callable[..., Any]) -> Outcome:
-        """If Numba compiles the user's own code during the run, the run starts again."""
+        """Solves, and starts the run again if Numba compiled the user's own code during it."""
         listener = Compilations(lambda: self._send(Unwatch()), lambda: self._watch_run(task, task.cpu_limit))
         with listener.listening():
             outcome = self._solve(task, function, task.cpu_limit)
@@ -134,11 +134,11 @@ class InProcess:
         )
 
     def _watch_run(self, task: Task, cpu_limit: float) -> float:
-        """A rule's fault takes time to explain, and must not pass for a run that is late."""
+        """Starts the run's watch, with extra time to explain a rule's fault, so that it is no timeout."""
         return self._watch(cpu_limit + SHRINKING_SECONDS * bool(_unpack(task.instance).rules))
 
     def _watch(self, cpu_limit: float, *, may_wait: bool = False) -> float:
-        """Returns the CPU time of the children so far."""
+        """Asks the supervisor to enforce the limit from now. Returns the children's CPU time so far."""
         children = _cpu_of_children(cpu_limit)
         self._send(Watch(time.process_time() + children, cpu_limit, may_wait))
         return children
@@ -154,7 +154,7 @@ def _calls(contestant: Contestant) -> Iterator[dict[str, Any]]:
 
 
 def _cpu_of_children(cpu_limit: float) -> float:
-    """A run without a limit has no code of the user's, so it is spared the search for them."""
+    """The children's CPU time. A run without a limit has no user's code, so it gets 0 without a search."""
     return cpu_of_children() if cpu_limit < math.inf else 0.0
 
 

@@ -39,7 +39,7 @@ class Launcher:
             refuse_if_failed(task, self._supervisor.perform(task, self._stopping.is_set), self.place)
 
     def finished(self, tasks: Iterable[Task]) -> Iterator[list[Finished]]:
-        """What has finished since the last time, about once a TICK at least, until all is done or stopped."""
+        """Yields the newly finished runs, about once a TICK at least, until all is done or stopped."""
         return self._in_background(self._perform_all(tasks))
 
     def stop(self) -> None:
@@ -61,7 +61,7 @@ class Launcher:
                 yield run, outcome
 
     def _in_background(self, items: Iterator[Item]) -> Iterator[list[Item]]:
-        """Draws the items in a thread, so that workers never wait for the disk, nor a stop for them."""
+        """Yields batches drawn in a thread, so workers never wait for the disk, nor a stop for workers."""
         arrivals: SimpleQueue[Item | BaseException] = SimpleQueue()
 
         def draw() -> None:

@@ -7,7 +7,7 @@ from experiments.settings import Limits
 
 
 class Task(NamedTuple):
-    """Everything that a worker needs, so that it needs no shared files. It answers with an Outcome."""
+    """All that a worker needs for a run, so that it needs no shared files. The reply is an Outcome."""
 
     contestant: Contestant
     limits: Limits
@@ -17,7 +17,7 @@ class Task(NamedTuple):
 
     @property
     def size(self) -> int:
-        """In bytes, roughly."""
+        """The task's rough size in bytes."""
         return len(self.instance.times) + len(self.instance.problem)
 
     @property

@@ -1,4 +1,4 @@
-"""Has tasks done by worker processes, and outlives whatever happens to them."""
+"""Hands tasks to worker processes, and survives their crashes and hangs."""
 
 import logging
 import math
@@ -74,7 +74,7 @@ class Worker:
             os.killpg(self.process.pid, signal.SIGKILL)
 
     def close(self) -> str:
-        """Says how the process ended."""
+        """Kills the process and cleans up. Returns how the process ended."""
         self.kill()
         self.connection.close()
         self._lifeline.close()
@@ -84,7 +84,7 @@ class Worker:
 
 
 class Supervisor:
-    """Any number of threads may call `perform`. Each gets a worker to itself."""
+    """Runs tasks in workers. Any number of threads may call `perform`; each gets a worker to itself."""
 
     def __init__(self) -> None:
         self._idle: list[Worker] = []
@@ -92,7 +92,7 @@ class Supervisor:
         self._told: set[str] = set()
 
     def perform(self, task: Task, abandoned: Callable[[], bool] = lambda: False) -> Outcome | None:
-        """None if the task was abandoned first."""
+        """Runs the task, again if its worker dies or is paused. None if it was abandoned first."""
         for _ in range(ATTEMPTS):
             if abandoned():
                 return None
@@ -161,7 +161,7 @@ class Supervisor:
 
 
 def _next_message(worker: Worker) -> object:
-    """None after a TICK of silence."""
+    """The worker's next message, or None after a TICK of silence."""
     try:
         if worker.connection.poll(TICK):
             return worker.connection.recv()

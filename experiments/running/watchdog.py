@@ -42,7 +42,7 @@ def is_paused(process: psutil.Process) -> bool:
 
 
 def _wants_a_core(process: psutil.Process) -> bool:
-    """Only Linux tells: macOS calls a sleeping process running too."""
+    """Whether the process is running or ready to. Only Linux tells: macOS calls sleepers running too."""
     return bool(_status(process) == psutil.STATUS_RUNNING) and psutil.LINUX
 
 
@@ -65,7 +65,7 @@ def descendants(process: psutil.Process) -> list[psutil.Process]:
 
 
 def cpu_of(processes: list[psutil.Process]) -> float:
-    """Includes their children that have ended."""
+    """The CPU seconds of the processes, including their children that have ended."""
     total = 0.0
     for process in processes:
         with suppress(psutil.Error):
@@ -79,7 +79,7 @@ def cpu_of_ended_children() -> float:
 
 
 def cpu_of_children() -> float:
-    """Those that have ended, and those that still run, such as a pool that is kept."""
+    """The CPU seconds of this process's children, both ended and running, such as a pool that is kept."""
     return cpu_of(descendants(psutil.Process())) + cpu_of_ended_children()
 
 

@@ -39,7 +39,7 @@ class Planned(NamedTuple):
 
 
 class Store:
-    """Reads from `newest`, which for an older format is a copy, until `begin` upgrades the file itself."""
+    """A study's database. An older format is read from the copy `newest` until `begin` upgrades the file."""
 
     def __init__(self, file: sqlite3.Connection, newest: sqlite3.Connection, folder: Path) -> None:
         self._file, self._db, self._folder = file, newest, folder
@@ -48,7 +48,7 @@ class Store:
         return self._db.execute(sql, values).fetchall()
 
     def header(self) -> Header | None:
-        """None until a study has begun."""
+        """The stored header, or None until a study has begun."""
         with self._transaction("DEFERRED"):
             if not self.query("SELECT 1 FROM sqlite_master"):
                 return None
@@ -73,7 +73,7 @@ class Store:
                 raise sqlite3.DatabaseError(error) from None
 
     def version(self) -> int:
-        """Changes whenever another connection writes."""
+        """A number that changes whenever another connection writes."""
         return int(self._file.execute("PRAGMA data_version").fetchall()[0][0])
 
     def statuses(self) -> dict[str, bool]:
@@ -92,12 +92,12 @@ class Store:
         return [Planned(*row) for row in self._select("plan", Planned._fields)]
 
     def planned_count(self) -> int:
-        """The stored runs, and those of the latest plan that are still missing."""
+        """The number of stored runs, plus those of the latest plan that are still missing."""
         missing = "SELECT count(*) FROM plan WHERE id NOT IN (SELECT id FROM runs)"
         return int(self.query(f"SELECT (SELECT count(*) FROM runs) + ({missing})")[0][0])
 
     def finished(self, with_blobs: bool = True) -> Iterator[Finished]:
-        """In the order in which they were stored."""
+        """The stored runs with their outcomes, in the order in which they were stored."""
         columns = [name if with_blobs or name not in _BLOBS else "NULL" for name in _COLUMNS]
         sql = f"SELECT rowid, {', '.join(columns)} FROM runs WHERE rowid > ? ORDER BY rowid LIMIT {PAGE}"
         last, middle = 0, 1 + len(Run._fields)
@@ -113,7 +113,7 @@ class Store:
         return bytes(self.query("SELECT sequence FROM runs WHERE id = ?", run_id)[0][0])
 
     def begin(self, header: Header, plan: Iterable[Planned], discard: Iterable[str] = ()) -> None:
-        """Records what the runs to come belong to, all or nothing."""
+        """Stores the header and plan, and deletes the runs of the algorithms in `discard`, all or nothing."""
         self._db = self._file
         with self._transaction():
             upgrade(self._db)
@@ -133,7 +133,7 @@ class Store:
             self._insert("plan", Planned._fields, plan)
 
     def replan(self, plan: Iterable[Planned], contestants: Iterable[Contestant]) -> None:
-        """For a race, whose plan and history change as it goes."""
+        """Replaces the plan and the algorithms' definitions, which a race changes as it goes."""
         with self._transaction():
             definitions = [(json.dumps(one.definition), one.name) for one in contestants]
             self._db.executemany("UPDATE algorithms SET definition = ? WHERE name = ?", definitions)
@@ -141,7 +141,7 @@ class Store:
             self._insert("plan", Planned._fields, plan)
 
     def add(self, finished: list[Finished]) -> None:
-        """On the disk when this returns. A run can only take the place of its own failure."""
+        """Writes the runs to the disk before it returns. A run can replace only its own failure."""
         with self._transaction():
             descriptions = {outcome.environment for _, outcome in finished}
             self._insert("environments", ("description",), zip(descriptions), "IGNORE")
@@ -200,7 +200,7 @@ def reading_study(folder: Path) -> Iterator[tuple[Store, Header]]:
 
 
 def check_writable(folder: Path, *, of_several: bool = False) -> None:
-    """For a study of one problem, or of several."""
+    """Refuses a folder that cannot take a study of one problem, or of several if `of_several`."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"out: {folder} is a file, not a folder.")
     if of_several and has_store(folder):

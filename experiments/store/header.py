@@ -39,7 +39,7 @@ class Protocol:
     caveats: list[str] = field(default_factory=list)  # sentences for the report
     # Those of PROBLEM_KEYS that are set. A study from before setups and releases counted lacks "without".
     problem: Problem = field(default_factory=PAPERS_PROBLEM.copy)
-    # Its setups, releases and data, whether the settings or the instances bring them, as text for a table.
+    # The problem's setups, releases and data, from the settings or the instances, as text for a table.
     further: dict[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -54,14 +54,14 @@ class Protocol:
 
     @property
     def problem_text(self) -> str:
-        """As the settings would give it, and what the instances add."""
+        """The problem as its settings would be typed, and the constraints that the instances add."""
         text = " ".join(f"{key}={as_typed(value)}" for key, value in self.problem.items() if value)
         own = [key for key in CONSTRAINTS if key in self.further and key not in self.problem]
         return f"{text}, with the instances' own {' and '.join(own)}" if own else text
 
     @property
     def budgets(self) -> Budgets:
-        """The rule alone: each run has its own value."""
+        """The study's budgets without their values, since each run stores its own."""
         return Budgets(self.budget_kind, [], self.budget_factor, self.speed)
 
 
@@ -78,7 +78,7 @@ class Header:
 
     @cached_property
     def sources(self) -> dict[str, str]:
-        """The text of each user's rule, by its name. It asks the instances, since they are what runs."""
+        """The text of each user's rule, by name. It is read from the instances, since they are what runs."""
         found: dict[str, str] = {}
         for packed in self.instances.values():
             with suppress(AttributeError, TypeError, ValueError):  # a damaged one cannot be unpacked either
@@ -89,7 +89,7 @@ class Header:
 
     @cached_property
     def settings(self) -> dict[str, Any]:
-        """Those of the latest command."""
+        """The settings of the latest command."""
         try:
             settings = yaml.safe_load(self.config)
         except yaml.YAMLError:
@@ -97,7 +97,7 @@ class Header:
         return settings if isinstance(settings, dict) else {}
 
     def extended_by(self, newer: "Header") -> "Header":
-        """An instance keeps the name under which it was first stored."""
+        """This header joined with a newer one. An instance keeps the name that it was first stored under."""
         added = {key: instance for key, instance in newer.instances.items() if key not in self.instances}
         caveats = list(dict.fromkeys(self.protocol.caveats + newer.protocol.caveats))
         grace = max(self.protocol.grace, newer.protocol.grace)
@@ -159,7 +159,7 @@ def _check_same(setting: str, there: object, here: object) -> None:
 
 
 def differences(there: Contestant, here: Contestant) -> dict[str, Unlike]:
-    """By key of the algorithm's settings."""
+    """How two definitions of an algorithm differ, as an error for each key of its settings."""
     old, new = _flat(there), _flat(here)
     found = {}
     for key in old | new:

@@ -33,7 +33,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def report_locked(folder: Path) -> Iterator[None]:
-    """Held for the moment in which the folder's report is written or removed."""
+    """Holds a lock while the folder's report is written or removed."""
     with (folder / REPORT_LOCK_FILE).open("a") as file:
         with suppress(NoLocks):  # then no study can be running here
             while not _take(file, fcntl.LOCK_EX):
@@ -50,7 +50,7 @@ def is_locked(folder: Path) -> bool:
 
 
 def lacks_locks(path: Path) -> bool:
-    """Those that SQLite takes. Ask outside a transaction: closing a file drops this process's locks on it."""
+    """Whether the disk lacks SQLite's locks. Ask outside a transaction: closing the file drops our locks."""
     try:
         with path.open("rb") as file:
             fcntl.lockf(file, fcntl.LOCK_SH | fcntl.LOCK_NB)

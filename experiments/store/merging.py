@@ -51,7 +51,7 @@ class Merged:
 
 
 def merge(folders: list[Path], out: Path) -> Merged:
-    """Of two results of one run the first stays, not the better, which would favour repeated runs."""
+    """Merges into `out`. A run keeps its first result, as keeping the better would favour repeated runs."""
     folders = [folder for folder in folders if folder.resolve() != out.resolve()]
     if not folders:
         raise InputError(f"Name at least one folder other than {out} to merge into it.")
@@ -115,7 +115,7 @@ def _merge_one(folders: list[Path], out: Path, merged: Merged) -> None:
 
 
 def cpu_models(store: Store) -> Counter[str]:
-    """How many runs each made."""
+    """The number of stored runs for each CPU model."""
     counts: Counter[str] = Counter()
     sql = (
         "SELECT description, count(*) FROM runs JOIN environments ON environment = environments.id GROUP BY 1"
@@ -159,7 +159,7 @@ def _check_sets(there: Header, here: Header) -> None:
 def _fresh_runs(
     folder: Path, source: Store, header: Header, values: dict[str, int | None], merged: Merged
 ) -> Iterator[list[Finished]]:
-    """In pages. The others are counted as duplicates or conflicts."""
+    """Yields in pages the runs that the target lacks. Counts the others as duplicates or conflicts."""
     finished = (one for one in source.finished() if belongs(one, header))
     while page := list(islice(finished, PAGE)):
         fresh: list[Finished] = []

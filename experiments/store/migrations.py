@@ -13,7 +13,7 @@ APPLICATION_ID = int.from_bytes(b"NIFS")
 
 
 def upgrade(connection: sqlite3.Connection) -> None:
-    """Inside a transaction, so that a kill leaves the old format whole. An empty file takes every step."""
+    """Applies the missing steps (all, if empty). Use a transaction, so a kill leaves the old format whole."""
     steps = STEPS[_format(connection) :]
     for step in steps:
         for statement in step.read_text().split(";\n"):  # `executescript` would commit

@@ -26,7 +26,7 @@ def joined_details(first: Details, second: Details) -> Details:
 
 
 def mixture_notes(details: Details, is_counted: bool) -> Iterator[str]:
-    """The CPU changes no result under a budget that the solver counts."""
+    """Notes that the runs mix versions of nifsp or CPUs. CPUs do not matter under a counted budget."""
     for label, plural in (("CPU", "CPU models"), ("nifsp", "versions of nifsp")):
         if len(values := _values(details, label)) > 1 and not (label == "CPU" and is_counted):
             yield f"{MIXTURE} {len(values)} {plural}: {details[label]}."

@@ -53,7 +53,7 @@ def parameter_notes(header: Header) -> Iterator[str]:
 
 
 def _tuned(contestant: Contestant) -> Mapping[str, Any]:
-    """A tuning may choose the parts of a size law, such as "temperature.factor"."""
+    """The tuned parameters, including a size law of which a part was tuned, as "temperature.factor"."""
     chosen = contestant.definition.get("tuned", ())
     names = {*chosen, *(name.rpartition(".")[0] for name in chosen)}
     return {key: value for key, value in contestant.definition["parameters"].items() if key in names}

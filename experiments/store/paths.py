@@ -1,11 +1,11 @@
-"""A store names files and folders from its own folder, so that it can be moved and handed over."""
+"""A store keeps paths relative to its own folder, so that it can be moved and handed over."""
 
 import os
 from pathlib import Path
 
 
 def from_folder(path: str, folder: Path) -> str:
-    """An absolute path as one that starts with a dot. All else, such as a set's name, stays."""
+    """Makes an absolute path relative to `folder`, starting with a dot. All else, as a set's name, stays."""
     if not os.path.isabs(path):
         return path
     relative = Path(os.path.relpath(Path(path).resolve(), folder.resolve()))
@@ -15,7 +15,7 @@ def from_folder(path: str, folder: Path) -> str:
 def located(stored: str, folder: Path, holding: str = "") -> str:
     """The absolute path for what `from_folder` gave, or for an absolute one of an earlier version.
 
-    If only one of the two has moved, the end of the path is looked for in the current folder.
+    If the store or the target has moved alone, the end of the path is looked for in the current folder.
     `holding` names a file by which the right folder is known.
     """
     if not stored.startswith((".", os.sep)):

@@ -21,7 +21,7 @@ FACTS = "study.json"  # of a published folder
 
 
 def problem_folders(folder: Path) -> dict[str, Path]:
-    """By name, in the study's order: those in which a study has begun. None for a study of one problem."""
+    """The folders of the problems that have begun, by name, in order. Empty for a study of one problem."""
     if not holds_several(folder):
         return {}
     begun = sorted(
@@ -32,7 +32,7 @@ def problem_folders(folder: Path) -> dict[str, Path]:
 
 
 def results_folders(folder: Path) -> dict[str, Path]:
-    """Those of the problems. A study of one problem has only its own, without a name."""
+    """Each problem's results folder, by name. A study of one problem gives its own, under the name ""."""
     return problem_folders(folder) or {"": folder}
 
 
@@ -50,7 +50,7 @@ def study_folders(folder: Path) -> dict[str, Path]:
 
 
 def whole_of(folder: Path) -> Path | None:
-    """The folder of the study that this one is a problem of."""
+    """The folder of the whole study, if `folder` holds one of its problems. Otherwise None."""
     return (
         folder.parent.parent
         if folder.parent.name == PROBLEMS and holds_several(folder.parent.parent)
@@ -67,7 +67,7 @@ def writing_several(folder: Path) -> Iterator[None]:
 
 
 def note_problems(folder: Path, names: Iterable[str]) -> None:
-    """The latest command sets the order, unless it is of only some of the problems."""
+    """Writes the list of problems. The latest command sets the order, unless it has only some of them."""
     new, earlier = list(names), _names(folder) if holds_several(folder) else []
     order = new if set(new) >= set(earlier) else list(dict.fromkeys([*earlier, *new]))
     if order != earlier:

@@ -47,7 +47,7 @@ def columns(header: Header) -> list[str]:
 
 
 def in_order(header: Header, finished: Iterable[Finished]) -> list[Finished]:
-    """An order that does not depend on which worker was first."""
+    """The header's runs, sorted into an order that does not depend on which worker was first."""
     instances = {fingerprint: rank for rank, fingerprint in enumerate(header.instances)}
     algorithms = {name: rank for rank, name in enumerate(header.contestants)}
 
@@ -59,7 +59,7 @@ def in_order(header: Header, finished: Iterable[Finished]) -> list[Finished]:
 
 
 def belongs(finished: Finished, header: Header) -> bool:
-    """A command that began after the header was read may have added others."""
+    """Whether the header has the run's instance and algorithm. A later command may have added others."""
     return finished[0].instance in header.instances and finished[0].algorithm in header.contestants
 
 
@@ -117,7 +117,7 @@ def _outcome_cells(outcome: Outcome, instance: Instance) -> dict[str, Any]:
 
 
 def write_files(store: Store, header: Header, folder: Path) -> None:
-    """runs.csv and config.yaml, both copies of what the store holds. A reader never sees half a table."""
+    """Writes runs.csv and config.yaml from what the store holds. A reader never sees half a table."""
     write_text(folder / CONFIG_FILE, header.config)
     table = rows(header, in_order(header, store.finished(with_blobs=False)))
     guarded = cache(as_text)
@@ -128,7 +128,7 @@ def write_files(store: Store, header: Header, folder: Path) -> None:
 
 
 def refresh_files(folder: Path, *, always: bool = False) -> None:
-    """For a study that is still running, or was killed. And for the table of all its problems."""
+    """Rewrites stale files, as of a running or killed study, and the joint table of several problems."""
     path = folder / RUNS_FILE
     if problems := problem_folders(folder):
         for one in problems.values():
@@ -155,7 +155,7 @@ def _join_tables(tables: dict[str, Path], path: Path) -> None:
 
 
 def withdraw_report(folder: Path) -> None:
-    """Before the runs change, so that no table of the old ones finds its way into a manuscript."""
+    """Removes the report before the runs change, so that no outdated table ends up in a manuscript."""
     if remove_report(folder / REPORT_FOLDER):
         log.info("The runs are changing, so the old report in %s is removed.", folder / REPORT_FOLDER)
     if whole := whole_of(folder):
@@ -164,7 +164,7 @@ def withdraw_report(folder: Path) -> None:
 
 
 def withdraw_interim_report(folder: Path) -> None:
-    """For when the runs have changed and the folder is unlocked: one written meanwhile is out of date."""
+    """Removes a report written while the runs were changing. Call this once the folder is unlocked."""
     with report_locked(folder):
         if remove_report(folder / REPORT_FOLDER):
             log.info("The report in %s was of fewer runs, and is removed.", folder / REPORT_FOLDER)

@@ -52,7 +52,7 @@ def read_results(path: str | PathLike[str]) -> analysis.Study:
 
 
 def read_planned(folder: Path, plan: Collection[Planned]) -> analysis.Study:
-    """Without what earlier commands left in the folder. A race plans as it goes, so all its runs count."""
+    """Reads only the runs in `plan`, not older ones. A race plans as it goes, so all its runs count."""
     with reading_study(folder) as (store, header):
         stored = in_order(header, store.finished(with_blobs=False))
         if _race(header):
@@ -138,7 +138,7 @@ def _race(header: Header) -> dict[str, dict[str, Any]]:
 
 
 def _emptying(finished: list[Finished]) -> Iterator[Finished]:
-    """So that a large study is not in memory twice."""
+    """Yields the runs while emptying the list, so that a large study is not in memory twice."""
     finished.reverse()
     while finished:
         yield finished.pop()
@@ -157,7 +157,7 @@ def _best_sequences(store: Store, header: Header, finished: list[Finished]) -> d
 
 
 def _checkpoints(store: Store, header: Header, runs: pd.DataFrame, swept: list[str]) -> pd.DataFrame | None:
-    """In the order of `runs`. Traces are read in the store's order, one page at a time."""
+    """Each run's checkpoints, in the order of `runs`. Traces are read in the store's order, page by page."""
     if runs.empty or header.protocol.budget_kind == "to_completion" or name_in_the_way(swept):
         return None
     place = {run_id: row for row, run_id in enumerate(runs["run"])}

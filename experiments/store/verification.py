@@ -61,7 +61,7 @@ def verify(store: Store, header: Header, folder: Path, may_run_rules: bool = Tru
 
 
 def check_run(run: Run, outcome: Outcome, header: Header, of_result: Iterator[str], verdict: Verdict) -> None:
-    """Adds the faults of its id, seed and budget to those of its result."""
+    """Adds to `verdict` the faults of the run's id, seed and budget, and those in `of_result`."""
     name = f"run {run.id} ({run.algorithm} on {header.instances[run.instance].name})"
     try:
         faults = [*identity_faults(run, header), *of_result, *_budget_faults(run, outcome, header)]
@@ -110,7 +110,7 @@ def _budget_faults(run: Run, outcome: Outcome, header: Header) -> Iterator[str]:
         yield f"it used {outcome.cpu_seconds:.4g} s of CPU on a budget of {run.budget_seconds:.4g} s"
     if outcome.status == OK and run.budget_work is not None and (outcome.work or 0) > run.budget_work:
         yield f"it did {outcome.work} units of work on a budget of {run.budget_work}"
-    # The search that reaches the budget is finished.
+    # The search that reaches the budget runs to its end, so a run may exceed it by less than one search.
     spare = header.instances[run.instance].jobs
     if outcome.status == OK and run.budget_effort and (outcome.effort or 0) >= run.budget_effort + spare:
         yield f"it took an effort of {outcome.effort} on a budget of {run.budget_effort}"
@@ -123,7 +123,7 @@ def _is_past(run: Run, outcome: Outcome, share: float, seconds: float) -> bool:
 
 
 def _table_faults(store: Store, header: Header, path: Path, problem: str = "") -> Iterator[str]:
-    """runs.csv may lag behind the store, but what it says of a run that gave a result must be so."""
+    """Where runs.csv contradicts the store. It may lag behind, so missing and failed runs are no fault."""
     if not path.is_file():
         return
     with path.open(newline="", encoding="utf-8-sig", errors="replace") as file:

@@ -72,12 +72,12 @@ class DaskLauncher(Launcher):
     def close(self) -> None:
         super().close()
         if self._client:
-            if self._client.status != "running":  # it would log a traceback of its attempt to reconnect
+            if self._client.status != "running":  # Dask would log a traceback of its attempt to reconnect
                 logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
             self._client.close()
 
     def _wait_for_threads(self) -> int:
-        """How many the workers have. 0 if it was told to stop first."""
+        """Waits for a worker, and returns the workers' total of threads. 0 if told to stop first."""
         self._last_with_workers = time.monotonic()
         if not self._client.nthreads():
             log.info("Waiting up to %g s for a worker %s.", self._settings.wait, self.place)
@@ -134,7 +134,7 @@ class DaskLauncher(Launcher):
             top_up()
 
     def _judge(self, task: Task, error: BaseException, rounds: int) -> Outcome | None:
-        """None if the run is to be tried again: the end of a batch job says nothing about its runs."""
+        """The outcome of a run whose worker died. None means retry: a batch job's end is no failure."""
         if not isinstance(error, KilledWorker):
             raise error
         deaths = error.allowed_failures + 1

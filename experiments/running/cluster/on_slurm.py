@@ -58,7 +58,7 @@ class SlurmLauncher(DaskLauncher):
         self._dead_end: Exception | None = None
 
     def count_workers(self) -> None:
-        """They are known from the settings."""
+        """Does nothing: the settings already give the number of workers."""
 
     def prepare(self, checks: list[Task]) -> None:
         with _blaming_the_settings():

@@ -12,7 +12,7 @@ from experiments.records import Outcome
 from experiments.running.messages import Task
 from experiments.running.supervisor import Supervisor
 
-BATCH_JOBS = "nifsp-batch-jobs"  # the topic under which workers say that they are part of one
+BATCH_JOBS = "nifsp-batch-jobs"  # the topic under which workers say that they run in a batch job
 JOB_VARIABLES = ("SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "JOB_ID", "OAR_JOB_ID", "_CONDOR_JOB_AD")
 DYING_SECONDS = 1.0
 
@@ -20,7 +20,7 @@ _supervisor = Supervisor()
 
 
 def perform(task: Task) -> Outcome | None:
-    """None if the run was not wanted any more, or this worker is closing."""
+    """Performs the task. Returns None if the run was cancelled, or this worker is closing."""
     worker = get_worker()
     key = worker.get_current_task()
     _tell_if_batch_job()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 ANSWER_SECONDS = 40
 
-# Cancels the jobs on the last line of its input. That ends when we do, however we end.
+# This script cancels the jobs on the last line of its input, which closes however this process ends.
 CANCELLER = """
 trap '' INT TERM HUP
 while IFS=: read -r first second; do options=$first jobs=$second; done
@@ -45,7 +45,7 @@ class Queue:
         )
 
     def submit(self, script: str) -> str:
-        """The new job's id."""
+        """Submits the script, and returns the new job's id."""
         said = _call("sbatch", script)
         # A site may print other numbers too. With --parsable, the line is ID or ID;CLUSTER.
         named = re.search(r"\bjob (\d+)(?: on cluster (\S+))?$", said, re.MULTILINE)
@@ -58,12 +58,12 @@ class Queue:
         return found[1]
 
     def standings(self) -> dict[str, Standing]:
-        """Of all our jobs; of none if SLURM does not answer."""
+        """The state of each of our jobs, by id. Empty if SLURM does not answer."""
         options = *self._options, "--noheader", "--states=all", "--format=%i %T %r"
         try:
             said = _call("squeue", *options, f"--jobs={','.join(self._ids)}")
         except Refusal as refusal:
-            if "Invalid job id" not in str(refusal):  # its answer for a single job that it has forgotten
+            if "Invalid job id" not in str(refusal):  # SLURM's answer for a single job that it has forgotten
                 return {}
             said = ""
         lines = re.findall(r"^ *(\d+) ([A-Z_]+) ?(.*)$", said, re.MULTILINE)
@@ -71,7 +71,7 @@ class Queue:
         return {job: listed.get(job, Standing("GONE")) for job in self._ids}
 
     def cancel(self, job: str) -> None:
-        with suppress(Refusal):  # it has ended by itself
+        with suppress(Refusal):  # the job has ended by itself
             _call("scancel", *self._options, job)
         self._ids.remove(job)
         self._tell_canceller()

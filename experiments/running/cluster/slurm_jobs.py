@@ -26,7 +26,7 @@ LOST_SECONDS = 10.0  # for a job whose worker has left to end, or to start it ag
 SILENT_SECONDS = 30.0  # for a running job to connect, before the user is warned
 REFUSED_SECONDS = 30.0  # for SLURM to take jobs again, when none is left
 FALSE_STARTS = 3  # jobs in a row that end before they connect
-FRUITLESS_JOBS = 10  # in each job's place, while no run finishes
+FRUITLESS_JOBS = 10  # ended jobs allowed for each wanted job, while no run finishes
 FRUITLESS_WALLTIMES = 2.5
 
 log = logging.getLogger("nifsp")
@@ -78,7 +78,7 @@ class Jobs:
         self._fruitless_lives = []
 
     def tend(self, worker_names: Collection[str]) -> None:
-        """Call this about once a second, with the workers that the scheduler has. Raises DeadEnd."""
+        """Replaces ended jobs, or raises DeadEnd. Call it each second with the scheduler's workers."""
         now = self._clock()
         present = {"-".join(name.split("-")[:2]) for name in worker_names}  # several processes: NAME-0, ...
         for job in self._jobs:
@@ -133,7 +133,7 @@ class Jobs:
                 raise DeadEnd(complaint)
             if self._false_starts == 1:
                 log.warning("%s", complaint)
-            # Beside jobs that work, a broken node must not draw a flood of others.
+            # While other jobs work, wait longer each time, so that a broken node causes no flood of jobs.
             self._next_submission = now + (60 * self._false_starts if has_workers else 0)
             return
         lives = self._fruitless_lives
@@ -160,7 +160,7 @@ class Jobs:
             self._refused_since, self._pause, self._next_look = None, 0.0, now + 1
 
     def _bear(self, refusal: Refusal, now: float) -> None:
-        """A limit on a user's jobs leaves those that were taken, and SLURM may be restarting."""
+        """Plans another try after a refusal (a job limit, or SLURM restarting), or raises DeadEnd."""
         if self._jobs:
             self._next_submission = now + 300
         else:

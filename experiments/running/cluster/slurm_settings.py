@@ -74,13 +74,13 @@ def cluster_arguments(given: dict[str, Any]) -> dict[str, Any]:
 
 
 def walltime_of(header: str) -> float:
-    """In seconds. The last of a job script's directives counts."""
+    """The time limit in a job script's header, in seconds. The last directive counts."""
     times = re.findall(r"\s(?:-t\s*|--time[=\s]\s*)([^\s\"']+)", header)
     return seconds_in(times[-1]) if times else math.inf
 
 
 def seconds_in(walltime: str) -> float:
-    """As sbatch reads it: M, M:S, H:M:S, D-H, D-H:M or D-H:M:S, rounded up to a minute."""
+    """The seconds in M, M:S, H:M:S, D-H, D-H:M or D-H:M:S, rounded up to a minute as sbatch does."""
     if walltime.upper() in ("INFINITE", "UNLIMITED"):
         return math.inf
     if not (found := _TIME.fullmatch(walltime)):
@@ -107,7 +107,7 @@ def _site_settings(section: str) -> dict[str, Any]:
 
 
 def _walltime_as_written(section: str, number: int) -> str:
-    """YAML takes 12:00:00 for a number in base 60, which SLURM would take for minutes."""
+    """The walltime's original text. YAML reads 12:00:00 in base 60, which SLURM would take for minutes."""
     text, key = str(number), f"jobqueue.{section}.walltime"
     for path, config in dask.config.collect_yaml(dask.config.paths, return_paths=True):
         if dask.config.get(key, None, config) == number:
