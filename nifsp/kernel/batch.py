@@ -1,7 +1,10 @@
 """Heads and tails for several jobs at once: each lane of a vector takes another job out of the sequence.
 
 A descent says which jobs it will ask about next. Their answers hold until the sequence changes, so the run is
-the scalar one, move for move. docs/kernel.md says why lanes of 16 bits are exact.
+the scalar one, move for move.
+
+In lanes of 16 bits, a sum that is too large stays at 65,535, and so does every value that depends on it.
+Any lower value is therefore exact, and a job with no lower value goes to the scalar kernel.
 """
 
 from typing import Any

@@ -34,7 +34,14 @@ class Layout:
 
 
 def choose_layout(instance: Instance) -> Layout:
-    """The narrowest lanes that are exact for this instance; docs/kernel.md proves the two limits."""
+    """The narrowest lanes that are exact for this instance. A longer block goes to the scalar kernel.
+
+    Let P be the longest time, c the jobs in a block, and `drift` the largest sum of deltas of one sign.
+    A lane fits if drift + P + c P does: a lead is a sum of distinct deltas, a delay adds at most P to it,
+    and a scan adds or subtracts one of the block's times, which is at most c P.
+    A sum of lanes fits if c times the longest job does: the scan subtracts the sum of D with wrap-around,
+    and a move changes each lane by at most the block's time on one machine of the pair.
+    """
     times = instance.times
     delta = times[:, :-1] - times[:, 1:]
     longest_time, longest_job = max(1, int(times.max())), max(1, int(times.sum(axis=1).max()))
