@@ -19,6 +19,7 @@ from analysis.paper.claims import judge_claims
 from analysis.scoring.control import against_control, control_of
 from analysis.scoring.matching import CELL
 from analysis.scoring.problems import STANDINGS, choices, score_problems, standings
+from analysis.scoring.racing import part_of
 from analysis.scoring.ranking import Course
 from analysis.scoring.scores import Scores, cell_means, instance_means, rpd
 from analysis.scoring.spending import cpu_use
@@ -248,7 +249,7 @@ def winners(study: Study) -> pd.DataFrame:
     for problem, scores in score_problems(study).items():
         for name, levels in choices(scores).items():
             race = scores.study.race.get(name, {})
-            defaults = {key: race["defaults"].get(key) for key in race.get("space", ())}
+            defaults = {key: part_of(race["defaults"], key) for key in race.get("space", ())}
             rows.append(
                 ({PROBLEM: problem} if study.problems else {}) | {"algorithm": name} | (levels or defaults)
             )

@@ -73,7 +73,7 @@ def _keep_problem(columns: Columns, problem: Problem, fingerprints: Collection[s
     fitting |= cells.get("fingerprint", blank).isin(list(fingerprints))
     if problem.stated or not is_named:
         fitting &= told.map(Told(problem.shop, problem.objective).fits)
-    assumed = "" if problem.stated or is_named else ". The runs name no shop; --shop does"
+    assumed = "" if problem.stated or is_named else ". The runs name no shop; name it with --shop"
     changes = "".join(f", {key} {value}" for key, value in problem.changes.items())
     columns.skip(~fitting, f"not of the {problem.shop} shop's {problem.objective}{changes}{assumed}")
 

@@ -95,7 +95,7 @@ def _refuse_the_impossible(lowest: pd.Series, given: pd.DataFrame, checker: Chec
         raise InputError(
             f"The runs are below a proven lower bound of the {problem.shop} shop's {problem.objective} on "
             f"{counted(len(below), 'instance')}: {listed(below, most=3)}. So a value is wrong, or the times "
-            "or the problem are others. Name the problem with --shop and --objective, or in Python as in "
+            "or the problem differ. Name the problem with --shop and --objective, or in Python as in "
             "Study(runs, shop=...); or leave out --best-known."
         )
 

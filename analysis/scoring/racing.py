@@ -1,5 +1,6 @@
 """What the runs of a race show: how each candidate did, and the test of the winner."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +24,15 @@ def excess(values: NDArray[np.float64], others: NDArray[np.float64]) -> NDArray[
     with np.errstate(invalid="ignore"):
         share = np.nan_to_num((values - others) / (np.abs(values) + np.abs(others)))
     return np.where(np.isinf(values) != np.isinf(others), np.where(values > others, 200, -200), 200 * share)
+
+
+def part_of(values: Mapping[str, Any], name: str) -> Any:
+    """The value of a parameter, or of a part of its size law. A constant is a law whose exponents are 0."""
+    parameter, _, part = name.rpartition(".")
+    if name in values or parameter not in values:
+        return values.get(name)
+    law = values[parameter] if isinstance(values[parameter], dict) else {"factor": values[parameter]}
+    return law.get(part, 0)
 
 
 def side_names(algorithm: str) -> tuple[str, str]:

@@ -95,7 +95,7 @@ def _reader_parameters(
         str | None, _problem("When the plan starts, such as '2027-01-04 06:00'.", metavar="TIME")
     ] = None,
     unit: Annotated[
-        str | None, _option("Of the times, if the file has none: minutes, hours, ...", metavar="NAME")
+        str | None, _option("The unit of the times, if the file names none, such as minutes.", metavar="NAME")
     ] = None,
     machines: MachineColumns = None,
     column: RoleColumns = None,
@@ -111,7 +111,7 @@ def _reader_parameters(
         str | None, _option("The decimal mark, for numbers such as 1,234.", metavar=".|,")
     ] = None,
     encoding: Annotated[
-        str | None, _option("Of a file not in Unicode: cp1250, gbk, ...", metavar="NAME")
+        str | None, _option("The encoding of a file that is not in Unicode, such as cp1250.", metavar="NAME")
     ] = None,
 ) -> None:
     """Never called: its signature declares the arguments that `reads_instance` adds to a command."""

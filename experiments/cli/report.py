@@ -48,7 +48,7 @@ def report(
     ] = None,
     shop: Annotated[str | None, _of_table("The shop that the runs are of.", metavar="NAME")] = None,
     objective: Annotated[str | None, _of_table("makespan, flowtime, tardiness, ...", metavar="NAME")] = None,
-    rpd: Annotated[bool | None, _of_table("Whether its figures are RPDs.", "--rpd/--no-rpd")] = None,
+    rpd: Annotated[bool | None, _of_table("Whether the figures are RPDs.", "--rpd/--no-rpd")] = None,
     column: Annotated[
         list[str] | None,
         _of_table(
@@ -68,7 +68,9 @@ def report(
         list[str] | None, _of_table("A sheet to read; repeat it to join several.", metavar="NAME|N")
     ] = None,
     decimal: Annotated[str | None, _of_table("The decimal mark, as in 1,234.", metavar=".|,")] = None,
-    encoding: Annotated[str | None, _of_table("Of a file not in Unicode.", metavar="NAME")] = None,
+    encoding: Annotated[
+        str | None, _of_table("The encoding of a file that is not in Unicode.", metavar="NAME")
+    ] = None,
 ) -> None:
     """Write the tables, figures and index.html of a study, finished or not."""
     import analysis

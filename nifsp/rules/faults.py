@@ -30,7 +30,7 @@ def not_compiled(function: FunctionType, error: Exception) -> str:
     lines = [line.strip() for line in message.splitlines() if not line.startswith(("Failed in", "- Resol"))]
     cause, *details = [line for line in lines if line] or [type(error).__name__]
     if details and details[0].startswith(">>>"):
-        cause = f"It has no {details[0].removeprefix('>>> ')}"
+        cause = f"Numba does not support {details[0].removeprefix('>>> ')}"
     if "readonly array" in cause and re.search(r"set_?item|modify", cause):
         cause = "The arrays that a rule is given cannot be changed. Make a copy first"
 

@@ -118,7 +118,7 @@ def _definition(function: FunctionType) -> ast.FunctionDef:
     """The function's `def` from its file or notebook cell, if that still matches the running code."""
     code = function.__code__
     if code.co_name == "<lambda>":
-        raise _UnfitError("a lambda is or is part of it")
+        raise _UnfitError("a lambda is used in it or in its place")
     linecache.checkcache(code.co_filename)
     source = "".join(linecache.getlines(code.co_filename, function.__globals__))
     if not source:

@@ -260,6 +260,17 @@ def test_each_problem_has_its_winner():
     assert "chose 2 distinct settings for 2 problems" in findings(study)
 
 
+def test_defaults_that_won_are_given_as_parts_of_a_size_law():
+    rows = [(name, "a", 1, 1, 100, 0, None, None) for name in ("x", "y", "held")]
+    space = {"k.factor": [1, 2], "k.jobs_exponent": [0, 1]}
+    runs = pd.DataFrame(
+        rows, columns=["instance", "algorithm", "t", "replicate", "value", "candidate", *space]
+    )
+    race = {"a": {"space": space, "defaults": {"k": 2}, "held_out": ["held"]}}
+    study = Study(runs, swept=["candidate", *space], race=race)
+    assert tables.winners(study).to_numpy().tolist() == [["a", 2, 0]]
+
+
 def test_the_report_links_each_problems_own_and_is_removed_whole(tmp_path, monkeypatch):
     monkeypatch.setattr("analysis.report.write.sections_of", lambda scores: [])  # other tests draw those
     page = write_report(BOTH, out := tmp_path / "report").index.read_text()

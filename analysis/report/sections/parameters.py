@@ -11,8 +11,9 @@ from analysis.report.column_kinds import words
 from analysis.report.exhibits import Column, Place, Section, Table
 from analysis.report.protocol import duration
 from analysis.report.shared_rows import once_for_all, stacked
-from analysis.report.spaces import level_text, part_of, range_text
+from analysis.report.spaces import level_text, range_text
 from analysis.scoring.problems import Problems
+from analysis.scoring.racing import part_of
 from analysis.scoring.scores import Scores
 from analysis.scoring.tuning import chosen, tunings
 from nifsp.algorithms.catalog import ALGORITHMS, resolve_parameters

@@ -14,7 +14,7 @@ from analysis.plots import race as plots
 from analysis.plots.canvas import WITH_LEGEND, figure_legend, panels, panels_size
 from analysis.report.column_kinds import numbers, p_values, words
 from analysis.report.exhibits import Figure, Section, Table
-from analysis.report.spaces import level_text, part_of, range_text
+from analysis.report.spaces import level_text, range_text
 from analysis.scoring import racing
 from analysis.scoring.scores import Scores
 from analysis.stats.pairwise import compare_pairs
@@ -130,7 +130,7 @@ def _effects(scores: Scores, algorithm: str, tried: pd.DataFrame, winner: int | 
         (
             name,
             range_text(entry, racing.condition(scores.study, algorithm, name)),
-            part_of(race["defaults"], name),
+            racing.part_of(race["defaults"], name),
             chosen.get(name),
             *racing.effect(tried, name, entry),
         )
@@ -166,7 +166,7 @@ def _best(tried: pd.DataFrame, space: dict[str, Any], name: str, suffix: str) ->
     return Table(
         f"race-candidates{suffix}",
         f"The best candidates of {name}",
-        f"Those that went furthest, with their percentage above the defaults. {OF_THE_RACE}",
+        f"The candidates that lasted longest, with their percentage above the defaults. {OF_THE_RACE}",
         data,
         [
             words("Candidate", map(plain, shown[CANDIDATE])),

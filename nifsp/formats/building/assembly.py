@@ -145,7 +145,7 @@ def _chosen(facts: list[Fact], role: str, table: Source) -> Fact | None:
         choices = [column_option(option, one.place) for one in (best, other)]
         is_constraint = role in (RELEASES, FAMILIES) and other.cells != best.cells
         if doubt(other) == doubt(best) and (is_constraint or labels.is_qualified(best.place.label)):
-            rival = f"{table.describe(other.place)} may as well hold them"
+            rival = f"{table.describe(other.place)} could also hold the {role}"
             return best._replace(fault=f"{rival}. Choose with {' or '.join(choices)}")
         advice = f" To use it, give {choices[1]}." if option and other.place.label != best.place.label else ""
         reason = f"since {table.describe(best.place)} has the {role}"

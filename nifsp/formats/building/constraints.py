@@ -165,7 +165,7 @@ def _by_sequence(reading: Reading, draft: Draft, table: Source) -> dict[Place, A
             is_usable = has_families or _has_bare_squares(rows, *draft.times.codes.shape)
         elif not _mentions(rows, instance.job_names or map(str, range(1, instance.jobs + 1))):
             table.leave_out(
-                place, SETUPS, "since no job has a family. Name theirs with --column family=HEADING"
+                place, SETUPS, "since no job has a family. Name the families with --column family=HEADING"
             )
             continue
         else:

@@ -48,7 +48,7 @@ def _column(role: str, reading: Reading, draft: Draft, times: Grid) -> Values:
     fact = next((fact for fact in draft.facts if table.is_named(fact.place, role)), None)
     if not fact:
         raise table.error(
-            f"{brief(table.options.column[role])} has no number for each job, so it is no {role}."
+            f"{brief(table.options.column[role])} cannot be the {role}: it lacks a number for some job."
         )
     where, unit = times.describe(fact.place), unit_in_label(fact.place.label)
     try:

@@ -221,7 +221,7 @@ class Grid:
     def leaving_out_rows(self, roles: Mapping[int, str]) -> "Grid":
         if len(roles) == len(self.rows):
             raise self.table.error(
-                f"no {self.rows[0].axis} looks like a job. Name their column with --column."
+                f"no {self.rows[0].axis} looks like a job. Name the jobs' column with --column."
             )
         for index in sorted(roles):
             self.table.leave_out(self.rows[index], roles[index])

@@ -92,7 +92,7 @@ def parse_json(text: str, source: str) -> Any:
     except InputError:
         raise
     except (RecursionError, ValueError) as error:
-        raise InputError(f"{source} is nested too deeply, or has an endless number.") from error
+        raise InputError(f"{source} is nested too deeply, or has a number with too many digits.") from error
     if not values:
         raise InputError(f"{source} is empty.")
     return values[0] if len(values) == 1 else values
