@@ -11,6 +11,8 @@ algorithm:
     space:
       temperature: {low: 0.1, high: 10, log: true}
       cooling: {low: 0.1, high: 1}
+      reheat: {low: 1, high: 30.0, log: true}
+      string_share: {low: 0, high: 1.0}
       vbih_share: {low: 0, high: 1.0}
       ig_rs_share: {low: 0, high: 1.0}
       d: {low: 2, high: 14}

@@ -48,7 +48,7 @@ ALGORITHMS = {
     "vbih_ifrb5": Algorithm("VBIH_IFRB5", VbihParameters, "starts:ifrb5", "vbih:vbih"),
     "ig_iis": Algorithm("IG_IIS", ViiaParameters, "starts:neh", "viia:viia"),
     "viia": Algorithm("VIIA", ViiaParameters, "starts:ifrb5", "viia:viia"),
-    "auto": Algorithm("auto", Parameters, "starts:neh", "auto:plan", revision=3),
+    "auto": Algorithm("auto", Parameters, "starts:neh", "auto:plan", revision=4),
     "viia_learn": Algorithm("VIIA_LEARN", LearningParameters, "starts:ifrb5", "viia_learn:viia_learn"),
 }
 DEFAULT_ALGORITHM = "auto"

@@ -59,13 +59,17 @@ class Plain:
         moved = self.placed([other for other in order if other != job], [job])
         return moved if self.cost(moved) < self.cost(order) else order
 
+    def shuffled(self, jobs):
+        jobs = list(jobs)
+        for at in range(len(jobs) - 1, 0, -1):
+            other = self.below(at + 1)
+            jobs[at], jobs[other] = jobs[other], jobs[at]
+        return jobs
+
     def search(self, order, shuffled=False):
         while True:
-            before, queue = order, list(order)
-            for at in range(len(queue) - 1, 0, -1) if shuffled else ():
-                other = self.below(at + 1)
-                queue[at], queue[other] = queue[other], queue[at]
-            for job in queue:
+            before = order
+            for job in self.shuffled(before) if shuffled else before:
                 if not self.spend(len(order)):
                     return order
                 order = self.retry(order, job)

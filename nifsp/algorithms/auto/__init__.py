@@ -32,7 +32,7 @@ def plan(subproblem: Subproblem, neh: Start) -> tuple[Start, Callable[[Workers],
 
 
 def compilers(subproblem: Subproblem) -> list[Callable[[], object]]:
-    """Each compiles one of the searches beside the iterated greedy. The slowest comes last."""
+    """Functions that each compile one search other than the iterated greedy. The slowest comes last."""
     return [] if few_jobs.has_few_jobs(subproblem) else list(_module_for(subproblem).compilers(subproblem))
 
 

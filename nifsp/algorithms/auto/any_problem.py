@@ -1,7 +1,8 @@
 """`auto` for the other problems. Whichever of these suit the problem take turns, in rounds that double.
 
 An iterated greedy suits all. A beam search tries a ladder of guides while it is narrow, and then follows the
-best, with a neighbour as its challenger. A tree proves the makespan, and a search of all orders a few jobs.
+best, with a neighbour as its challenger. A branch and bound can prove a makespan optimal, and up to ten jobs
+are solved by trying every order.
 """
 
 from collections.abc import Callable
@@ -77,7 +78,7 @@ def take_turns(
             values[rung, width] = min(workers.each(lambda search, worker: run_beam(search, beams[worker])))
         return values.get((rung, width), UNLIMITED)
 
-    leader = len(ladder) // 2
+    leader, greedy_credit = len(ladder) // 2, 0
     for turn in count():
         width = 2**turn
         if width == TRIAL_WIDTH:
@@ -90,7 +91,11 @@ def take_turns(
         if workers.stopped:
             return
         nodes = instance.jobs * width
-        greedy_turns(workers, int(nodes * greedy.turn * (GREEDY_BOOST if is_behind else 1)), greedy)
+        greedy_credit += int(nodes * greedy.turn * (GREEDY_BOOST if is_behind else 1))
+        if greedy_credit > 0:  # one step can take far longer than an early round, so later rounds pay for it
+            work_before = first.meter.work
+            greedy_turns(workers, greedy_credit, greedy)
+            greedy_credit -= first.meter.work - work_before
         if proof:
             proof.advance(int(tree_share(instance) * nodes))
 
@@ -103,7 +108,7 @@ def run_beam(search: Search, beam: ShopBeam) -> int:
 
 
 def tree_share(instance: Instance) -> float:
-    """Its nodes for each of the beam's. It closes few jobs, or many jobs for their machines."""
+    """The tree's nodes for each node of the beam. Proofs succeed on few jobs, or on few machines."""
     if instance.jobs <= 20:
         return 2
     has_few_machines = instance.machines <= 10 and instance.jobs >= 5 * instance.machines

@@ -57,13 +57,13 @@ def auto(workers: Workers, subproblem: Subproblem, greedy: Greedy) -> None:
 
 
 def beam_turn(workers: Workers, pairs: Pairs, width: int) -> int:
-    """Returns the makespan that it ends on."""
+    """Run one beam on all workers, and return its makespan."""
     beams = new_beams(pairs, width, workers.first.generator, workers.size)
     return min(workers.each(lambda search, worker: beam_and_descent(search, beams[worker])))
 
 
 def proof_share(proof: Proof, is_correlated: bool) -> float:
-    """Its visits for each node of the beam. Where it lists the sets of jobs, it will end before long."""
+    """The proof's visits for each node of the beam. A proof that lists the sets of jobs will soon end."""
     if proof.lists_sets:
         return 20
     return 1 / 8 if is_correlated else 1 / 2
