@@ -22,7 +22,7 @@ DIGESTS = {
     ("auto", 1): "2f4e4b6413a1",
     ("auto", 2): "e775e041710b",
     ("auto", 3): "5ab2f3c37650",
-    ("auto", 4): "",
+    ("auto", 4): "16ac2d236a8c",
     ("viia_learn", 1): "7b3a295b5b59",
 }
 # `auto` searches each kind of problem in another way.
