@@ -20,6 +20,9 @@ from nifsp.solving.built_in import compile_algorithm
 ROUNDS = 3
 VECTOR_WORK = 400_000
 SCALAR_CELLS = 40_000_000
+PLAIN_RUN = {"seed": 1, "kernel": "vector", "workers": 1, "stop_at_bound": False} | dict.fromkeys(
+    ("work", "lower_bound", "on_progress")
+)
 SHORTEST = 0.005  # seconds. With less, every run might be cut in construction
 
 
@@ -67,7 +70,7 @@ def clock_share(scale: Scale) -> None:
             for size in scale.sizes(sizes):
                 instance = random_instance(*size)
                 start, loop = compile_algorithm(name, Subproblem(instance))
-                request = Request(Subproblem(instance), name, {}, seconds, None, 1, "vector", 1, None, None)
+                request = Request(Subproblem(instance), name, {}, seconds, **PLAIN_RUN)
                 search = request.new_search()
                 request.start_clock(search)
                 start(search)

@@ -42,9 +42,9 @@ def compare(scale: Scale, problem: str, settings: str) -> None:
     verdict(f"{problem}: less time by", geometric_mean(reached["sooner"]), 10, at_least=True, unit="x")
 
 
-def emili(scale: Scale) -> None:
-    for problem, settings in PROBLEMS.items():
-        compare(scale, problem, settings)
+def emili(scale: Scale, *problems: str) -> None:
+    for problem in problems or PROBLEMS:
+        compare(scale, problem, PROBLEMS[problem])
 
 
 PARTS = (emili,)

@@ -94,7 +94,7 @@ def shop_rule(scale: Scale) -> None:
         arguments = np.arange(jobs), calls.times, calls.data
         compiled = partial(by_hand, njit(function), *arguments)
         compiled(1)
-        work = our_rate(instance, time=scale.factor * SECONDS)[1]
+        work = max(1, our_rate(instance, time=scale.factor * SECONDS)[1])
         rates = [
             (our_rate(instance, work=work)[0], work / cpu_seconds(partial(compiled, work)))
             for _ in scale.some(range(REPEATS))

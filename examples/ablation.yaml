@@ -1,4 +1,4 @@
-# nifsp run ablation.yaml tuned=results/rematch_race-equivalent
+# nifsp run ablation.yaml tuned=results/published/rematch_race
 # `make ablation`: which of VIIA's parts earn their keep in the no-idle shop? Add scale=quick for a first look.
 # Each variant lacks one part, and has VIIA's values otherwise. This rule was fixed before any run:
 #

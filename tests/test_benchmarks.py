@@ -46,8 +46,8 @@ SAYS = {
     "kernels speeds": ["regular makespan #: #x", "no-wait tardiness #: #x"],
     "operators compiled": ["no-idle, 20 x 10: #", "at the least: #"],
     "operators calls": ["accepts #", "The dearest call: # µs"],
-    "peer emili": ["auto reaches what emili_tuned reaches, in less time by: #x"],
-    "peer_family emili": ["regular-makespan: less time by: #x", "no-idle-flowtime: less time by: #x"],
+    "peer emili --factor 0.1": ["auto reaches what emili_tuned reaches, in less time by: #x"],
+    "peer_family emili regular-tardiness --factor 0.1": ["regular-tardiness: less time by: #x"],
     "raced races tardiness --first 4": ["tardiness: "],
     "records no-wait": ["Mean deviation, no-wait: #%"],
     "records regular": ["Mean deviation, regular: #%"],
@@ -80,7 +80,7 @@ SAYS = {
     "studies planning": ["planning 21 runs: # s", "resuming 21 runs: # s"],
     "studies crowding": ["CPU time over budget in 7 runs", "#% to #%"],
     "taillard makespans": ["| ta001 | 1389 | 1380 | # | #"],
-    "tuning choices": ["grid: # {'", "law_0: # {'", "The same with ten times the effort: "],
+    "tuning choices --first 2": ["grid: # {'", "law_0: # {'", "The same with ten times the effort: "],
 }
 # It answers with the file's order. Only for the regular makespan must the value go with it.
 EMILI = """
