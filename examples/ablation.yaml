@@ -1,5 +1,5 @@
 # nifsp run ablation.yaml tuned=results/published/rematch_race
-# `make ablation`: which of VIIA's parts earn their keep in the no-idle shop? Add scale=quick for a first look.
+# `make ablation`: which of VIIA's parts earn their keep in the no-idle shop? my_ablation.yaml is a quick version.
 # Each variant lacks one part, and has VIIA's values otherwise. This rule was fixed before any run:
 #
 # - The instances and the budget are of the kind that VIIA was raced on. No variant is raced again.
