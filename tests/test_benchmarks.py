@@ -80,7 +80,7 @@ SAYS = {
     "studies planning": ["planning 21 runs: # s", "resuming 21 runs: # s"],
     "studies crowding": ["CPU time over budget in 7 runs", "#% to #%"],
     "taillard makespans": ["| ta001 | 1389 | 1380 | # | #"],
-    "tuning choices --first 2": ["grid: # {'", "law_0: # {'", "The same with ten times the effort: "],
+    "tuning choices --first 2": ["grid: # {'", "law_0: # {", "The same with ten times the effort: "],
 }
 # It answers with the file's order. Only for the regular makespan must the value go with it.
 EMILI = """

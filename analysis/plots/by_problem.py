@@ -27,7 +27,7 @@ MOST_PER_ROW = 5
 
 
 def standings(figure: Figure, problems: Problems, table: pd.DataFrame) -> None:
-    """Each mean with its interval, and its rank beside that."""
+    """Each mean with its interval, and beside that its rank and the letters of its groups."""
     for scores, rows, ax in _panels(figure, problems, table, "avg", lambda row: True):
         lowest, highest = ax.get_xlim()
         for y, row in enumerate(rows.itertuples()):
@@ -36,7 +36,7 @@ def standings(figure: Figure, problems: Problems, table: pd.DataFrame) -> None:
                 end = np.fmin(row.low, row.avg) if is_left else np.fmax(row.high, row.avg)
                 side, offset = ("right", -4) if is_left else ("left", 4)
                 ax.annotate(
-                    f"{row.rank:.0f}",
+                    f"{row.rank:.0f} {row.groups}",
                     (end, y),
                     (offset, 0),
                     textcoords="offset points",

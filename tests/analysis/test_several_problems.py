@@ -205,7 +205,7 @@ def test_the_first_page_names_every_set_and_says_once_who_was_tuned():
         for name, one in {"1": REGULAR, "2": SETUPS}.items()
     }
     front = overview(study := Study.of_problems(parts), score_problems(study))[0]
-    assert "2 of set 1 and set 2" in front.conditions
+    assert "2 of those in set 1 and set 2" in front.conditions
     assert front.caveats == ["a has tuned parameters."]
 
 

@@ -59,13 +59,13 @@ def _conditions(problems: Problems) -> Conditions:
         return distinct.pop() if len(distinct := set(values)) == 1 else None
 
     sets = dict.fromkeys(one.instance_set for one in every)
-    are_named = all(sets) and not any(one.stand_in for one in every)
+    are_several = len(sets) > 1 and all(sets) and not any(one.stand_in for one in every)
     return replace(
         begun[0],
         problem=counted(len(every), "problem").capitalize(),
         scale=shared(one.scale for one in every),
         budget=shared(one.budget for one in begun) or "each problem has its own budget",
-        instance_set=listed(sets, most=4) if are_named else shared(sets),
+        instance_set=f"those in {listed(sets, most=4)}" if are_several else shared(sets),
         instances=tuple(sorted({name for one in every for name in one.instances})),
         stand_in=any(one.stand_in for one in every),
         finished=sum(one.finished for one in every),

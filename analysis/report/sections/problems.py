@@ -10,7 +10,6 @@ from analysis.model.statuses import PROBLEM
 from analysis.plots import by_problem
 from analysis.report.column_kinds import algorithms, intervals, numbers, p_values, words
 from analysis.report.exhibits import Best, Column, Figure, Place, Section, Table
-from analysis.report.paired import tukey_caption
 from analysis.report.sections.control import control_section
 from analysis.scoring import racing
 from analysis.scoring.control import against_control
@@ -78,9 +77,11 @@ def _cell(row: Any) -> str:
 
 
 def _figure(problems: Problems, data: pd.DataFrame, place: Place) -> Figure:
+    first = next(iter(problems.values()))
     caption = (
-        f"{_measures(problems)} Each panel has its own scale, and ranks beside the means. "
-        + tukey_caption(next(iter(problems.values())), "Within a panel, two")
+        f"{_measures(problems)} Each panel has its own scale. Beside each mean are its rank and its groups: "
+        f"algorithms that share no letter differ by Wilcoxon's test at {first.alpha:g}, with Holm's "
+        f"correction. The bars are Tukey's {first.confidence} intervals."
     )
     return Figure(
         "problems-means",
