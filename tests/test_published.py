@@ -12,7 +12,9 @@ import nifsp
 from analysis.report.exhibits import Table
 from analysis.report.renderers.markdown import markdown_table
 from analysis.report.sections import sections_of
+from analysis.report.sections.overview import overview
 from analysis.scoring.against import replacement
+from analysis.scoring.problems import score_problems
 from experiments.planning.design import design_study
 
 PUBLISHED = Path(__file__).parent.parent / "results" / "published"
@@ -20,6 +22,14 @@ PUBLISHED = Path(__file__).parent.parent / "results" / "published"
 AGAINST = dict(pair.split(":") for pair in PAIRS.split())
 MAIN = ("tune-equivalent", "compare-equivalent", "rematch_race", "rematch")
 WITH_TABLES = sorted({file.parent.parent for file in PUBLISHED.glob("*/report/*.md")})
+
+
+def sections_in(folder):
+    study, other = analysis.read_study(folder), AGAINST.get(folder.name)
+    if (folder / "problems").is_dir():
+        return overview(study, score_problems(study))[1]
+    against = other and replacement(study, analysis.read_study(PUBLISHED / other))
+    return sections_of(analysis.score(study), against)
 
 
 def test_there_are_published_tables_to_check():
@@ -33,10 +43,7 @@ def test_there_are_published_tables_to_check():
 )
 def test_the_tables_agree_with_the_runs(folder):
     """If the best known values have changed, `make published` brings the tables up to date."""
-    scores = analysis.score(analysis.read_study(folder))
-    other = AGAINST.get(folder.name)
-    against = other and replacement(scores.study, analysis.read_study(PUBLISHED / other))
-    items = [item for section in sections_of(scores, against) for item in section.items]
+    items = [item for section in sections_in(folder) for item in section.items]
     tables = {item.name: item for item in items if isinstance(item, Table)}
     for file in folder.glob("report/*.md"):
         assert file.read_text(encoding="utf-8") == markdown_table(tables[file.stem])

@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import nifsp
 from analysis import Study, read_study, save_study, score, tables, write_report
 from analysis.model.problem_columns import folder_names
+from analysis.plots import by_problem
 from analysis.report.folder import remove_report
 from analysis.report.records import records
 from analysis.report.sections.overview import overview
@@ -179,6 +181,13 @@ def test_the_ranking_differs_where_each_of_a_pair_is_significantly_better_somewh
     assert found["p_holm"].tolist() == pytest.approx([9 * 2 / 2**12] * 3)  # nine tests, of twelve like signs
     assert "a beats b in p0 and p2, and loses to it in p1" in findings(study)
     assert tables.problems(study)["groups"].tolist() == list("abcbacabc")
+
+
+@pytest.mark.parametrize(("instances", "marks"), [(12, ["2 b", "1 a"]), (4, ["2 a", "1 a"])])
+def test_the_figure_shows_beside_each_rank_whether_the_difference_is_real(instances, marks):
+    study, page = ranked("ab", "ba", instances=instances), Figure()
+    by_problem.standings(page, score_problems(study), tables.problems(study))
+    assert [text.get_text() for text in page.axes[1].texts] == marks
 
 
 def test_ranks_that_differ_by_chance_are_not_called_real():
