@@ -31,6 +31,7 @@ class Greedy(NamedTuple):
     ig_rs_share: float = 0.0
     d: int = 4  # of IG_RS
     b_max: int = 5  # the longest string, or block of VBIH
+    string_as_block: bool = False
 
 
 # Set by hand, on instances that we do not report on. `python -m benchmarks.raced` races them.
@@ -40,6 +41,9 @@ SETTINGS = {
     "times follow the jobs": Greedy(0.7, 80.0, cooling=0.3, string_share=0.8, vbih_share=0.5, b_max=8),
     "makespan with setups": Greedy(2.0, 1 / 2, cooling=0.3, vbih_share=0.6, ig_rs_share=0.5, b_max=12),
     "regular makespan, few jobs on many machines": Greedy(0.55, 4.0, ig_rs_share=1.0),
+    "blocking makespan, few machines": Greedy(
+        0.7, 1.0, cooling=0.2, string_share=1.0, vbih_share=1.0, b_max=16, string_as_block=True
+    ),
     "other makespan": Greedy(0.55, 1 / 2, ig_rs_share=0.5),
     "no-wait, other objectives": BY_STRINGS._replace(turn=1 / 2),
     "slow searches": BY_STRINGS,
@@ -58,6 +62,8 @@ def kind_of(instance: Instance) -> str:
         return "times follow the jobs" if follows_jobs(instance.times) else "no-idle makespan"
     if instance.shop == "regular" and 20 < instance.jobs <= 60 and instance.machines > 10:
         return "regular makespan, few jobs on many machines"
+    if instance.shop == "blocking" and instance.machines <= 6:
+        return "blocking makespan, few machines"
     return "other makespan"
 
 
@@ -93,7 +99,7 @@ def greedy_step(search: Search, greedy: Greedy, temperature: float) -> None:
     generator = search.generator
     string_share = greedy.string_share * (1 - FEWEST_JOBS_FOR_STRINGS / search.candidate.jobs)
     if string_share > 0 and uniform(generator) < string_share:
-        string_step(search, 2 + below(generator, greedy.b_max - 1), temperature)
+        string_step(search, 2 + below(generator, greedy.b_max - 1), temperature, greedy.string_as_block)
     elif uniform(generator) < greedy.vbih_share:
         vbih_step(search, 2 + below(generator, greedy.b_max - 1), temperature)
     elif uniform(generator) < greedy.ig_rs_share:

@@ -16,8 +16,8 @@ NO_JOB = -1
 
 
 @jit
-def string_step(search: Search, size: int, temperature: float) -> None:
-    """Take a string out, and put its jobs back in a random order. A quarter of the strings lie at an end."""
+def string_step(search: Search, size: int, temperature: float, as_block: bool) -> None:
+    """Take a string out, and put it back as a block or job by job. A quarter of the strings lie at an end."""
     candidate, generator = search.candidate, search.generator
     restore(candidate, search.current)
     queue_changes(search)  # notes each job's predecessor
@@ -25,13 +25,16 @@ def string_step(search: Search, size: int, temperature: float) -> None:
     last_start = candidate.length - size
     start = below(generator, last_start + 1) if below(generator, 4) else last_start * below(generator, 2)
     remove_block(search, start, size)
-    shuffle(generator, search.removed, size)
-    reinsert_blocks(search, size=1)
+    if as_block:
+        search_near_changes(search)  # or else the block's best position would mostly be its old one
+    else:
+        shuffle(generator, search.removed, size)
+    reinsert_blocks(search, size if as_block else 1)
     search_near_changes(search)
     judge(search, temperature)
 
 
-@jit(inline=True)
+@jit
 def search_near_changes(search: Search) -> None:
     """An insertion search whose passes take only the jobs near what the last pass changed."""
     candidate = search.candidate
