@@ -3,6 +3,7 @@
 import pytest
 
 import nifsp
+from nifsp.formats import write_instance
 from tests.files.samples import BODY, BY_MACHINE, JOBS, MACHINES, TIMES, spaced, text, with_column
 
 
@@ -101,3 +102,9 @@ def test_names_that_come_again_begin_another_instance(reading):
 def test_refuses(content, cause, reading):
     with pytest.raises(nifsp.InputError, match=cause):
         reading(content)
+
+
+def test_our_own_json_needs_no_guess_for_a_square_matrix(reading, tmp_path):
+    write_instance(nifsp.Instance([[1, 2], [3, 4]]), tmp_path / "own.json", "json")
+    read = reading((tmp_path / "own.json").read_text())
+    assert (read.instance.times.tolist(), read.notes) == ([[1, 2], [3, 4]], [])
