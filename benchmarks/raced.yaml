@@ -17,4 +17,5 @@ algorithm:
       ig_rs_share: {low: 0, high: 1.0}
       d: {low: 2, high: 14}
       b_max: {low: 2, high: 14}
+      string_as_block: [false, true]
       turn: {low: 0.2, high: 10, log: true}
