@@ -9,10 +9,9 @@ from nifsp.problem.subproblem import Subproblem
 from nifsp.search.workers import Workers
 
 REMOVALS = {
-    "beam": {"beam_turn": lambda *arguments: 0},
+    "beam": {"beam_turn": lambda *arguments: None},
     "greedy": {"greedy_turns": lambda *arguments: None},
     "proof": {"FIRST_PROOF_WIDTH": float("inf")},
-    "boost": {"GREEDY_BOOST": 1},
 }
 
 

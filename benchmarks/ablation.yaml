@@ -3,9 +3,8 @@ name: ablation
 t: 20
 budget_factor: 0.01
 replicates: 3
-algorithms: [auto, no_beam, no_greedy, no_proof, no_boost, ig_all, viia]
+algorithms: [auto, no_beam, no_greedy, no_proof, ig_all, viia]
 algorithm:
   no_beam: {function: 'ablated.py:ablated', parameters: {without: beam}}
   no_greedy: {function: 'ablated.py:ablated', parameters: {without: greedy}}
   no_proof: {function: 'ablated.py:ablated', parameters: {without: proof}}
-  no_boost: {function: 'ablated.py:ablated', parameters: {without: boost}}

@@ -24,7 +24,7 @@ TINY = "--jobs 20 --factor 0.001 --first 1"
 # A command after `python -m benchmarks.`, and what it prints. # stands for a finite number.
 SAYS = {
     "__main__ speed": ["Re-insertion, geometric mean: #x", "VIIA above the native search, on average: #%"],
-    "ablation removals": ["no_beam #", "no_boost #", "no_greedy #", "no_proof #"],
+    "ablation removals": ["no_beam #", "no_greedy #", "no_proof #"],
     "against times python": ["viia # mean #", "Our time over theirs: #"],
     "auto quality --first 2": ["auto_tenth # #", "ARPD with a tenth of the time: #%"],
     "best_known close taillard 1": ["ta001: # to # in # s"],

@@ -22,7 +22,7 @@ DIGESTS = {
     ("auto", 1): "2f4e4b6413a1",
     ("auto", 2): "e775e041710b",
     ("auto", 3): "5ab2f3c37650",
-    ("auto", 4): "16ac2d236a8c",
+    ("auto", 4): "58781a793876",
     ("viia_learn", 1): "7b3a295b5b59",
 }
 # `auto` searches each kind of problem in another way.
@@ -33,6 +33,7 @@ def digest(algorithm):
     instances = ["ta021", "ta051"]
     if algorithm == "auto":
         instances += ["by_job_50_10_1", *(nifsp.load("ta051", **problem) for problem in OTHER_PROBLEMS)]
+        instances.append(nifsp.load("ta031", shop="blocking"))
     results = [nifsp.solve(one, algorithm, work=60_000, seed=1, stop_at_bound=False) for one in instances]
     courses = [(result.sequence, [(step.work, step.makespan) for step in result.trace]) for result in results]
     return sha256(repr(courses).encode()).hexdigest()[:12]

@@ -26,8 +26,6 @@ from nifsp.search.rng import Generator
 from nifsp.search.state import Search, raise_lower_bound
 from nifsp.search.workers import Workers
 
-BEHIND = 1.003  # a beam that ends this far above the best is not the search for this instance
-GREEDY_BOOST = 10
 BEAM_TEMPERATURE = 0.7  # at which the iterated greedy goes on from a beam's sequence
 CORRELATED_SCALE = 0.3  # of the slack that the beam takes for enough, where times follow the jobs
 FIRST_PROOF_WIDTH = 8  # setting a proof up takes as long as the narrower beams together
@@ -36,7 +34,7 @@ FIRST_PROOF_WIDTH = 8  # setting a proof up takes as long as the narrower beams 
 def auto(workers: Workers, subproblem: Subproblem, greedy: Greedy) -> None:
     """Widths and amounts of work are for each worker."""
     instance = subproblem.rest
-    pairs, proof, width, boost = pairs_of(instance.times, subproblem.machines_free), None, 1, 1
+    pairs, proof, width = pairs_of(instance.times, subproblem.machines_free), None, 1
     is_correlated = follows_jobs(instance.times)
     if is_correlated:
         pairs = pairs._replace(mean=CORRELATED_SCALE * pairs.mean)
@@ -45,21 +43,17 @@ def auto(workers: Workers, subproblem: Subproblem, greedy: Greedy) -> None:
         width = fitting_share(pairs, width, workers.size)
         nodes = instance.jobs * width
 
-        greedy_turns(workers, int(boost * searches_per_node * nodes), greedy)
-
-        is_behind = beam_turn(workers, pairs, width) > BEHIND * workers.first.best.value
-        boost = GREEDY_BOOST if is_behind and not is_correlated else 1
-
+        greedy_turns(workers, int(searches_per_node * nodes), greedy)
+        beam_turn(workers, pairs, width)
         if width >= FIRST_PROOF_WIDTH and not workers.stopped:
             proof = proof or Proof(subproblem, workers.first.lower_bound, workers.threads)
             prove(workers, proof, int(nodes * proof_share(proof, is_correlated)))
         width *= 2
 
 
-def beam_turn(workers: Workers, pairs: Pairs, width: int) -> int:
-    """Run one beam on all workers, and return its makespan."""
+def beam_turn(workers: Workers, pairs: Pairs, width: int) -> None:
     beams = new_beams(pairs, width, workers.first.generator, workers.size)
-    return min(workers.each(lambda search, worker: beam_and_descent(search, beams[worker])))
+    workers.each(lambda search, worker: beam_and_descent(search, beams[worker]))
 
 
 def proof_share(proof: Proof, is_correlated: bool) -> float:
@@ -70,12 +64,10 @@ def proof_share(proof: Proof, is_correlated: bool) -> float:
 
 
 @jit
-def beam_and_descent(search: Search, beam: Beam) -> int:
-    if not beam_search(search, beam):
-        return meter.UNLIMITED
-    insertion_search(search, shuffled=True)
-    judge(search, BEAM_TEMPERATURE)
-    return search.candidate.value
+def beam_and_descent(search: Search, beam: Beam) -> None:
+    if beam_search(search, beam):
+        insertion_search(search, shuffled=True)
+        judge(search, BEAM_TEMPERATURE)
 
 
 def compilers(subproblem: Subproblem) -> list[Callable[[], object]]:
