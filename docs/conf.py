@@ -24,13 +24,15 @@ def mend_outward_links(app, doctree):
     """A link to a file of the repository becomes a download, also for Markdown. One to a folder is text."""
     for link in list(doctree.findall(addnodes.pending_xref)):
         target = Path(app.srcdir, link["reftarget"])
+        if not target.exists() and (from_readme := Path(app.srcdir).parent / link["reftarget"]).is_file():
+            target = from_readme
         if link["reftype"] != "myst" or target.resolve().is_relative_to(app.srcdir):
             continue
         if target.is_dir():
             link.replace_self(nodes.inline("", "", *link.children))
-        elif (table := target.with_suffix(".md")).is_file():
+        elif files := [file for file in (target, target.with_suffix(".md")) if file.is_file()]:
             link.replace_self(
-                addnodes.download_reference("", "", *link.children, reftarget=relpath(table, app.srcdir))
+                addnodes.download_reference("", "", *link.children, reftarget=relpath(files[0], app.srcdir))
             )
 
 
