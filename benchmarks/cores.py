@@ -27,7 +27,7 @@ from nifsp.search.bidirectional import Stations
 from nifsp.search.state import new_search
 from nifsp.search.workers import Workers
 
-SECONDS, SEEDS = 0.4, 3
+SECONDS, SEEDS = 0.4, 16
 TAILLARD = "ta081", "ta082", "ta091", "ta092", "ta101", "ta102"
 WIDE = tuple(
     f"ruiz_like_{size}" for size in ("100_50_2", "100_50_3", "150_50_4", "200_50_2", "300_50_5", "450_50_1")
