@@ -108,3 +108,8 @@ def test_our_own_json_needs_no_guess_for_a_square_matrix(reading, tmp_path):
     write_instance(nifsp.Instance([[1, 2], [3, 4]]), tmp_path / "own.json", "json")
     read = reading((tmp_path / "own.json").read_text())
     assert (read.instance.times.tolist(), read.notes) == ([[1, 2], [3, 4]], [])
+
+
+def test_job_names_that_are_ignored_do_not_orient_a_square_matrix(reading):
+    read = reading('{"times": [[1, 2], [3, 4]], "job_names": ["a", "b"]}', ignore=["job_names"])
+    assert "Assumed that each row is a job" in read.notes[-1]

@@ -93,7 +93,7 @@ def _read_matrix(fields: Fields, rows: Any) -> Draft:
     if fields.job_rows is None:
         ways = [turned for turned in ways if shape[turned] in fields.due_counts] or ways
     job_rows = {"jobs": True, "machines": False}.get(plain(fields.key), fields.job_rows)
-    assumed = len(ways) > 1 and job_rows is None and not fields.has_job_names
+    assumed = len(ways) > 1 and job_rows is None and not fields.has_job_names_key
     return oriented(grid, ways[-1] if job_rows is False else ways[0], assumed)
 
 

@@ -97,7 +97,8 @@ class Fields:
         self.table, self.job_rows = table, job_rows
         self.left = without_ignored({key: item for key, item in record.items() if item is not None}, table)
         self.key = ""  # of the times
-        self.has_job_names = "jobnames" in map(plain, record)  # our own JSON has the key even without names
+        null_keys = [key for key, item in record.items() if item is None]  # as in our own JSON without names
+        self.has_job_names_key = "jobnames" in map(plain, [*self.left, *null_keys])
 
     def take(self, pattern: str, test: Callable[[Any], object]) -> Any:
         return self.left.pop(key_among(self.left, [pattern], test), None)
