@@ -24,6 +24,7 @@ def mend_outward_links(app, doctree):
     """A link to a file of the repository becomes a download, also for Markdown. One to a folder is text."""
     for link in list(doctree.findall(addnodes.pending_xref)):
         target = Path(app.srcdir, link["reftarget"])
+        # MyST adjusts the README's links for one prefix only, docs/. The others still start at the root.
         if not target.exists() and (from_readme := Path(app.srcdir).parent / link["reftarget"]).is_file():
             target = from_readme
         if link["reftype"] != "myst" or target.resolve().is_relative_to(app.srcdir):
